@@ -1,0 +1,110 @@
+use crate::ast::{Reference, Word};
+use crate::{Origin, Result, Scope, TaggedText};
+
+/// The quotes around a segment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quoting {
+    /// None.
+    #[default]
+    Unquoted,
+    /// Double quotes.
+    Double,
+    /// The body of a here-document.
+    HereDoc,
+}
+
+/// What the text being expanded is for. It decides how lists such as `$@` are joined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// A word that will be split into fields.
+    #[default]
+    Fields,
+    /// The word of `${x-word}` or `${x+word}`, which is split with the word around it.
+    Operand,
+    /// A value to assign.
+    Assignment,
+    /// A pattern, a replacement, a subscript or an expression: one string, with no fields.
+    Single,
+}
+
+/// The surroundings in which a segment is expanded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mode {
+    /// The quotes around it.
+    pub quoting: Quoting,
+    /// What its text is for.
+    pub purpose: Purpose,
+}
+
+impl Mode {
+    /// The mode of these two parts.
+    pub const fn new(quoting: Quoting, purpose: Purpose) -> Self {
+        Self { quoting, purpose }
+    }
+
+    /// Whether quotes or a here-document protect the segment.
+    #[inline]
+    pub fn is_quoted(self) -> bool {
+        self.quoting != Quoting::Unquoted
+    }
+
+    /// The origin of what an expansion produces here.
+    #[inline]
+    pub fn result_origin(self) -> Origin {
+        if self.is_quoted() { Origin::Quoted } else { Origin::Expanded }
+    }
+
+    /// The origin of plain text that is written here.
+    #[inline]
+    pub fn literal_origin(self) -> Origin {
+        match (self.quoting, self.purpose) {
+            (Quoting::Unquoted, Purpose::Fields) => Origin::Literal,
+            _ => self.result_origin(),
+        }
+    }
+}
+
+/// Whether an expansion held a list, which changes what the quotes and operators around it do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Only text.
+    #[default]
+    Text,
+    /// An unquoted list, such as `$@`.
+    List,
+    /// A quoted list, such as `"$@"`.
+    QuotedList,
+}
+
+/// What a stage calls to have the things inside its own construct expanded.
+///
+/// The pipeline implements it, so stages need not know each other. Errors from the methods that
+/// take bytes have no span, because those bytes come from values.
+pub trait Host<'v> {
+    /// The variables, settings and budget.
+    fn scope(&mut self) -> &mut Scope<'v>;
+
+    /// Appends the expansion of the segments of `word` to `out`.
+    fn expand(&mut self, word: &Word<'_>, mode: Mode, out: &mut TaggedText) -> Result<Shape>;
+
+    /// Cuts `text` into fields at the characters of `IFS`.
+    fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>>;
+
+    /// Expands `expression` and evaluates it as arithmetic.
+    fn evaluate(&mut self, expression: &Word<'_>) -> Result<i64>;
+
+    /// Evaluates a value as arithmetic, as assigning to an integer variable does.
+    fn evaluate_value(&mut self, value: &[u8]) -> Result<i64>;
+
+    /// Expands a subscript, as it was written, to the key of an associative array.
+    fn expand_key(&mut self, subscript: &[u8]) -> Result<Vec<u8>>;
+
+    /// Reads a value as the name of a parameter, for `${!x}` and namerefs.
+    fn parse_reference(&mut self, value: &[u8]) -> Result<Option<Reference<'static>>>;
+
+    /// Expands a value as a prompt, for `${x@P}`.
+    fn expand_prompt(&mut self, value: &[u8]) -> Result<Vec<u8>>;
+}

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+pub mod ast;
+mod error;
+mod fields;
+mod host;
+mod limits;
+mod locale;
+mod options;
+mod scope;
+mod settings;
+mod span;
+mod tagged;
+mod variables;
+
+pub use error::{Error, ErrorKind, Result, Warning};
+pub use fields::{Field, Fields, FieldsIter};
+pub use host::{Host, Mode, Purpose, Quoting, Shape};
+pub use limits::{Budget, Limit, Limits};
+pub use locale::{Encoding, Locale, LocaleRules};
+pub use options::{Options, ShellOption};
+pub use scope::{DEFAULT_IFS, Scope};
+pub use settings::Settings;
+pub use span::Span;
+pub use tagged::{Origin, TaggedText};
+pub use variables::{
+    AssociativeArray, Attribute, Attributes, Environment, FromFn, IndexedArray, Key, Layered,
+    Value, Variable, VariableMap, Variables, is_name, is_name_byte, is_name_start,
+};

@@ -1,0 +1,145 @@
+use std::borrow::Cow;
+
+use crate::{
+    Budget, Settings, ShellOption, Span, Value, Variable, VariableMap, Variables, Warning,
+};
+
+/// The value of `IFS` when the caller gives none.
+pub const DEFAULT_IFS: &[u8] = b" \t\n";
+
+/// More warnings than this say nothing new, and a loop could make millions.
+const MOST_WARNINGS: usize = 100;
+
+/// The state of one expansion: the caller's variables with the assignments made so far on top,
+/// the budget, and what there is to report.
+#[derive(Clone)]
+pub struct Scope<'v> {
+    variables: &'v dyn Variables,
+    settings: &'v Settings,
+    assigned: VariableMap,
+    budget: Budget,
+    warnings: Vec<Warning>,
+    exit_status: Option<i32>,
+}
+
+impl<'v> Scope<'v> {
+    /// A scope over `variables`, with the default settings.
+    pub fn new(variables: &'v dyn Variables) -> Self {
+        static DEFAULT: Settings = Settings::new();
+        Self::with_settings(variables, &DEFAULT)
+    }
+
+    /// A scope over `variables` and `settings`.
+    #[inline]
+    pub fn with_settings(variables: &'v dyn Variables, settings: &'v Settings) -> Self {
+        Self {
+            variables,
+            settings,
+            assigned: VariableMap::new(),
+            budget: Budget::new(settings.limits),
+            warnings: Vec::new(),
+            exit_status: None,
+        }
+    }
+
+    /// What stays fixed during the expansion.
+    #[inline]
+    pub fn settings(&self) -> &'v Settings {
+        self.settings
+    }
+
+    /// Whether `option` is on.
+    #[inline]
+    pub fn has(&self, option: ShellOption) -> bool {
+        self.settings.options.has(option)
+    }
+
+    /// What is left of the limits.
+    #[inline]
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    /// The variable `name` as it is now. A nameref is returned itself, not followed.
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<Variable<'v>> {
+        if !self.assigned.is_empty()
+            && let Some(variable) = self.assigned.get(name)
+        {
+            return Some(variable.into_owned());
+        }
+        self.variables.get(name).or_else(|| (name == "IFS").then(|| Variable::from(DEFAULT_IFS)))
+    }
+
+    /// The text of the variable `name`, or of its element 0.
+    pub fn text(&self, name: &str) -> Option<Cow<'v, [u8]>> {
+        self.get(name)?.value.into_text()
+    }
+
+    /// The variable `name`, to change it for the rest of the expansion. No attribute is applied.
+    pub fn get_mut(&mut self, name: &str) -> &mut Variable<'static> {
+        let variables = self.variables;
+        self.assigned.get_or_insert_with(name, || {
+            variables.get(name).map_or(Variable::new(Value::Unset), Variable::into_owned)
+        })
+    }
+
+    /// The names of all variables, sorted.
+    pub fn names(&self) -> Vec<String> {
+        let mut names = self.variables.names();
+        names.extend(self.assigned.names());
+        names.push("IFS".to_owned());
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// The variables that the expansion has assigned.
+    pub fn assigned(&self) -> &VariableMap {
+        &self.assigned
+    }
+
+    /// Replaces the assignments made so far and returns them, as entering a subshell needs.
+    pub fn replace_assigned(&mut self, assigned: VariableMap) -> VariableMap {
+        std::mem::replace(&mut self.assigned, assigned)
+    }
+
+    /// Records something that bash would mention before going on. The first 100 are kept.
+    pub fn warn(&mut self, message: impl Into<String>) {
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(Warning { message: message.into(), span: None });
+        }
+    }
+
+    /// The warnings so far.
+    #[inline]
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Points the warnings from number `first` on at `span`.
+    pub fn place_warnings(&mut self, first: usize, span: Span) {
+        self.warnings.iter_mut().skip(first).for_each(|warning| warning.span = Some(span));
+    }
+
+    /// The exit status of the latest command substitution.
+    pub fn exit_status(&self) -> Option<i32> {
+        self.exit_status
+    }
+
+    /// Records the exit status of a command substitution.
+    pub fn set_exit_status(&mut self, status: i32) {
+        self.exit_status = Some(status);
+    }
+
+    /// The value of `$?`.
+    pub fn last_status(&self) -> i32 {
+        self.exit_status.unwrap_or(self.settings.last_status)
+    }
+}
+
+impl std::fmt::Debug for Scope<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scope").field("assigned", &self.assigned).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,55 @@
+use std::path::PathBuf;
+
+use crate::{Limits, Locale, Options};
+
+/// What stays the same from one expansion to the next, apart from the variables.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The shell options that are on.
+    pub options: Options,
+    /// What one expansion may use up.
+    pub limits: Limits,
+    /// What a character is, and how names sort.
+    pub locale: Locale,
+    /// `$1`, `$2` and so on.
+    pub args: Vec<Vec<u8>>,
+    /// `$0`, which is `shword` if not given.
+    pub arg0: Option<Vec<u8>>,
+    /// `$$`, which is this process's id if not given.
+    pub shell_pid: Option<u32>,
+    /// `$!`, which is unset if not given.
+    pub background_pid: Option<u32>,
+    /// `$?`, until a command substitution sets it.
+    pub last_status: i32,
+    /// `$-`, which follows the options if not given.
+    pub flags: Option<String>,
+    /// The directory for globs, files and commands; the process's own if not given.
+    pub directory: Option<PathBuf>,
+    /// The directory stack below `$PWD`, top first.
+    pub directory_stack: Vec<Vec<u8>>,
+}
+
+impl Settings {
+    /// The settings that bash starts a script with, in the `C.UTF-8` locale.
+    pub const fn new() -> Self {
+        Self {
+            options: Options::new(),
+            limits: Limits::new(),
+            locale: Locale::C_UTF8,
+            args: Vec::new(),
+            arg0: None,
+            shell_pid: None,
+            background_pid: None,
+            last_status: 0,
+            flags: None,
+            directory: None,
+            directory_stack: Vec::new(),
+        }
+    }
+
+    /// The value of `$0`.
+    pub fn shell_name(&self) -> &[u8] {
+        self.arg0.as_deref().unwrap_or(b"shword")
+    }
+}

@@ -1,0 +1,153 @@
+use std::fmt;
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use smallvec::SmallVec;
+
+/// Where a run of bytes came from, which decides what later stages do with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// Written without quotes: a pattern, but never split.
+    Literal,
+    /// Made by an unquoted expansion: split, and then a pattern.
+    Expanded,
+    /// Quoted, so only text. Even an empty run makes a field.
+    Quoted,
+    /// The gap between two items of `"$@"`. It ends a field; where there are no fields, its
+    /// bytes join the items.
+    Break,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Run {
+    end: usize,
+    origin: Origin,
+}
+
+/// A word after substitution: one buffer, in runs of the same [`Origin`].
+///
+/// It prints as `literal⟨expanded⟩«quoted»`, with `¦` for a break.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TaggedText {
+    bytes: Vec<u8>,
+    runs: SmallVec<[Run; 6]>,
+}
+
+/// Enough for most words, so that the buffer is allocated once.
+const FIRST_CAPACITY: usize = 96;
+
+impl TaggedText {
+    /// Text with no runs, which gives no field.
+    #[inline]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Text that is one run.
+    pub fn with_run(bytes: impl AsRef<[u8]>, origin: Origin) -> Self {
+        let mut text = Self::new();
+        text.push(bytes.as_ref(), origin);
+        text
+    }
+
+    /// Appends a run.
+    #[inline]
+    pub fn push(&mut self, bytes: &[u8], origin: Origin) {
+        self.write(origin, |buffer| buffer.extend_from_slice(bytes));
+    }
+
+    /// Appends as one run whatever `append` adds to the end of the buffer.
+    #[inline]
+    pub fn write<T>(&mut self, origin: Origin, append: impl FnOnce(&mut Vec<u8>) -> T) -> T {
+        if self.bytes.capacity() == 0 {
+            self.bytes = Vec::with_capacity(FIRST_CAPACITY);
+        }
+        let start = self.bytes.len();
+        let result = append(&mut self.bytes);
+        let end = self.bytes.len();
+        match self.runs.last_mut() {
+            Some(last) if last.origin == origin && origin != Origin::Break => last.end = end,
+            _ if end == start && matches!(origin, Origin::Literal | Origin::Expanded) => {}
+            _ => self.runs.push(Run { end, origin }),
+        }
+        result
+    }
+
+    /// Appends the runs of `other`.
+    pub fn append(&mut self, other: &Self) {
+        other.runs().for_each(|(bytes, origin)| self.push(bytes, origin));
+    }
+
+    /// The bytes, without their tags.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The bytes, without their tags.
+    #[inline]
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// Whether there is no run at all, not even empty quotes.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.runs.is_empty()
+    }
+
+    /// Whether some run has this origin.
+    #[inline]
+    pub fn has(&self, origin: Origin) -> bool {
+        self.runs.iter().any(|run| run.origin == origin)
+    }
+
+    /// Empties the text and keeps its buffer.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.runs.clear();
+    }
+
+    /// The runs in order.
+    #[inline]
+    pub fn runs(&self) -> impl Iterator<Item = (&[u8], Origin)> {
+        let mut start = 0;
+        self.runs.iter().map(move |run| {
+            (&self.bytes[std::mem::replace(&mut start, run.end)..run.end], run.origin)
+        })
+    }
+
+    /// The parts of the runs that lie in `range`, without empty ones.
+    pub fn runs_in(&self, range: Range<usize>) -> impl Iterator<Item = (&[u8], Origin)> {
+        let first = self.runs.partition_point(|run| run.end <= range.start);
+        let mut start = range.start;
+        let parts = self.runs[first..].iter().map_while(move |run| {
+            let end = run.end.min(range.end);
+            let part = std::mem::replace(&mut start, end)..end;
+            (part.start < range.end).then(|| (&self.bytes[part], run.origin))
+        });
+        parts.filter(|(bytes, _)| !bytes.is_empty())
+    }
+
+    /// A copy of the field in `range`. An empty field comes as empty quotes, so that it stays.
+    pub fn field(&self, range: Range<usize>) -> Self {
+        if range.is_empty() {
+            return Self::with_run(b"", Origin::Quoted);
+        }
+        let mut field = Self::new();
+        self.runs_in(range).for_each(|(bytes, origin)| field.push(bytes, origin));
+        field
+    }
+}
+
+impl fmt::Display for TaggedText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.runs().try_for_each(|(bytes, origin)| match origin {
+            Origin::Literal => write!(f, "{}", bytes.as_bstr()),
+            Origin::Expanded => write!(f, "⟨{}⟩", bytes.as_bstr()),
+            Origin::Quoted => write!(f, "«{}»", bytes.as_bstr()),
+            Origin::Break => f.write_str("¦"),
+        })
+    }
+}

@@ -1,0 +1,90 @@
+use std::collections::BTreeMap;
+
+/// An array with keys of text, which lists them in the order that bash does.
+#[derive(Clone, Debug, Default)]
+pub struct AssociativeArray {
+    /// Each value stands with the number of keys that came before its own.
+    entries: BTreeMap<Vec<u8>, (usize, Vec<u8>)>,
+}
+
+impl AssociativeArray {
+    /// An array with no entries.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The value at `key`.
+    pub fn get(&self, key: &[u8]) -> Option<&[u8]> {
+        self.entries.get(key).map(|(_, value)| value.as_slice())
+    }
+
+    /// Sets the value at `key`.
+    pub fn insert(&mut self, key: impl Into<Vec<u8>>, value: impl Into<Vec<u8>>) {
+        let age = self.entries.len();
+        self.entries.entry(key.into()).or_insert((age, Vec::new())).1 = value.into();
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// The keys and values in the order of their first insertion, which rebuilds this array.
+    pub fn iter_inserted(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        let mut entries: Vec<_> = self.entries.iter().collect();
+        entries.sort_unstable_by_key(|(_, (age, _))| age);
+        entries.into_iter().map(|(key, (_, value))| (key.as_slice(), value.as_slice()))
+    }
+
+    /// The keys and values in the order of `${!array[@]}`.
+    ///
+    /// That is the order of a chained hash table with the newest entry first in each chain. It
+    /// has 1,024 chains, and four times as many whenever they hold two entries each.
+    pub fn iter(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        let mut chains = 1024;
+        let mut listed = Vec::with_capacity(self.len());
+        for entry in self.iter_inserted() {
+            if listed.len() >= chains * 2 {
+                list_by_chain(&mut listed, chains);
+                chains *= 4;
+            }
+            listed.push((fnv1(entry.0), entry));
+        }
+        list_by_chain(&mut listed, chains);
+        listed.into_iter().map(|(_, entry)| entry)
+    }
+}
+
+/// Turns the order in which entries went into a table into the order in which it lists them.
+fn list_by_chain<T>(entries: &mut [(u32, T)], chains: usize) {
+    entries.reverse();
+    entries.sort_by_key(|(hash, _)| *hash as usize % chains);
+}
+
+/// The 32-bit FNV-1 hash, on signed bytes.
+fn fnv1(key: &[u8]) -> u32 {
+    key.iter()
+        .fold(0x811c_9dc5, |hash: u32, &byte| hash.wrapping_mul(0x0100_0193) ^ byte as i8 as u32)
+}
+
+impl PartialEq for AssociativeArray {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len()
+            && self.entries.iter().all(|(key, (_, value))| other.get(key) == Some(value))
+    }
+}
+
+impl Eq for AssociativeArray {}
+
+impl<K: Into<Vec<u8>>, V: Into<Vec<u8>>> FromIterator<(K, V)> for AssociativeArray {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut array = Self::new();
+        entries.into_iter().for_each(|(key, value)| array.insert(key, value));
+        array
+    }
+}

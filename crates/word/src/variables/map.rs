@@ -1,0 +1,96 @@
+use foldhash::fast::RandomState;
+use std::collections::HashMap;
+
+use super::{Variable, Variables};
+
+/// Variables of every kind, by name.
+#[derive(Clone, Debug, Default)]
+pub struct VariableMap {
+    /// Made on first use: most expansions assign nothing, and should not pay for a table.
+    table: Option<Box<Table>>,
+}
+
+type Table = HashMap<String, Variable<'static>, RandomState>;
+
+impl VariableMap {
+    /// A map with no variables.
+    pub const fn new() -> Self {
+        Self { table: None }
+    }
+
+    /// Sets the variable `name`.
+    pub fn insert<'a>(&mut self, name: impl Into<String>, variable: impl Into<Variable<'a>>) {
+        self.table.get_or_insert_default().insert(name.into(), variable.into().into_owned());
+    }
+
+    /// The variable `name`.
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<Variable<'_>> {
+        self.table.as_ref()?.get(name).map(Variable::as_borrowed)
+    }
+
+    /// Takes out the variable `name`.
+    pub fn remove(&mut self, name: &str) -> Option<Variable<'static>> {
+        self.table.as_mut()?.remove(name)
+    }
+
+    /// The number of variables.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.table.as_ref().map_or(0, |table| table.len())
+    }
+
+    /// Whether there are no variables.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The variables, sorted by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Variable<'static>)> {
+        let mut entries: Vec<_> = self.table.iter().flat_map(|table| table.iter()).collect();
+        entries.sort_unstable_by_key(|(name, _)| *name);
+        entries.into_iter().map(|(name, variable)| (name.as_str(), variable))
+    }
+
+    pub(crate) fn get_or_insert_with(
+        &mut self,
+        name: &str,
+        make: impl FnOnce() -> Variable<'static>,
+    ) -> &mut Variable<'static> {
+        self.table.get_or_insert_default().entry(name.to_owned()).or_insert_with(make)
+    }
+}
+
+impl Variables for VariableMap {
+    #[inline]
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        Self::get(self, name)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.table.iter().flat_map(|table| table.keys().cloned()).collect()
+    }
+}
+
+impl PartialEq for VariableMap {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for VariableMap {}
+
+impl<'a, N: Into<String>, V: Into<Variable<'a>>> Extend<(N, V)> for VariableMap {
+    fn extend<I: IntoIterator<Item = (N, V)>>(&mut self, entries: I) {
+        entries.into_iter().for_each(|(name, variable)| self.insert(name, variable));
+    }
+}
+
+impl<'a, N: Into<String>, V: Into<Variable<'a>>> FromIterator<(N, V)> for VariableMap {
+    fn from_iter<I: IntoIterator<Item = (N, V)>>(entries: I) -> Self {
+        let mut map = Self::new();
+        map.extend(entries);
+        map
+    }
+}

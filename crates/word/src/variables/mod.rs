@@ -1,0 +1,30 @@
+//! Variables, and the places that they come from.
+
+mod associative;
+mod attributes;
+mod map;
+mod source;
+mod value;
+
+pub use associative::AssociativeArray;
+pub use attributes::{Attribute, Attributes};
+pub use map::VariableMap;
+pub use source::{Environment, FromFn, Layered, Variables};
+pub use value::{IndexedArray, Key, Value, Variable};
+
+/// Whether a variable's name can begin with `byte`.
+#[inline]
+pub const fn is_name_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+/// Whether a variable's name can go on with `byte`.
+#[inline]
+pub const fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// Whether `text` can be a variable's name.
+pub fn is_name(text: &[u8]) -> bool {
+    text.first().is_some_and(|&first| is_name_start(first)) && text.iter().all(|&b| is_name_byte(b))
+}

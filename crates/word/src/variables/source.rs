@@ -1,0 +1,128 @@
+use std::borrow::Borrow;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+use std::sync::Arc;
+
+use super::{Attribute, Variable, is_name};
+
+/// A source of variables. Expansion only reads it; assignments are reported with the result.
+///
+/// Maps and arrays of pairs are sources. [`get`](Self::get) is called for every read, so a value
+/// may be computed afresh each time, as bash does for `RANDOM`.
+pub trait Variables: Send + Sync {
+    /// The variable `name`, if there is one.
+    fn get(&self, name: &str) -> Option<Variable<'_>>;
+
+    /// The names that `${!prefix*}` lists and that commands are given, in any order.
+    fn names(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// The process's environment, read at each use. As in bash, `IFS` is not taken from it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Environment;
+
+impl Variables for Environment {
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        if name == "IFS" || !is_name(name.as_bytes()) {
+            return None;
+        }
+        let text = std::env::var_os(name)?.into_encoded_bytes();
+        Some(Variable::from(text).with(Attribute::Exported))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+        names.filter(|name| name != "IFS" && is_name(name.as_bytes())).collect()
+    }
+}
+
+/// Variables that a closure computes on each read. It lists no names.
+#[derive(Clone, Copy, Debug)]
+pub struct FromFn<F>(pub F);
+
+impl<F, V> Variables for FromFn<F>
+where
+    F: Fn(&str) -> Option<V> + Send + Sync,
+    V: Into<Variable<'static>>,
+{
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        self.0(name).map(Into::into)
+    }
+}
+
+/// The variables of the first source, and for other names those of the second.
+#[derive(Clone, Copy, Debug)]
+pub struct Layered<Top, Bottom>(pub Top, pub Bottom);
+
+impl<Top: Variables, Bottom: Variables> Variables for Layered<Top, Bottom> {
+    #[inline]
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        self.0.get(name).or_else(|| self.1.get(name))
+    }
+
+    fn names(&self) -> Vec<String> {
+        [self.0.names(), self.1.names()].concat()
+    }
+}
+
+impl<K, V, S> Variables for HashMap<K, V, S>
+where
+    K: Borrow<str> + Hash + Eq + Send + Sync,
+    V: AsRef<[u8]> + Send + Sync,
+    S: BuildHasher + Send + Sync,
+{
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        Self::get(self, name).map(|text| text.as_ref().into())
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.keys().map(|name| name.borrow().to_owned()).collect()
+    }
+}
+
+impl<K, V> Variables for BTreeMap<K, V>
+where
+    K: Borrow<str> + Ord + Send + Sync,
+    V: AsRef<[u8]> + Send + Sync,
+{
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        Self::get(self, name).map(|text| text.as_ref().into())
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.keys().map(|name| name.borrow().to_owned()).collect()
+    }
+}
+
+impl<K, V, const N: usize> Variables for [(K, V); N]
+where
+    K: Borrow<str> + Send + Sync,
+    V: AsRef<[u8]> + Send + Sync,
+{
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        self.iter().rfind(|(key, _)| key.borrow() == name).map(|(_, text)| text.as_ref().into())
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.iter().map(|(name, _)| name.borrow().to_owned()).collect()
+    }
+}
+
+macro_rules! variables_through_pointer {
+    ($($pointer:ty),*) => {$(
+        impl<T: Variables + ?Sized> Variables for $pointer {
+            #[inline]
+            fn get(&self, name: &str) -> Option<Variable<'_>> {
+                T::get(self, name)
+            }
+
+            fn names(&self) -> Vec<String> {
+                T::names(self)
+            }
+        }
+    )*};
+}
+
+variables_through_pointer!(&T, Box<T>, Arc<T>);
