@@ -1,0 +1,34 @@
+//! Quote removal.
+
+use shword_word::ast::{SegmentKind, Word};
+use shword_word::{Host, Mode, Origin, Quoting, Result, Shape, TaggedText};
+
+/// The text of `word` without its quotes, or `None` if it holds an expansion.
+pub fn unquote(word: &Word<'_>) -> Option<Vec<u8>> {
+    let mut text = Vec::new();
+    for segment in &word.segments {
+        match &segment.kind {
+            SegmentKind::Literal(part) | SegmentKind::Quoted(part) => text.extend_from_slice(part),
+            SegmentKind::DoubleQuoted(inner) => text.extend(unquote(inner)?),
+            _ => return None,
+        }
+    }
+    Some(text)
+}
+
+/// Appends the expansion of `"…"`, whose inside is `inner`.
+///
+/// The quotes make a field even if nothing is in them, unless they hold a list such as `"$@"`.
+#[inline]
+pub fn expand_double_quoted<'v>(
+    inner: &Word<'_>,
+    mode: Mode,
+    host: &mut (impl Host<'v> + ?Sized),
+    out: &mut TaggedText,
+) -> Result<Shape> {
+    let shape = host.expand(inner, Mode::new(Quoting::Double, mode.purpose), out)?;
+    if shape != Shape::QuotedList {
+        out.push(b"", Origin::Quoted);
+    }
+    Ok(shape)
+}
