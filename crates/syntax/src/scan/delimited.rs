@@ -1,0 +1,107 @@
+//! The ends of arithmetic, subscripts, pattern groups and the operands of `${…}`.
+
+use std::ops::Range;
+
+use shword_word::{ErrorKind, Result};
+
+use super::{Enclosure, Scanner};
+use crate::bytes::ByteSet;
+
+impl Scanner<'_> {
+    /// The `)` that balances `opener`, in arithmetic or a pattern group.
+    pub(crate) fn paren_end(&mut self, opener: Range<usize>) -> Result<usize> {
+        const STOPS: ByteSet = ByteSet::new(b"()\\'\"`$");
+        self.balanced_end(opener, &STOPS, ")")
+    }
+
+    /// The `]` of `$[…]`.
+    pub(crate) fn old_arithmetic_end(&mut self, start: usize) -> Result<usize> {
+        const STOPS: ByteSet = ByteSet::new(b"[]\\'\"`$");
+        self.balanced_end(start - 2..start, &STOPS, "]")
+    }
+
+    fn balanced_end(
+        &mut self,
+        opener: Range<usize>,
+        stops: &ByteSet,
+        closer: &str,
+    ) -> Result<usize> {
+        self.nested(opener.clone(), |scanner| {
+            let (mut at, mut open) = (opener.end, 0_usize);
+            loop {
+                at = scanner.advance(stops, at)?;
+                at = match scanner.byte(at) {
+                    None => return Err(scanner.unclosed(opener, closer)),
+                    Some(b')' | b']') if open == 0 => return Ok(at),
+                    Some(bracket @ (b'(' | b'[' | b')' | b']')) => {
+                        open = if matches!(bracket, b'(' | b'[') { open + 1 } else { open - 1 };
+                        at + 1
+                    }
+                    Some(b'$') if scanner.byte(at + 1) == Some(b'(') => {
+                        scanner.skip_dollar(at, Enclosure::Bare)?
+                    }
+                    Some(b'$') => scanner.skip_dollar_quote(at, Enclosure::Bare)?.unwrap_or(at + 1),
+                    Some(_) => scanner.skip_quote(at)?,
+                };
+            }
+        })
+    }
+
+    /// The `]` of a subscript, if it has one.
+    pub(crate) fn subscript_end(&mut self, start: usize) -> Result<Option<usize>> {
+        const STOPS: ByteSet = ByteSet::new(b"[]\\'\"`$");
+        let mut open = 1_usize;
+        self.find_outside_quotes(start, &STOPS, |bracket| {
+            open = if bracket == b'[' { open + 1 } else { open - 1 };
+            open == 0
+        })
+    }
+
+    /// The `/` between the pattern and the replacement, if there is one.
+    pub(crate) fn pattern_end(&mut self, start: usize) -> Result<Option<usize>> {
+        const STOPS: ByteSet = ByteSet::new(b"/<>\\'\"`$");
+        self.find_outside_quotes(start, &STOPS, |_| true)
+    }
+
+    /// The `:` between an offset and a length, if there is one: not that of a `? :`.
+    pub(crate) fn offset_end(&mut self, start: usize) -> Result<Option<usize>> {
+        const STOPS: ByteSet = ByteSet::new(b":?()\\'\"`$");
+        let (mut parens, mut conditions) = (0_usize, 0_usize);
+        self.find_outside_quotes(start, &STOPS, |byte| {
+            match byte {
+                b'(' => parens += 1,
+                b')' => parens = parens.saturating_sub(1),
+                _ if parens > 0 => {}
+                b'?' => conditions += 1,
+                _ if conditions > 0 => conditions -= 1,
+                _ => return true,
+            }
+            false
+        })
+    }
+
+    /// The first of `stops` that is in no quote or substitution, and that `is_wanted` accepts.
+    fn find_outside_quotes(
+        &mut self,
+        start: usize,
+        stops: &ByteSet,
+        mut is_wanted: impl FnMut(u8) -> bool,
+    ) -> Result<Option<usize>> {
+        let mut at = start;
+        loop {
+            at = self.advance(stops, at)?;
+            let next = match self.byte(at) {
+                None => return Ok(None),
+                Some(b'$') => self.skip_dollar(at, Enclosure::Bare),
+                Some(b'\\' | b'\'' | b'"' | b'`') => self.skip_quote(at),
+                Some(b'<' | b'>') => self.skip_process(at).map(|end| end.unwrap_or(at + 1)),
+                Some(byte) if is_wanted(byte) => return Ok(Some(at)),
+                Some(_) => Ok(at + 1),
+            };
+            match next {
+                Err(error) if error.kind() == ErrorKind::Syntax => return Ok(None),
+                next => at = next?,
+            }
+        }
+    }
+}
