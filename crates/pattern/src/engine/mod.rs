@@ -1,0 +1,200 @@
+//! Matching the patterns that have no simple shape.
+//!
+//! [`Engine`] decides whether a subject is read as characters or as bytes. A [`Matcher`] for that
+//! encoding then picks the cheapest way to run the pattern: [`positions`] on a short subject,
+//! [`dense`] once the pattern has been used enough, and [`lazy`] for all the rest.
+
+mod dense;
+mod lazy;
+mod matcher;
+mod positions;
+mod program;
+mod search;
+
+use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use matcher::{Matcher, Subject};
+use smallvec::SmallVec;
+
+use crate::locale::is_continuation;
+use crate::work::Work;
+use crate::{Encoding, Error, Extent, Options, syntax};
+
+/// The way in which a subject is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Receives matches until it breaks.
+pub(crate) type Visit<'a> = dyn FnMut(Range<usize>) -> ControlFlow<()> + 'a;
+
+/// A parsed pattern, with the automata that it has built so far.
+#[derive(Debug)]
+pub(crate) struct Engine {
+    text: SmallVec<[u8; 32]>,
+    matcher: Matcher,
+    /// The pattern read as bytes, for subjects that are not valid UTF-8.
+    bytewise: OnceLock<Result<Box<Matcher>, Error>>,
+    /// The work of parsing, which the first search pays for.
+    debt: AtomicU64,
+}
+
+impl Engine {
+    pub(crate) fn new(text: &[u8], options: &Options) -> Result<Arc<Self>, Error> {
+        let mut options = options.clone();
+        if !text.is_ascii() && str::from_utf8(text).is_err() {
+            options.encoding = Encoding::Bytes;
+        }
+        let parsed = syntax::parse(text, &options)?;
+        Ok(Arc::new(Self {
+            text: SmallVec::from_slice(text),
+            matcher: Matcher::new(parsed.nodes, options),
+            bytewise: OnceLock::new(),
+            debt: AtomicU64::new(parsed.cost),
+        }))
+    }
+
+    #[inline]
+    pub(crate) fn is_match(&self, subject: &[u8], work: &mut Work) -> Result<bool, Error> {
+        self.pay_debt(work)?;
+        if !self.matcher.has_head(subject) {
+            return Ok(false);
+        }
+        let (matcher, subject) = self.read(subject, work)?;
+        matcher.is_match(subject, work)
+    }
+
+    /// Whether all of `subject` matches, when only a literal `.` may match its first character.
+    pub(crate) fn matches_hidden(&self, subject: &[u8], work: &mut Work) -> Result<bool, Error> {
+        self.pay_debt(work)?;
+        let (matcher, subject) = self.read(subject, work)?;
+        matcher.matches_hidden(subject, work)
+    }
+
+    /// The length of a match at the end of `subject` that `direction` starts from.
+    pub(crate) fn affix(
+        &self,
+        subject: &[u8],
+        direction: Direction,
+        extent: Extent,
+        work: &mut Work,
+    ) -> Result<Option<usize>, Error> {
+        self.pay_debt(work)?;
+        if let Some(subject) = self.validate(subject, work)? {
+            return self.matcher.affix(subject, direction, extent, |_| true, work);
+        }
+        // Bash reads each candidate as characters if that one is valid, and else as bytes.
+        let valid = match direction {
+            Direction::Forward => {
+                subject.utf8_chunks().next().map_or(&[][..], |chunk| chunk.valid().as_bytes())
+            }
+            Direction::Backward => valid_suffix(subject),
+        };
+        let is_invalid = |length: usize| {
+            let cut = if direction == Direction::Forward {
+                length
+            } else {
+                valid.len().wrapping_sub(length)
+            };
+            length > valid.len() || valid.get(cut).is_some_and(|&byte| is_continuation(byte))
+        };
+        let as_characters =
+            self.matcher.affix(Subject::wide(valid), direction, extent, |_| true, work)?;
+        let as_bytes = self.bytewise(work)?.affix(
+            Subject::narrow(subject),
+            direction,
+            extent,
+            is_invalid,
+            work,
+        )?;
+        let lengths = as_characters.into_iter().chain(as_bytes);
+        Ok(if extent == Extent::Shortest { lengths.min() } else { lengths.max() })
+    }
+
+    /// Visits the leftmost-longest matches that start before the end of `subject`.
+    pub(crate) fn for_each_match(
+        &self,
+        subject: &[u8],
+        work: &mut Work,
+        visit: &mut Visit,
+    ) -> Result<(), Error> {
+        self.pay_debt(work)?;
+        if let Some(subject) = self.validate(subject, work)? {
+            return self.matcher.for_each_match(subject, 0, work, visit);
+        }
+        // Bash goes back to characters after the first match that leaves only valid text.
+        let valid_from = subject.len() - valid_suffix(subject).len();
+        let mut resume = None;
+        self.bytewise(work)?.for_each_match(Subject::narrow(subject), 0, work, &mut |found| {
+            let next = found.end.max(found.start + 1);
+            visit(found)?;
+            if next < valid_from || subject.get(next).is_none_or(|&byte| is_continuation(byte)) {
+                return ControlFlow::Continue(());
+            }
+            resume = Some(next);
+            ControlFlow::Break(())
+        })?;
+        resume.map_or(Ok(()), |from| {
+            self.matcher.for_each_match(Subject::wide(subject), from, work, visit)
+        })
+    }
+
+    /// `subject` and the matcher for the encoding in which it is valid.
+    #[inline]
+    fn read<'s>(
+        &self,
+        subject: &'s [u8],
+        work: &mut Work,
+    ) -> Result<(&Matcher, Subject<'s>), Error> {
+        match self.validate(subject, work)? {
+            Some(subject) => Ok((&self.matcher, subject)),
+            None => Ok((self.bytewise(work)?, Subject::narrow(subject))),
+        }
+    }
+
+    /// `subject`, if it is valid in the pattern's encoding.
+    #[inline]
+    fn validate<'s>(
+        &self,
+        subject: &'s [u8],
+        work: &mut Work,
+    ) -> Result<Option<Subject<'s>>, Error> {
+        if self.matcher.options().encoding == Encoding::Bytes || subject.is_ascii() {
+            return Ok(Some(Subject::narrow(subject)));
+        }
+        work.spend(subject.len())?;
+        Ok(str::from_utf8(subject).is_ok().then_some(Subject::wide(subject)))
+    }
+
+    #[cold]
+    fn bytewise(&self, work: &mut Work) -> Result<&Matcher, Error> {
+        let matcher = self.bytewise.get_or_init(|| {
+            let options = self.matcher.options().clone().encoding(Encoding::Bytes);
+            let parsed = syntax::parse(&self.text, &options)?;
+            self.debt.fetch_add(parsed.cost, Ordering::Relaxed);
+            Ok(Box::new(Matcher::new(parsed.nodes, options)))
+        });
+        self.pay_debt(work)?;
+        matcher.as_deref().map_err(Error::clone)
+    }
+
+    #[inline]
+    fn pay_debt(&self, work: &mut Work) -> Result<(), Error> {
+        let debt = self.debt.load(Ordering::Relaxed);
+        if debt == 0 {
+            return Ok(());
+        }
+        self.debt.store(0, Ordering::Relaxed);
+        work.spend(debt as usize)
+    }
+}
+
+/// The longest end of `text` that is valid UTF-8.
+fn valid_suffix(text: &[u8]) -> &[u8] {
+    let last = text.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty());
+    last.map_or(&[], |chunk| chunk.valid().as_bytes())
+}

@@ -1,0 +1,133 @@
+//! Searches under a work budget.
+
+use std::ops::{ControlFlow, Range};
+
+use crate::engine::Direction;
+use crate::pattern::Tier;
+use crate::work::Work;
+use crate::{Error, Extent, Pattern};
+
+/// A pattern whose searches take their work off a budget, and fail with
+/// [`OutOfWork`](crate::ErrorKind::OutOfWork) when it is spent.
+///
+/// ```
+/// use shword_pattern::{ErrorKind, Pattern};
+///
+/// let pattern = Pattern::new("+(a|aa)b")?;
+/// assert_eq!(pattern.metered(&mut 100_000).find("caab")?, Some(1..4));
+/// let refused = pattern.metered(&mut 100_000).find("a".repeat(1 << 20)).unwrap_err();
+/// assert_eq!(refused.kind(), ErrorKind::OutOfWork);
+/// # Ok::<(), shword_pattern::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Metered<'a> {
+    pattern: &'a Pattern<'a>,
+    work: Work<'a>,
+}
+
+impl<'a> Metered<'a> {
+    #[inline]
+    pub(crate) fn new(pattern: &'a Pattern<'a>, budget: &'a mut u64) -> Self {
+        Self { pattern, work: Work(budget) }
+    }
+
+    /// As [`Pattern::is_match`].
+    #[inline]
+    pub fn is_match(&mut self, subject: impl AsRef<[u8]>) -> Result<bool, Error> {
+        let subject = subject.as_ref();
+        self.pay_for_pass(subject)?;
+        let is_hidden = self.pattern.hidden.covers(subject);
+        match &self.pattern.tier {
+            Tier::Shape(shape) => {
+                Ok((!is_hidden || shape.opens_with_literal()) && shape.is_match(subject))
+            }
+            Tier::General(engine) if is_hidden => engine.matches_hidden(subject, &mut self.work),
+            Tier::General(engine) => engine.is_match(subject, &mut self.work),
+        }
+    }
+
+    /// As [`Pattern::prefix`].
+    #[inline]
+    pub fn prefix(
+        &mut self,
+        subject: impl AsRef<[u8]>,
+        extent: Extent,
+    ) -> Result<Option<usize>, Error> {
+        let subject = subject.as_ref();
+        self.pay_for_pass(subject)?;
+        match &self.pattern.tier {
+            Tier::Shape(shape) => Ok(shape.prefix(subject, extent)),
+            Tier::General(engine) => {
+                engine.affix(subject, Direction::Forward, extent, &mut self.work)
+            }
+        }
+    }
+
+    /// As [`Pattern::suffix`].
+    #[inline]
+    pub fn suffix(
+        &mut self,
+        subject: impl AsRef<[u8]>,
+        extent: Extent,
+    ) -> Result<Option<usize>, Error> {
+        let subject = subject.as_ref();
+        self.pay_for_pass(subject)?;
+        match &self.pattern.tier {
+            Tier::Shape(shape) => Ok(shape.suffix(subject, extent)),
+            Tier::General(engine) => {
+                let length = engine.affix(subject, Direction::Backward, extent, &mut self.work)?;
+                Ok(length.map(|length| subject.len() - length))
+            }
+        }
+    }
+
+    /// As [`Pattern::find`].
+    #[inline]
+    pub fn find(&mut self, subject: impl AsRef<[u8]>) -> Result<Option<Range<usize>>, Error> {
+        let subject = subject.as_ref();
+        self.pay_for_pass(subject)?;
+        match &self.pattern.tier {
+            Tier::Shape(shape) => Ok(shape.find(subject)),
+            Tier::General(_) if subject.is_empty() => Ok(self.is_match(subject)?.then_some(0..0)),
+            Tier::General(engine) => {
+                let mut first = None;
+                engine.for_each_match(subject, &mut self.work, &mut |found| {
+                    first = Some(found);
+                    ControlFlow::Break(())
+                })?;
+                Ok(first)
+            }
+        }
+    }
+
+    /// Visits the matches that bash replaces in `${subject//pattern/…}`, from left to right.
+    ///
+    /// Each is the longest of those that start first. After an empty match the search goes on one
+    /// character later, and no match starts at the end of the subject. The exception is an empty
+    /// subject, which a pattern that begins with `*` can match. The empty pattern has no matches.
+    #[inline]
+    pub fn for_each_match(
+        &mut self,
+        subject: impl AsRef<[u8]>,
+        mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let (subject, text) = (subject.as_ref(), self.pattern.as_bytes());
+        if subject.is_empty() || text.is_empty() {
+            if text.starts_with(b"*") && self.is_match(subject)? {
+                let _ = visit(0..0);
+            }
+            return Ok(());
+        }
+        self.pay_for_pass(subject)?;
+        match &self.pattern.tier {
+            Tier::Shape(shape) => shape.for_each_match(subject, &mut self.work, visit),
+            Tier::General(engine) => engine.for_each_match(subject, &mut self.work, &mut visit),
+        }
+    }
+
+    /// Pays for the vectorised pass that a search starts with, or consists of.
+    #[inline]
+    fn pay_for_pass(&mut self, subject: &[u8]) -> Result<(), Error> {
+        self.work.spend_on_scan(subject.len() + self.pattern.text.len())
+    }
+}

@@ -1,0 +1,178 @@
+//! The compiled pattern.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use crate::engine::Engine;
+use crate::shape::Shape;
+use crate::{Error, Hidden, Metered, Options};
+
+/// Which match to take where there are several.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// As in `${x#…}` and `${x%…}`.
+    Shortest,
+    /// As in `${x##…}` and `${x%%…}`.
+    Longest,
+}
+
+/// A shell pattern, ready to match. In its text, a backslash quotes the next character.
+///
+/// These methods take as long as they need; for untrusted text, use [`metered`](Self::metered).
+#[derive(Clone)]
+pub struct Pattern<'p> {
+    pub(crate) text: Cow<'p, [u8]>,
+    pub(crate) tier: Tier,
+    pub(crate) hidden: Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Tier {
+    Shape(Shape),
+    General(Arc<Engine>),
+}
+
+impl<'p> Pattern<'p> {
+    /// Compiles `text` with the default [`Options`].
+    #[inline]
+    pub fn new(text: &'p (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error> {
+        Self::with_options(text, &Options::default())
+    }
+
+    /// Compiles `text`.
+    #[inline]
+    pub fn with_options(
+        text: &'p (impl AsRef<[u8]> + ?Sized),
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let text = text.as_ref();
+        let tier = match Shape::of(text, options) {
+            Some(shape) => Tier::Shape(shape),
+            None => Tier::General(Engine::new(text, options)?),
+        };
+        Ok(Self { text: Cow::Borrowed(text), tier, hidden: options.hidden })
+    }
+
+    /// A pattern that no longer borrows its text.
+    pub fn into_owned(self) -> Pattern<'static> {
+        Pattern { text: Cow::Owned(self.text.into_owned()), tier: self.tier, hidden: self.hidden }
+    }
+
+    /// The text of the pattern.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.text
+    }
+
+    /// The same searches, paid for out of `budget`, whose unit is about a nanosecond.
+    #[inline]
+    pub fn metered<'a>(&'a self, budget: &'a mut u64) -> Metered<'a> {
+        Metered::new(self, budget)
+    }
+
+    /// Whether all of `subject` matches, as in `case`.
+    #[inline]
+    pub fn is_match(&self, subject: impl AsRef<[u8]>) -> bool {
+        self.unmetered(|mut pattern| pattern.is_match(subject))
+    }
+
+    /// The end of a match at the start of `subject`.
+    #[inline]
+    pub fn prefix(&self, subject: impl AsRef<[u8]>, extent: Extent) -> Option<usize> {
+        self.unmetered(|mut pattern| pattern.prefix(subject, extent))
+    }
+
+    /// The start of a match at the end of `subject`.
+    #[inline]
+    pub fn suffix(&self, subject: impl AsRef<[u8]>, extent: Extent) -> Option<usize> {
+        self.unmetered(|mut pattern| pattern.suffix(subject, extent))
+    }
+
+    /// The longest of the matches that start first.
+    #[inline]
+    pub fn find(&self, subject: impl AsRef<[u8]>) -> Option<Range<usize>> {
+        self.unmetered(|mut pattern| pattern.find(subject))
+    }
+
+    /// The matches that `${subject//pattern/…}` replaces: see [`Metered::for_each_match`].
+    ///
+    /// ```
+    /// let numbers = shword_pattern::Pattern::new("+([0-9])")?;
+    /// assert_eq!(numbers.find_iter("v1.20").collect::<Vec<_>>(), [1..2, 3..5]);
+    /// # Ok::<(), shword_pattern::Error>(())
+    /// ```
+    pub fn find_iter<'a>(&'a self, subject: &'a (impl AsRef<[u8]> + ?Sized)) -> Matches<'a> {
+        Matches {
+            pattern: self,
+            subject: subject.as_ref(),
+            batch: Vec::new().into_iter(),
+            batch_size: 16,
+            resume_after: None,
+            is_done: false,
+        }
+    }
+
+    /// Runs `search` on a budget that would last for centuries.
+    #[inline]
+    fn unmetered<T: Default>(&self, search: impl FnOnce(Metered) -> Result<T, Error>) -> T {
+        search(self.metered(&mut { u64::MAX })).unwrap_or_default()
+    }
+}
+
+impl fmt::Debug for Pattern<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Pattern").field(&String::from_utf8_lossy(&self.text)).finish()
+    }
+}
+
+/// The iterator of [`Pattern::find_iter`].
+#[derive(Clone, Debug)]
+pub struct Matches<'a> {
+    pattern: &'a Pattern<'a>,
+    subject: &'a [u8],
+    /// Matches are found in batches that double, as one search shares its work among its matches.
+    batch: std::vec::IntoIter<Range<usize>>,
+    batch_size: usize,
+    resume_after: Option<Range<usize>>,
+    is_done: bool,
+}
+
+impl Matches<'_> {
+    fn refill(&mut self) {
+        let from = self.resume_after.as_ref().map_or(0, |last| last.end);
+        let mut batch = Vec::new();
+        self.pattern.unmetered(|mut pattern| {
+            pattern.for_each_match(&self.subject[from..], |found| {
+                let found = from + found.start..from + found.end;
+                // An empty match is found again where the search resumes.
+                if Some(&found) != self.resume_after.as_ref() {
+                    batch.push(found);
+                }
+                if batch.len() < self.batch_size {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            })
+        });
+        self.resume_after = batch.last().cloned();
+        self.is_done = batch.len() < self.batch_size
+            || batch.last().is_some_and(|last| last.end == self.subject.len());
+        self.batch_size *= 2;
+        self.batch = batch.into_iter();
+    }
+}
+
+impl Iterator for Matches<'_> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        if self.batch.len() == 0 && !self.is_done {
+            self.refill();
+        }
+        self.batch.next()
+    }
+}
+
+impl std::iter::FusedIterator for Matches<'_> {}

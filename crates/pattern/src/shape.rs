@@ -1,0 +1,196 @@
+//! The first tier: patterns made of literal text and a star or two, with nothing to compile.
+//!
+//! UTF-8 is self-synchronising, so these match alike by byte and by character.
+
+use std::ops::{ControlFlow, Range};
+
+use memchr::memmem;
+use smallvec::SmallVec;
+
+use crate::syntax::Operator;
+use crate::work::Work;
+use crate::{Error, Extent, Options};
+
+/// The work of reporting one match.
+const WORK_PER_MATCH: usize = 10;
+/// Below this length of subject, a vectorised search costs more to set up than it saves.
+const SHORT: usize = 64;
+
+/// A pattern with a simple form.
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    /// The pattern without its stars and backslashes.
+    text: SmallVec<[u8; 32]>,
+    form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Form {
+    /// `text`.
+    Literal,
+    /// `head*tail`, by the length of the head. Either may be empty.
+    Split(usize),
+    /// `*text*`.
+    Infix,
+}
+
+impl Shape {
+    /// The shape of `pattern`, if it has one.
+    #[inline]
+    pub(crate) fn of(pattern: &[u8], options: &Options) -> Option<Self> {
+        if options.ignore_case || options.literal_slashes {
+            return None;
+        }
+        let (mut text, mut form) = (SmallVec::new(), Form::Literal);
+        let mut rest = pattern;
+        while let [byte, after @ ..] = rest {
+            rest = after;
+            match (*byte, form) {
+                (b'?' | b'[', _) => return None,
+                _ if options.extglob
+                    && rest.starts_with(b"(")
+                    && Operator::from_byte(*byte).is_some() =>
+                {
+                    return None;
+                }
+                (b'*', Form::Literal) => form = Form::Split(text.len()),
+                (b'*', Form::Split(head)) if head == text.len() => {}
+                (b'*', Form::Split(0) | Form::Infix) => form = Form::Infix,
+                (b'*', Form::Split(_)) | (_, Form::Infix) => return None,
+                (b'\\', _) => text.push(*rest.split_off_first()?),
+                _ => text.push(*byte),
+            }
+        }
+        Some(Self { text, form })
+    }
+
+    /// Whether the pattern is literal text, or starts with some.
+    pub(crate) fn opens_with_literal(&self) -> bool {
+        !matches!(self.form, Form::Split(0) | Form::Infix)
+    }
+
+    #[inline]
+    pub(crate) fn is_match(&self, subject: &[u8]) -> bool {
+        match self.form {
+            Form::Literal => subject == &self.text[..],
+            Form::Split(head) => {
+                let (head, tail) = self.text.split_at(head);
+                subject.len() >= self.text.len()
+                    && ends_with(subject, tail)
+                    && starts_with(subject, head)
+            }
+            Form::Infix => find(subject, &self.text).is_some(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn prefix(&self, subject: &[u8], extent: Extent) -> Option<usize> {
+        match (self.form, extent) {
+            (Form::Literal, _) => starts_with(subject, &self.text).then_some(self.text.len()),
+            (Form::Split(head), _) => {
+                let (head, tail) = self.text.split_at(head);
+                let rest = starts_with(subject, head).then(|| &subject[head.len()..])?;
+                let gap =
+                    if extent == Extent::Shortest { find(rest, tail) } else { rfind(rest, tail) };
+                Some(gap? + self.text.len())
+            }
+            (Form::Infix, Extent::Shortest) => Some(find(subject, &self.text)? + self.text.len()),
+            (Form::Infix, Extent::Longest) => find(subject, &self.text).map(|_| subject.len()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn suffix(&self, subject: &[u8], extent: Extent) -> Option<usize> {
+        match (self.form, extent) {
+            (Form::Literal, _) => {
+                ends_with(subject, &self.text).then(|| subject.len() - self.text.len())
+            }
+            (Form::Split(head), _) => {
+                let (head, tail) = self.text.split_at(head);
+                let rest =
+                    ends_with(subject, tail).then(|| &subject[..subject.len() - tail.len()])?;
+                if extent == Extent::Shortest { rfind(rest, head) } else { find(rest, head) }
+            }
+            (Form::Infix, Extent::Shortest) => rfind(subject, &self.text),
+            (Form::Infix, Extent::Longest) => find(subject, &self.text).map(|_| 0),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, subject: &[u8]) -> Option<Range<usize>> {
+        let start = match self.form {
+            Form::Literal => find(subject, &self.text)?,
+            Form::Split(head) => find(subject, &self.text[..head])?,
+            Form::Infix => 0,
+        };
+        Some(start..start + self.prefix(&subject[start..], Extent::Longest)?)
+    }
+
+    /// Visits the matches of a pattern that is not empty.
+    #[inline]
+    pub(crate) fn for_each_match(
+        &self,
+        subject: &[u8],
+        work: &mut Work,
+        mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        if self.form != Form::Literal {
+            // The longest match ends at the last place that it can, which leaves room for no other.
+            let _ = self.find(subject).map(visit);
+            return Ok(());
+        }
+        let needle = &self.text[..];
+        let finder =
+            (needle.len() > 1 && subject.len() >= SHORT).then(|| memmem::Finder::new(needle));
+        let mut at = 0;
+        while let Some(offset) = match &finder {
+            Some(finder) => finder.find(&subject[at..]),
+            None => find(&subject[at..], needle),
+        } {
+            work.spend(WORK_PER_MATCH)?;
+            at += offset + needle.len();
+            if visit(at - needle.len()..at).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Compares short strings in line, since a call to `memcmp` would cost more than the comparison.
+#[inline]
+fn equal(a: &[u8], b: &[u8]) -> bool {
+    if a.len() > 8 {
+        a == b
+    } else {
+        a.iter().zip(b).fold(0, |differ, (a, b)| differ | (a ^ b)) == 0
+    }
+}
+
+#[inline]
+pub(crate) fn starts_with(subject: &[u8], head: &[u8]) -> bool {
+    subject.get(..head.len()).is_some_and(|start| equal(start, head))
+}
+
+#[inline]
+fn ends_with(subject: &[u8], tail: &[u8]) -> bool {
+    subject.len().checked_sub(tail.len()).is_some_and(|start| equal(&subject[start..], tail))
+}
+
+#[inline]
+fn find(subject: &[u8], needle: &[u8]) -> Option<usize> {
+    match needle {
+        [] => Some(0),
+        [byte] => memchr::memchr(*byte, subject),
+        _ => memmem::find(subject, needle),
+    }
+}
+
+#[inline]
+fn rfind(subject: &[u8], needle: &[u8]) -> Option<usize> {
+    match needle {
+        [] => Some(subject.len()),
+        [byte] => memchr::memrchr(*byte, subject),
+        _ => memmem::rfind(subject, needle),
+    }
+}

@@ -1,0 +1,48 @@
+//! The characters that a bracket expression stands for.
+
+use crate::Options;
+use crate::locale::RangeOrder;
+
+/// A bracket expression.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Set {
+    pub(super) negated: bool,
+    pub(super) members: Vec<Member>,
+}
+
+/// One entry between the brackets. Its characters are already folded.
+#[derive(Clone, Debug)]
+pub(super) enum Member {
+    Char(char),
+    Range(char, char, RangeOrder),
+    Equivalent(char),
+    Class(Box<str>),
+}
+
+impl Set {
+    pub(super) fn all_but(c: char) -> Self {
+        Self { negated: true, members: vec![Member::Char(c)] }
+    }
+
+    pub(super) fn contains(&self, c: char, options: &Options) -> bool {
+        if c == '/' && options.literal_slashes {
+            return false;
+        }
+        let folded = options.fold(c);
+        let is_listed = self.members.iter().any(|member| match *member {
+            Member::Char(own) => own == folded,
+            Member::Range(low, high, order) => {
+                options.compare(low, folded, order).is_le()
+                    && options.compare(folded, high, order).is_le()
+            }
+            Member::Equivalent(own) => options.is_equivalent(own, folded),
+            Member::Class(ref name) => options.is_in_class(name, c),
+        });
+        is_listed != self.negated
+    }
+
+    /// The work of one call to [`Self::contains`].
+    pub(super) fn cost(&self, options: &Options) -> usize {
+        2 + self.members.len() * if options.collation.is_some() { 100 } else { 8 }
+    }
+}
