@@ -1,0 +1,139 @@
+use shword_word::Span;
+
+use crate::braces::{Braces, Step};
+
+/// Makes the words of [`Braces`] in order, each in the buffer of the one before.
+#[derive(Clone, Debug)]
+pub struct Cursor<'a> {
+    braces: &'a Braces<'a>,
+    position: Position,
+}
+
+impl<'a> Cursor<'a> {
+    pub(crate) fn new(braces: &'a Braces<'a>) -> Self {
+        Self { braces, position: Position::new() }
+    }
+
+    /// The next word. It may be empty, as both of `{,}` are.
+    #[inline]
+    pub fn next_word(&mut self) -> Option<&[u8]> {
+        self.position.next_word(self.braces)
+    }
+
+    /// Where `part` of the latest word is in the text. A term stands for its whole sequence.
+    pub fn source_span(&self, part: Span) -> Span {
+        let start = self.source_of(part.start).start;
+        match part.end.checked_sub(1) {
+            Some(last) if part.end > part.start => Span::new(start, self.source_of(last).end),
+            _ => Span::new(start, start),
+        }
+    }
+
+    /// What the byte at `offset` came from. The steps are followed again to find out, so that
+    /// making words keeps no record.
+    fn source_of(&self, offset: usize) -> Span {
+        let mut choices = self.position.choices.iter().peekable();
+        let (mut index, mut length) = (0, 0);
+        while let Some(&step) = self.braces.steps.get(index) {
+            let choice = choices.next_if(|choice| choice.step == index);
+            index += 1;
+            match (step, choice) {
+                (Step::Text(span), _) if offset - length < span.range().len() => {
+                    let start = span.start + (offset - length);
+                    return Span::new(start, start + 1);
+                }
+                (Step::Text(span), _) => length += span.range().len(),
+                (Step::Sequence(_, span), Some(choice)) if offset < choice.end => return span,
+                (Step::Sequence(..), Some(choice)) => length = choice.end,
+                (Step::Fork(target), None) | (Step::Jump(target), _) => index = target,
+                (Step::Fork(_), Some(_)) | (Step::Sequence(..), None) => {}
+            }
+        }
+        Span::new(self.braces.text.len(), self.braces.text.len())
+    }
+}
+
+/// The latest word, and the choices that led to it.
+#[derive(Clone, Debug)]
+pub(crate) struct Position {
+    word: Vec<u8>,
+    choices: Vec<Choice>,
+    has_started: bool,
+}
+
+/// A fork whose next item is still to come, or a sequence.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    step: usize,
+    /// Where the term is in the word. For a fork, both are where the item begins.
+    start: usize,
+    end: usize,
+    term: i64,
+}
+
+impl Position {
+    pub(crate) fn new() -> Self {
+        Self { word: Vec::new(), choices: Vec::new(), has_started: false }
+    }
+
+    #[inline]
+    pub(crate) fn next_word(&mut self, braces: &Braces<'_>) -> Option<&[u8]> {
+        let resume = if self.has_started { self.change_last_choice(&braces.steps)? } else { 0 };
+        self.has_started = true;
+        if resume < braces.steps.len() {
+            self.finish_word(braces, resume);
+        }
+        Some(&self.word)
+    }
+
+    /// Moves on the last choice that can move, drops the word after it, and returns the next step.
+    #[inline]
+    fn change_last_choice(&mut self, steps: &[Step]) -> Option<usize> {
+        loop {
+            let choice = self.choices.last_mut()?;
+            self.word.truncate(choice.end);
+            match &steps[choice.step] {
+                Step::Sequence(sequence, _) if choice.term != sequence.last => {
+                    let last_byte = &mut self.word[choice.end - 1];
+                    if let Some(next) = sequence.next_last_byte(choice.term, *last_byte) {
+                        *last_byte = next;
+                    } else {
+                        self.word.truncate(choice.start);
+                        sequence.write(choice.term + sequence.step, &mut self.word);
+                        choice.end = self.word.len();
+                    }
+                    choice.term += sequence.step;
+                    return Some(choice.step + 1);
+                }
+                &Step::Fork(next_item) => {
+                    self.choices.pop();
+                    return Some(next_item);
+                }
+                _ => self.choices.pop(),
+            };
+        }
+    }
+
+    /// Follows the steps from `index` to the end, taking the first of every choice.
+    fn finish_word(&mut self, braces: &Braces<'_>, mut index: usize) {
+        while let Some(step) = braces.steps.get(index) {
+            let start = self.word.len();
+            match step {
+                Step::Text(span) => self.word.extend_from_slice(&braces.text[span.range()]),
+                Step::Sequence(sequence, _) => {
+                    sequence.write(sequence.first, &mut self.word);
+                    let end = self.word.len();
+                    self.choices.push(Choice { step: index, start, end, term: sequence.first });
+                }
+                Step::Fork(_) => {
+                    self.choices.push(Choice { step: index, start, end: start, term: 0 })
+                }
+                &Step::Jump(target) => {
+                    index = target;
+                    continue;
+                }
+            }
+            index += 1;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+#![doc = include_str!("../README.md")]
+
+mod braces;
+mod cursor;
+mod marks;
+mod parse;
+mod sequence;
+
+use shword_word::{Budget, Result};
+
+pub use braces::Braces;
+pub use cursor::Cursor;
+
+use cursor::Position;
+
+/// The words that the braces in `text` stand for, or `text` alone if it has none.
+///
+/// Words are made on demand, so their number has no limit. The only errors are those of the
+/// default `depth` and `work` limits.
+pub fn expand(text: &str) -> Result<Words<'_>> {
+    let text = text.as_bytes();
+    let braces = Braces::parse(text, &mut Budget::default())?;
+    Ok(Words { braces: braces.unwrap_or_else(|| Braces::plain(text)), position: Position::new() })
+}
+
+/// The iterator of [`expand`].
+#[derive(Clone, Debug)]
+pub struct Words<'a> {
+    braces: Braces<'a>,
+    position: Position,
+}
+
+impl Iterator for Words<'_> {
+    type Item = String;
+
+    fn next(&mut self) -> Option<String> {
+        // Nothing is lost: the text is cut only at ASCII characters.
+        self.position.next_word(&self.braces).map(|word| String::from_utf8_lossy(word).into_owned())
+    }
+}
+
+impl std::iter::FusedIterator for Words<'_> {}
