@@ -1,0 +1,67 @@
+#![doc = include_str!("../README.md")]
+
+mod homes;
+
+use std::borrow::Cow;
+
+use shword_word::{Attribute, Limit, Result, Scope};
+
+pub use homes::{HomeDirectories, HomeMap, SystemHomes};
+
+/// The work of asking for an account, which on a real system reads files or calls a service.
+const WORK_PER_LOOKUP: usize = 50_000;
+
+/// How many namerefs bash follows.
+const LONGEST_NAMEREF_CHAIN: usize = 8;
+
+/// The directory that `prefix`, the text after a `~`, stands for. `None` if it stays as written.
+///
+/// The only error is that of the `work` limit.
+pub fn expand<'v>(
+    prefix: &[u8],
+    scope: &mut Scope<'v>,
+    homes: &dyn HomeDirectories,
+) -> Result<Option<Cow<'v, [u8]>>> {
+    let known = match prefix {
+        b"" => variable(scope, "HOME"),
+        b"+" => variable(scope, "PWD"),
+        b"-" => variable(scope, "OLDPWD"),
+        _ => stack_entry(prefix, scope),
+    };
+    if known.is_some() {
+        return Ok(known);
+    }
+    scope.budget().spend(Limit::Work, WORK_PER_LOOKUP)?;
+    let home = if prefix.is_empty() { homes.of_current_user() } else { homes.of_user(prefix) };
+    Ok(home.map(Cow::Owned))
+}
+
+/// The text of the variable `name`, through any namerefs.
+fn variable<'v>(scope: &Scope<'v>, name: &str) -> Option<Cow<'v, [u8]>> {
+    let mut variable = scope.get(name)?;
+    for _ in 0..=LONGEST_NAMEREF_CHAIN {
+        if !variable.attributes.has(Attribute::Nameref) {
+            return variable.value.into_text();
+        }
+        variable = scope.get(str::from_utf8(&variable.value.into_text()?).ok()?)?;
+    }
+    None
+}
+
+/// The entry of the directory stack that `N`, `+N` or `-N` names.
+fn stack_entry<'v>(prefix: &[u8], scope: &Scope<'v>) -> Option<Cow<'v, [u8]>> {
+    let below = &scope.settings().directory_stack;
+    let index = match prefix {
+        [b'-', digits @ ..] => below.len().checked_sub(number(digits)?)?,
+        [b'+', digits @ ..] | digits => number(digits)?,
+    };
+    match index.checked_sub(1) {
+        None => variable(scope, "PWD"),
+        Some(index) => below.get(index).map(|entry| Cow::Borrowed(&entry[..])),
+    }
+}
+
+fn number(digits: &[u8]) -> Option<usize> {
+    digits.first().filter(|first| first.is_ascii_digit())?;
+    str::from_utf8(digits).ok()?.parse().ok()
+}
