@@ -1,0 +1,41 @@
+//! What the parser makes of an expression: steps on a stack of numbers, in postfix order.
+
+use shword_word::{Budget, Result, Span};
+
+use crate::operator::{Binary, Logical, Unary};
+use crate::source::Place;
+
+/// There are no jumps. Bash computes a skipped branch too, with 0 for each variable, and can
+/// fail there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Number(i64),
+    Read(Place),
+    /// The start of `x += …`: a read that keeps its key for the `Update`.
+    Fetch(Place),
+    /// The end of `x += …`.
+    Update(Binary, Place),
+    Assign(Place),
+    /// `++x` or `--x`.
+    AddThenRead(i8, Place),
+    /// `x++` or `x--`.
+    ReadThenAdd(i8, Place),
+    Unary(Unary),
+    Binary(Binary, Span),
+    /// Between the operands of `&&` or `||`.
+    Test(Logical),
+    /// After the operands of `&&` or `||`.
+    Join(Logical),
+    /// At `?`.
+    Then,
+    /// At `:`.
+    Else,
+    /// After the three operands of `? :`.
+    Choose,
+}
+
+/// What takes the steps: the machine, which runs each at once, or a list.
+pub(crate) trait Sink {
+    fn budget(&mut self) -> &mut Budget;
+    fn accept(&mut self, step: Step) -> Result<()>;
+}
