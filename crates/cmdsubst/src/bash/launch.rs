@@ -1,0 +1,130 @@
+//! Starting the shell and handing it its script.
+
+use std::ffi::OsStr;
+use std::io::{self, PipeReader, PipeWriter, Write};
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use nix::fcntl::{FcntlArg, FdFlag, fcntl};
+use nix::unistd::{AccessFlags, access};
+use shword_word::ast::CommandForm;
+use shword_word::{Budget, Error, ErrorKind, Result, Scope};
+
+use super::process::Process;
+use super::read::{self, Deadline};
+use super::script::{self, Dialect};
+use super::{BashRunner, Streams, cannot};
+use crate::Pipe;
+
+/// No directory has a longer name, and a huge value in the environment would fail the start.
+const LONGEST_PATH: usize = 4096;
+
+impl BashRunner {
+    /// Starts `command` on `pipe`, and returns once bash has accepted its syntax.
+    pub(super) fn launch(
+        &self,
+        command: &[u8],
+        form: CommandForm,
+        pipe: Pipe,
+        scope: &Scope<'_>,
+    ) -> Result<Process> {
+        let shell = self.shell.get_or_init(find_shell);
+        let dialect = Dialect::of(shell);
+        let mut invocation = self.invocation(shell, dialect, pipe, scope);
+
+        let (script_reader, mut script_writer) = self::pipe()?;
+        invocation.args(["-c", &script::loader(dialect, script_reader.as_raw_fd()), "shword"]);
+        hand_down(script_reader.into(), &mut invocation);
+        let mut script = script::restore_scope(dialect, scope);
+        let mut report = None;
+        if dialect == Dialect::Bash && form == CommandForm::Parens {
+            let (reader, writer) = self::pipe()?;
+            script::check_syntax(command, writer.as_raw_fd(), &mut script);
+            hand_down(writer.into(), &mut invocation);
+            report = Some(reader);
+        }
+        script::set_command(command, scope, &mut script);
+
+        let deadline = Deadline::starting_now(scope.settings().limits);
+        if deadline.left().is_some() {
+            invocation.process_group(0);
+        }
+        let child = invocation.spawn().map_err(|cause| cannot_start(&invocation, &cause))?;
+        let process = Process::new(child, deadline);
+        // Our copies of the child's ends would keep the pipes from ever closing.
+        drop(invocation);
+        script_writer.write_all(&script).map_err(|cause| cannot("write to the shell", cause))?;
+        drop(script_writer);
+
+        let Some(report) = report else { return Ok(process) };
+        match script::syntax_error(&read::to_end(report, deadline, &Budget::default())?) {
+            None => Ok(process),
+            Some(message) => Err(Error::new(ErrorKind::Syntax, message)
+                .with_help("the text between the parentheses must be a complete shell command")),
+        }
+    }
+
+    fn invocation(&self, shell: &Path, dialect: Dialect, pipe: Pipe, scope: &Scope<'_>) -> Command {
+        let mut invocation = Command::new(shell);
+        if dialect == Dialect::Bash {
+            // Bash reads ~/.bashrc even for `-c` if its standard input is a socket.
+            invocation.arg("--norc");
+        }
+        invocation.env_clear();
+        for name in ["PATH", "LOCPATH"] {
+            invocation.envs(std::env::var_os(name).map(|value| (name, value)));
+        }
+        // `pwd` prints this spelling, symbolic links and all, if it names the directory.
+        if let Some(pwd) =
+            scope.text("PWD").filter(|it| it.len() < LONGEST_PATH && !it.contains(&0))
+        {
+            invocation.env("PWD", OsStr::from_bytes(&pwd));
+        }
+        if let Some(directory) = &scope.settings().directory {
+            invocation.current_dir(directory);
+        }
+        if self.streams == Streams::Null {
+            invocation.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        }
+        match pipe {
+            Pipe::Stdout(writer) => invocation.stdout(writer),
+            Pipe::Stdin(reader) => invocation.stdin(reader),
+        };
+        invocation
+    }
+}
+
+pub(super) fn pipe() -> Result<(PipeReader, PipeWriter)> {
+    io::pipe().map_err(|cause| cannot("make a pipe", cause))
+}
+
+/// Keeps `descriptor` open in this child alone. Another thread's child closes it on `exec`.
+#[allow(unsafe_code)]
+fn hand_down(descriptor: OwnedFd, invocation: &mut Command) {
+    let keep_open = move || Ok(fcntl(&descriptor, FcntlArg::F_SETFD(FdFlag::empty())).map(drop)?);
+    // SAFETY: between `fork` and `exec` the closure calls only `fcntl`, which is
+    // async-signal-safe, on a descriptor that it owns. It does not allocate.
+    unsafe { invocation.pre_exec(keep_open) };
+}
+
+fn cannot_start(invocation: &Command, cause: &io::Error) -> Error {
+    let shell = invocation.get_program().display();
+    match invocation.get_current_dir() {
+        Some(directory) => cannot(&format!("start {shell} in {}", directory.display()), cause),
+        None => cannot(&format!("start {shell}"), cause),
+    }
+}
+
+/// Relative entries of `PATH` are passed over, so that no directory can supply its own `bash`.
+fn find_shell() -> PathBuf {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&path)
+        .chain(["/bin", "/usr/bin", "/usr/local/bin"].map(PathBuf::from))
+        .filter(|directory| directory.is_absolute())
+        .map(|directory| directory.join("bash"))
+        .find(|bash| bash.is_file() && access(bash, AccessFlags::X_OK).is_ok())
+        .unwrap_or_else(|| "/bin/sh".into())
+}

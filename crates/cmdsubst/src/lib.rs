@@ -1,0 +1,11 @@
+#![doc = include_str!("../README.md")]
+
+mod bash;
+mod gate;
+mod recording;
+mod runner;
+
+pub use bash::{BashRunner, Streams};
+pub use gate::{allowed, read_file, run, spawn};
+pub use recording::{Call, RecordingRunner};
+pub use runner::{Job, Output, Pipe, Runner};

@@ -1,0 +1,9 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg_attr(not(unix), path = "unsupported.rs")]
+mod channel;
+#[cfg(unix)]
+mod fifo;
+mod processes;
+
+pub use processes::{Processes, Transport};
