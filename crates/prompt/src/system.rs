@@ -1,0 +1,101 @@
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use crate::{Machine, Time};
+
+/// The machine that this process runs on. Away from Unix its time is in UTC.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SystemMachine;
+
+impl Machine for SystemMachine {
+    fn user(&self) -> Vec<u8> {
+        platform::user().unwrap_or_else(|| "I have no name!".into())
+    }
+
+    fn host(&self) -> Vec<u8> {
+        platform::host().unwrap_or_else(|| "localhost".into())
+    }
+
+    fn is_root(&self) -> bool {
+        platform::is_root()
+    }
+
+    fn time(&self) -> Time {
+        let elapsed = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
+        let now = elapsed.as_secs().try_into().unwrap_or(i64::MAX);
+        platform::local_time(now).unwrap_or_else(|| Time::utc(now))
+    }
+
+    fn terminal(&self) -> Option<Vec<u8>> {
+        platform::terminal()
+    }
+
+    fn directory(&self) -> Option<Vec<u8>> {
+        Some(std::env::current_dir().ok()?.into_os_string().into_encoded_bytes())
+    }
+}
+
+#[cfg(unix)]
+mod platform {
+    use std::ffi::CStr;
+    use std::mem::MaybeUninit;
+
+    use nix::unistd::{self, User};
+
+    use crate::Time;
+
+    pub(super) fn user() -> Option<Vec<u8>> {
+        Some(User::from_uid(unistd::getuid()).ok()??.name.into_bytes())
+    }
+
+    pub(super) fn host() -> Option<Vec<u8>> {
+        Some(unistd::gethostname().ok()?.into_encoded_bytes())
+    }
+
+    pub(super) fn is_root() -> bool {
+        unistd::geteuid().is_root()
+    }
+
+    pub(super) fn terminal() -> Option<Vec<u8>> {
+        Some(unistd::ttyname(std::io::stdin()).ok()?.into_os_string().into_encoded_bytes())
+    }
+
+    #[allow(unsafe_code, reason = "only the C library knows the time zone")]
+    #[allow(clippy::useless_conversion, reason = "`time_t` and `long` differ among targets")]
+    pub(super) fn local_time(unix_seconds: i64) -> Option<Time> {
+        let moment = unix_seconds.try_into().ok()?;
+        let mut parts = MaybeUninit::<libc::tm>::zeroed();
+        // SAFETY: both pointers are valid, and the result is null or points to the filled `parts`.
+        let parts = unsafe { libc::localtime_r(&moment, parts.as_mut_ptr()).as_ref() }?;
+        if parts.tm_zone.is_null() {
+            return None;
+        }
+        // SAFETY: `tm_zone` is a C string that the C library keeps while the zone stays the same.
+        let zone = unsafe { CStr::from_ptr(parts.tm_zone) }.to_string_lossy();
+        Some(Time::utc(unix_seconds).in_zone(zone, parts.tm_gmtoff.try_into().ok()?))
+    }
+}
+
+#[cfg(not(unix))]
+mod platform {
+    use crate::Time;
+
+    pub(super) fn user() -> Option<Vec<u8>> {
+        Some(std::env::var_os("USERNAME")?.into_encoded_bytes())
+    }
+
+    pub(super) fn host() -> Option<Vec<u8>> {
+        Some(std::env::var_os("COMPUTERNAME")?.into_encoded_bytes())
+    }
+
+    pub(super) fn is_root() -> bool {
+        false
+    }
+
+    pub(super) fn terminal() -> Option<Vec<u8>> {
+        None
+    }
+
+    pub(super) fn local_time(_: i64) -> Option<Time> {
+        None
+    }
+}
