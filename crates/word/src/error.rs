@@ -42,6 +42,8 @@ pub enum ErrorKind {
     Io,
     /// The bytes of a result or a file are not in the encoding that is needed.
     Encoding,
+    /// The result has too many or too few fields for what is asked of it.
+    FieldCount,
     /// The stages in use cannot expand this construct.
     Unsupported,
 }
@@ -60,6 +62,7 @@ impl ErrorKind {
             Self::Limit(_) => "limit",
             Self::Io => "io",
             Self::Encoding => "encoding",
+            Self::FieldCount => "fieldcount",
             Self::Unsupported => "unsupported",
         }
     }

@@ -111,6 +111,13 @@ impl Budget {
         Ok(())
     }
 
+    /// Gives back `amount` of `limit`, for something that was spent and is gone again.
+    #[inline]
+    pub fn refund(&mut self, limit: Limit, amount: usize) {
+        let left = &mut self.left.0[limit as usize];
+        *left = left.saturating_add(amount as u64);
+    }
+
     /// The counter of [`Limit::Work`], to lend to a matcher that meters itself.
     pub fn work_counter(&mut self) -> &mut u64 {
         &mut self.left.0[Limit::Work as usize]
@@ -125,8 +132,7 @@ impl Budget {
     /// Comes back from a level that [`enter`](Self::enter) granted.
     #[inline]
     pub fn leave(&mut self) {
-        let left = &mut self.left.0[Limit::Depth as usize];
-        *left = left.saturating_add(1);
+        self.refund(Limit::Depth, 1);
     }
 }
 

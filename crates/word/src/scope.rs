@@ -76,6 +76,12 @@ impl<'v> Scope<'v> {
         self.get(name)?.value.into_text()
     }
 
+    /// The characters that separate fields.
+    #[inline]
+    pub fn ifs(&self) -> Cow<'v, [u8]> {
+        self.text("IFS").unwrap_or(Cow::Borrowed(DEFAULT_IFS))
+    }
+
     /// The variable `name`, to change it for the rest of the expansion. No attribute is applied.
     pub fn get_mut(&mut self, name: &str) -> &mut Variable<'static> {
         let variables = self.variables;

@@ -50,27 +50,42 @@ impl TaggedText {
         text
     }
 
-    /// Appends a run.
+    /// Appends a run. An empty one counts only if it is quoted or a break.
     #[inline]
     pub fn push(&mut self, bytes: &[u8], origin: Origin) {
-        self.write(origin, |buffer| buffer.extend_from_slice(bytes));
+        if !bytes.is_empty() || matches!(origin, Origin::Quoted | Origin::Break) {
+            self.buffer().extend_from_slice(bytes);
+            self.end_run(origin);
+        }
     }
 
-    /// Appends as one run whatever `append` adds to the end of the buffer.
+    /// Appends as one run whatever `append` adds to the end of the buffer, if it adds anything.
     #[inline]
     pub fn write<T>(&mut self, origin: Origin, append: impl FnOnce(&mut Vec<u8>) -> T) -> T {
+        let start = self.bytes.len();
+        let result = append(self.buffer());
+        assert!(self.bytes.len() >= start, "`append` may only add to the buffer");
+        if self.bytes.len() > start {
+            self.end_run(origin);
+        }
+        result
+    }
+
+    #[inline]
+    fn buffer(&mut self) -> &mut Vec<u8> {
         if self.bytes.capacity() == 0 {
             self.bytes = Vec::with_capacity(FIRST_CAPACITY);
         }
-        let start = self.bytes.len();
-        let result = append(&mut self.bytes);
+        &mut self.bytes
+    }
+
+    #[inline]
+    fn end_run(&mut self, origin: Origin) {
         let end = self.bytes.len();
         match self.runs.last_mut() {
             Some(last) if last.origin == origin && origin != Origin::Break => last.end = end,
-            _ if end == start && matches!(origin, Origin::Literal | Origin::Expanded) => {}
             _ => self.runs.push(Run { end, origin }),
         }
-        result
     }
 
     /// Appends the runs of `other`.

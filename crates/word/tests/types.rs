@@ -1,0 +1,51 @@
+//! The rules that the shared types keep.
+
+use shword_word::{
+    AssociativeArray, Budget, ErrorKind, Fields, Key, Limit, Limits, Origin, Scope, TaggedText,
+    Variable,
+};
+
+#[test]
+fn runs_merge_and_only_quoted_emptiness_counts() {
+    let mut text = TaggedText::new();
+    text.push(b"", Origin::Expanded);
+    text.write(Origin::Quoted, |_| ());
+    assert!(text.is_empty());
+    for (bytes, origin) in [("a", Origin::Literal), ("b", Origin::Literal), ("", Origin::Quoted)] {
+        text.push(bytes.as_bytes(), origin);
+    }
+    text.push(b"cd", Origin::Expanded);
+    insta::assert_snapshot!(text, @"ab«»⟨cd⟩");
+    insta::assert_snapshot!(text.field(1..3), @"b⟨c⟩");
+}
+
+#[test]
+fn fields_keep_empty_ones_and_refuse_to_mangle_bytes() {
+    let fields = Fields::from_iter([&b""[..], b"a", b"\xff"]);
+    assert_eq!(fields, [&b""[..], b"a", b"\xff"]);
+    assert_eq!(fields.to_strings().unwrap_err().kind(), ErrorKind::Encoding);
+}
+
+#[test]
+fn a_budget_refuses_what_would_pass_a_limit() {
+    let mut budget = Budget::new(Limits::new().with(Limit::Bytes, 10));
+    assert_eq!(budget.spend(Limit::Bytes, 10), Ok(()));
+    let error = budget.spend(Limit::Bytes, 1).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::Bytes));
+    assert!(error.help().unwrap().contains("--limit bytes=N"));
+}
+
+#[test]
+fn assignments_hide_the_callers_variables() {
+    let mut scope = Scope::new(&[("x", "old")]);
+    scope.get_mut("x").value.set_element(Key::Index(1), b"new".to_vec());
+    assert_eq!(scope.get("x"), Some(Variable::indexed(["old", "new"])));
+    assert_eq!(scope.names(), ["IFS", "x"]);
+}
+
+#[test]
+fn associative_arrays_list_their_keys_as_bash_does() {
+    let array = AssociativeArray::from_iter(["one", "two", "three", "four"].map(|key| (key, "")));
+    let keys: Fields = array.iter().map(|(key, _)| key).collect();
+    assert_eq!(keys, ["four", "two", "three", "one"]);
+}
