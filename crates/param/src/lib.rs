@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod alone;
+mod assign;
+mod case;
+mod condition;
+mod expand;
+mod listing;
+mod output;
+mod patterns;
+mod replace;
+mod resolve;
+mod slice;
+mod subject;
+mod transform;
+mod trim;
+
+pub use alone::expand_word;
+pub use assign::assign;
+pub use expand::expand;
+pub use patterns::{pattern_error, pattern_options, pattern_text};
+pub use resolve::{is_associative, read};

@@ -1,0 +1,84 @@
+//! Questions about variables: `${#x}`, `${!a[@]}` and `${!prefix@}`.
+
+use shword_word::ast::{Join, Name, Reference};
+use shword_word::{Host, Limit, Result, Shape, ShellOption, Value};
+
+use crate::output::{Maker, Output, copy};
+use crate::resolve::{check_key, resolve, value_of};
+use crate::subject::{Content, unbound};
+
+/// The work of listing and sorting one name or key.
+const WORK_PER_NAME: usize = 300;
+
+pub(crate) fn length<'v, H: Host<'v> + ?Sized>(
+    reference: &Reference<'_>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let length = match (&reference.name, &reference.subscript) {
+        (Name::Variable(name), Some(_)) => length_in_array(name, reference, output.host)?,
+        _ => {
+            let subject = resolve(reference, output.host)?;
+            let is_whole = subject.key.is_none();
+            match subject.content {
+                Content::Unset if output.scope().has(ShellOption::NoUnset) => {
+                    return Err(subject.unbound());
+                }
+                Content::Text(text) if is_whole => count(&text, output.host)?,
+                Content::List(_, items) if matches!(subject.name, Name::Args(_)) => items.len(),
+                // Bash finds no length through a nameref that has a subscript.
+                _ => 0,
+            }
+        }
+    };
+    output.text(itoa::Buffer::new().format(length).as_bytes())
+}
+
+fn length_in_array<'v>(
+    name: &str,
+    reference: &Reference<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<usize> {
+    match value_of(name, host.scope()) {
+        Value::Indexed(_) | Value::Associative(_) => {}
+        _ if host.scope().has(ShellOption::NoUnset) => return Err(unbound(&name)),
+        Value::Scalar(_) => {}
+        _ => return Ok(0),
+    }
+    let subject = resolve(reference, host)?;
+    match (subject.content, subject.key) {
+        (Content::Text(text), _) => count(&text, host),
+        (Content::List(_, items), _) => Ok(items.len()),
+        (_, Some(key)) => check_key(name, &value_of(name, host.scope()), &key).map(|()| 0),
+        (Content::Unset, None) => Ok(0),
+    }
+}
+
+fn count<'v>(text: &[u8], host: &mut (impl Host<'v> + ?Sized)) -> Result<usize> {
+    host.scope().budget().spend(Limit::Work, text.len())?;
+    Ok(host.scope().settings().locale.encoding().count(text))
+}
+
+pub(crate) fn keys<'v, H: Host<'v> + ?Sized>(
+    reference: &Reference<'_>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let Content::List(join, items) = resolve(reference, output.host)?.content else {
+        return Ok(Shape::Text);
+    };
+    output.scope().budget().spend(Limit::Work, items.len() * WORK_PER_NAME)?;
+    output.list(join, Maker::Keys, items.keys(), copy)
+}
+
+pub(crate) fn names<'v, H: Host<'v> + ?Sized>(
+    reference: &Reference<'_>,
+    join: Join,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let (prefix, scope) = (reference.name.to_string(), output.scope());
+    let mut names = scope.names();
+    scope.budget().spend(Limit::Work, names.len() * WORK_PER_NAME)?;
+    names.retain(|name| {
+        name.starts_with(&prefix) && scope.get(name).is_some_and(|found| found.value.is_set())
+    });
+    output.list(join, Maker::Names, names, copy)
+}

@@ -1,0 +1,146 @@
+//! `${x/pattern/replacement}`.
+
+use std::borrow::Cow;
+use std::ops::{ControlFlow, Range};
+
+use shword_pattern::{Extent, Metered};
+use shword_word::ast::{End, Occurrence, Word};
+use shword_word::{
+    Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape, ShellOption, TaggedText,
+};
+
+use crate::output::{Maker, Output};
+use crate::patterns::{Compiled, Role, compile};
+use crate::subject::Content;
+
+pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
+    content: &Content<'v>,
+    occurrence: Occurrence,
+    pattern: &Word<'_>,
+    replacement: &Word<'_>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let role =
+        if occurrence == Occurrence::First { Role::ReplaceFirst } else { Role::ReplaceEvery };
+    let pattern = compile(pattern, role, output.host)?;
+    let replacement = Replacement::of(replacement, output.host)?;
+    output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+        replace(text, &pattern, occurrence, &replacement, host.scope(), buffer)
+    })
+}
+
+fn replace(
+    text: &[u8],
+    pattern: &Compiled<'_>,
+    occurrence: Occurrence,
+    replacement: &Replacement<'_>,
+    scope: &mut Scope<'_>,
+    buffer: &mut Vec<u8>,
+) -> Result<()> {
+    let room = usize::try_from(scope.budget().left(Limit::Bytes)).unwrap_or(usize::MAX);
+    // What the result takes if the rest of the text has no match.
+    let (mut size, mut copied) = (text.len(), 0);
+    let mut ampersands = 0_usize;
+    buffer.reserve(text.len().min(room));
+    pattern.search(scope, |search| {
+        for_each_match(search, text, pattern, |found| {
+            size = (size - found.len()).saturating_add(replacement.len_for(found.len()));
+            ampersands += replacement.ampersands.len();
+            if size.max(ampersands) > room {
+                return ControlFlow::Break(());
+            }
+            buffer.extend_from_slice(&text[copied..found.start]);
+            copied = found.end;
+            replacement.write(&text[found], buffer);
+            match occurrence {
+                Occurrence::First => ControlFlow::Break(()),
+                Occurrence::Every => ControlFlow::Continue(()),
+            }
+        })
+    })?;
+    scope.budget().spend(Limit::Bytes, size.max(ampersands))?;
+    buffer.extend_from_slice(&text[copied..]);
+    Ok(())
+}
+
+#[inline]
+fn for_each_match(
+    search: &mut Metered<'_>,
+    text: &[u8],
+    pattern: &Compiled<'_>,
+    mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
+) -> Result<(), shword_pattern::Error> {
+    let anchored = match pattern.anchor {
+        Some(End::Suffix) => search.suffix(text, Extent::Longest)?.map(|start| start..text.len()),
+        // In empty text, `/#` finds only what `/` finds, unless the pattern is empty too.
+        Some(End::Prefix) if !text.is_empty() || pattern.pattern.as_bytes().is_empty() => {
+            search.prefix(text, Extent::Longest)?.map(|end| 0..end)
+        }
+        _ => return search.for_each_match(text, visit),
+    };
+    let _ = anchored.map(&mut visit);
+    Ok(())
+}
+
+/// What to put in the place of a match.
+struct Replacement<'w> {
+    text: Cow<'w, [u8]>,
+    /// The offsets in `text` at which an `&` stood, where the match itself goes.
+    ampersands: Vec<usize>,
+}
+
+impl<'w> Replacement<'w> {
+    fn of<'v>(word: &'w Word<'_>, host: &mut (impl Host<'v> + ?Sized)) -> Result<Self> {
+        if let Some(text) = word.as_literal().filter(|text| !text.contains(&b'&')) {
+            return Ok(Self { text: Cow::Borrowed(text), ampersands: Vec::new() });
+        }
+        let mut tagged = TaggedText::new();
+        host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
+        if !host.scope().has(ShellOption::PatsubReplacement) {
+            return Ok(Self { text: Cow::Owned(tagged.into_bytes()), ampersands: Vec::new() });
+        }
+        host.scope().budget().spend(Limit::Work, tagged.as_bytes().len() * 8)?;
+        Ok(Self::with_ampersands(&tagged))
+    }
+
+    /// Quoting works by a backslash here, so one that a value ends in takes up the quoting of
+    /// what follows, as it does in bash.
+    fn with_ampersands(tagged: &TaggedText) -> Self {
+        let is_special = |byte: &u8| matches!(byte, b'&' | b'\\');
+        let escaped = tagged.runs().flat_map(|(bytes, origin)| {
+            bytes.iter().flat_map(move |byte| {
+                let escape = (origin == Origin::Quoted && is_special(byte)).then_some(b'\\');
+                escape.into_iter().chain([*byte])
+            })
+        });
+        let (mut text, mut ampersands, mut bytes) = (Vec::new(), Vec::new(), escaped.peekable());
+        while let Some(byte) = bytes.next() {
+            match byte {
+                b'&' => ampersands.push(text.len()),
+                b'\\' => text.push(bytes.next_if(is_special).unwrap_or(byte)),
+                _ => text.push(byte),
+            }
+        }
+        Self { text: Cow::Owned(text), ampersands }
+    }
+
+    #[inline]
+    fn len_for(&self, match_len: usize) -> usize {
+        self.text.len().saturating_add(self.ampersands.len().saturating_mul(match_len))
+    }
+
+    #[inline]
+    fn write(&self, matched: &[u8], buffer: &mut Vec<u8>) {
+        let mut written = 0;
+        for &offset in &self.ampersands {
+            buffer.extend_from_slice(&self.text[written..offset]);
+            buffer.extend_from_slice(matched);
+            written = offset;
+        }
+        match self.text[written..] {
+            [] => {}
+            [byte] => buffer.push(byte),
+            ref rest => buffer.extend_from_slice(rest),
+        }
+    }
+}

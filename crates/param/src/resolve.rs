@@ -1,0 +1,277 @@
+//! From a name to a value: special parameters, namerefs, subscripts and `${!x}`.
+
+use std::borrow::Cow;
+
+use shword_word::ast::{Name, Reference, Subscript};
+use shword_word::{
+    Attribute, Error, ErrorKind, Host, Key, Limit, Result, Scope, ShellOption, Value, Variable,
+    is_name,
+};
+
+use crate::subject::{Content, Items, Subject, unbound};
+
+/// Bash takes a longer chain of namerefs for a circle.
+const LONGEST_CHAIN: usize = 8;
+
+/// Where a name leads once its namerefs are followed.
+pub(crate) enum Target<'n, 'v> {
+    /// To this variable, which may be missing, or a nameref that has no value yet.
+    Variable(Cow<'n, str>, Option<Variable<'v>>),
+    /// To this text, which is not a plain name but may be one with a subscript.
+    Other(Vec<u8>),
+    Circle,
+}
+
+#[inline]
+pub(crate) fn follow<'n, 'v>(name: &'n str, scope: &mut Scope<'v>) -> Target<'n, 'v> {
+    match scope.get(name) {
+        Some(variable) if variable.attributes.has(Attribute::Nameref) => {
+            follow_chain(name, variable, scope)
+        }
+        variable => Target::Variable(Cow::Borrowed(name), variable),
+    }
+}
+
+fn follow_chain<'n, 'v>(
+    first: &'n str,
+    mut nameref: Variable<'v>,
+    scope: &mut Scope<'v>,
+) -> Target<'n, 'v> {
+    let mut name = Cow::Borrowed(first);
+    for _ in 0..LONGEST_CHAIN {
+        match nameref.value.element(&Key::Index(0)) {
+            None | Some([]) => return Target::Variable(name, Some(nameref)),
+            Some(text) if !is_name(text) => return Target::Other(text.to_vec()),
+            Some(text) => name = Cow::Owned(String::from_utf8_lossy(text).into_owned()),
+        }
+        match scope.get(&name) {
+            Some(next) if next.attributes.has(Attribute::Nameref) => nameref = next,
+            variable => return Target::Variable(name, variable),
+        }
+    }
+    scope.warn(format!("the nameref {first} leads in a circle"));
+    Target::Circle
+}
+
+/// The value of the variable that `name` leads to. What leads to no variable has none.
+pub(crate) fn value_of<'v>(name: &str, scope: &mut Scope<'v>) -> Value<'v> {
+    match follow(name, scope) {
+        Target::Variable(_, Some(variable)) => variable.value,
+        _ => Value::Unset,
+    }
+}
+
+/// Whether `name` leads to an associative array, so that its subscripts are keys.
+pub fn is_associative(name: &str, scope: &mut Scope<'_>) -> bool {
+    value_of(name, scope).is_associative()
+}
+
+/// The value of the variable `name` or of its element `key`, as arithmetic reads it: through
+/// namerefs, and with an error under `nounset` if the variable is unset.
+#[inline]
+pub fn read<'v>(
+    name: &str,
+    key: Option<&Key>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Option<Cow<'v, [u8]>>> {
+    let (is_set, text) = match (follow(name, host.scope()), key) {
+        (Target::Variable(_, Some(variable)), None) => {
+            (variable.value.is_set(), variable.value.into_text())
+        }
+        (Target::Variable(_, Some(variable)), Some(key)) => {
+            (variable.value.is_set(), element(name, &variable.value, key, host.scope()))
+        }
+        (Target::Other(text), None) => match through_nameref(&text, host)?.content {
+            Content::Text(text) => (true, Some(text)),
+            _ => (false, None),
+        },
+        _ => (false, None),
+    };
+    if !is_set && host.scope().has(ShellOption::NoUnset) {
+        return Err(unbound(&name));
+    }
+    Ok(text)
+}
+
+/// What `reference` names.
+#[inline]
+pub(crate) fn resolve<'r, 'v>(
+    reference: &'r Reference<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Subject<'r, 'v>> {
+    let Name::Variable(name) = &reference.name else {
+        return Ok(Subject::new(reference.name.clone(), special(&reference.name, host.scope())));
+    };
+    match (follow(name, host.scope()), reference.subscript.as_deref()) {
+        (Target::Variable(name, variable), None) => {
+            let text = variable.and_then(|variable| variable.value.into_text());
+            Ok(Subject::new(Name::Variable(name), Content::from_text(text)))
+        }
+        (Target::Variable(name, variable), Some(subscript)) => {
+            subscripted(name, variable.map_or(Value::Unset, |v| v.value), subscript, host)
+        }
+        (Target::Other(text), None) => through_nameref(&text, host),
+        (_, Some(subscript)) => subscripted(Cow::Borrowed(name), Value::Unset, subscript, host),
+        (Target::Circle, None) => Ok(Subject::new(reference.name.clone(), Content::Unset)),
+    }
+}
+
+fn subscripted<'r, 'v>(
+    name: Cow<'r, str>,
+    value: Value<'v>,
+    subscript: &Subscript<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Subject<'r, 'v>> {
+    let key = match subscript {
+        Subscript::All(join) => {
+            let content = Content::List(*join, Items::Elements(value));
+            return Ok(Subject::new(Name::Variable(name), content));
+        }
+        Subscript::Element { text, .. } if value.is_associative() => {
+            Key::Text(host.expand_key(text)?)
+        }
+        Subscript::Element { index, .. } => {
+            // The subscript may assign to the array, which a second owner would force to be copied.
+            drop(value);
+            Key::Index(host.evaluate(index)?)
+        }
+    };
+    let text = element(&name, &value_of(&name, host.scope()), &key, host.scope());
+    Ok(Subject { name: Name::Variable(name), key: Some(key), content: Content::from_text(text) })
+}
+
+fn element<'v>(
+    name: &str,
+    value: &Value<'_>,
+    key: &Key,
+    scope: &mut Scope<'v>,
+) -> Option<Cow<'v, [u8]>> {
+    if let Err(error) = check_key(name, value, key) {
+        scope.warn(error.message());
+        return None;
+    }
+    value.element(key).map(|text| Cow::Owned(text.to_vec()))
+}
+
+/// Refuses an empty key, and an index that counts back past the start.
+pub(crate) fn check_key(name: &str, value: &Value<'_>, key: &Key) -> Result<()> {
+    let (problem, help) = match key {
+        Key::Text(key) if key.is_empty() => ("an empty key".to_owned(), "a key needs a character"),
+        &Key::Index(index) if value.absolute_index(index).is_none() => {
+            (format!("the index {index}"), "a negative index cannot count back past the start")
+        }
+        _ => return Ok(()),
+    };
+    let message = format!("{problem} is a bad subscript for {name}");
+    Err(Error::new(ErrorKind::Parameter, message).with_help(help))
+}
+
+/// The element or the elements that the value of a nameref names.
+pub(crate) fn through_nameref<'r, 'v>(
+    text: &[u8],
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Subject<'r, 'v>> {
+    match host.parse_reference(text)? {
+        Some(reference) if reference.subscript.is_some() => resolve_value(&reference, host),
+        _ => {
+            let name = Name::Variable(Cow::Owned(String::from_utf8_lossy(text).into_owned()));
+            Ok(Subject::new(name, Content::Unset))
+        }
+    }
+}
+
+/// Like [`resolve`], for a reference that a value holds, and so may lead back to itself.
+fn resolve_value<'r, 'v>(
+    reference: &Reference<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Subject<'r, 'v>> {
+    host.scope().budget().enter()?;
+    let subject = resolve(reference, host).map_err(Error::without_span);
+    host.scope().budget().leave();
+    let Subject { name, key, content } = subject?;
+    Ok(Subject { name: Reference { name, subscript: None }.into_owned().name, key, content })
+}
+
+/// What `${!reference}` names.
+pub(crate) fn indirect<'r, 'v>(
+    reference: &'r Reference<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Subject<'r, 'v>> {
+    if let Name::Variable(name) = &reference.name {
+        let Some(variable) = host.scope().get(name) else { return Err(no_name_in(reference)) };
+        if variable.attributes.has(Attribute::Nameref) && reference.subscript.is_none() {
+            return nameref_target(name, host.scope()).ok_or_else(|| no_name_in(reference));
+        }
+    }
+    let text = match resolve(reference, host)?.content {
+        Content::Text(text) => text,
+        Content::List(_, items) if items.len() > 0 => {
+            Cow::Owned(items.iter().collect::<Vec<_>>().join(&b' '))
+        }
+        _ => {
+            return Ok(Subject::new(Name::Variable(format!("!{reference}").into()), Content::Unset));
+        }
+    };
+    host.scope().budget().spend(Limit::Work, text.len())?;
+    match host.parse_reference(&text)? {
+        Some(target) => resolve_value(&target, host),
+        None => Err(invalid_name(&text)),
+    }
+}
+
+/// For a nameref, `${!x}` is the name that it leads to.
+fn nameref_target<'r, 'v>(name: &str, scope: &mut Scope<'v>) -> Option<Subject<'r, 'v>> {
+    let text = match follow(name, scope) {
+        Target::Variable(_, Some(last)) if last.attributes.has(Attribute::Nameref) => return None,
+        Target::Variable(target, _) => target.into_owned().into_bytes(),
+        Target::Other(text) => text,
+        Target::Circle => return None,
+    };
+    let name = Name::Variable(Cow::Owned(String::from_utf8_lossy(&text).into_owned()));
+    Some(Subject::new(name, Content::Text(Cow::Owned(text))))
+}
+
+#[cold]
+fn no_name_in(reference: &Reference<'_>) -> Error {
+    let message = format!("{reference} is not set, so ${{!{reference}}} has no name to look up");
+    Error::new(ErrorKind::Parameter, message).with_help("set it to the name of a variable")
+}
+
+#[cold]
+pub(crate) fn invalid_name(text: &[u8]) -> Error {
+    let shown = String::from_utf8_lossy(&text[..text.len().min(80)]);
+    Error::new(ErrorKind::Parameter, format!("{shown:?} is not the name of a variable"))
+        .with_help("a name has letters, digits and _, and may have a subscript, as in list[2]")
+}
+
+fn special<'v>(name: &Name<'_>, scope: &Scope<'v>) -> Content<'v> {
+    let settings = scope.settings();
+    match *name {
+        Name::Positional(0) => Content::Text(Cow::Borrowed(settings.shell_name())),
+        Name::Positional(number) => {
+            Content::from_text(settings.args.get(number - 1).map(|arg| Cow::Borrowed(&arg[..])))
+        }
+        Name::Args(join) => Content::List(join, Items::Args(&settings.args)),
+        Name::ArgCount => Content::from_number(settings.args.len()),
+        Name::LastStatus => Content::from_number(scope.last_status()),
+        Name::ShellPid => Content::from_number(settings.shell_pid.unwrap_or_else(std::process::id)),
+        Name::BackgroundPid => settings.background_pid.map_or(Content::Unset, Content::from_number),
+        Name::Flags => Content::Text(match &settings.flags {
+            Some(flags) => Cow::Borrowed(flags.as_bytes()),
+            None => Cow::Owned(flags_of_options(scope)),
+        }),
+        _ => Content::Unset,
+    }
+}
+
+/// What `$-` is in a script with these options, where `h` is always on.
+fn flags_of_options(scope: &Scope<'_>) -> Vec<u8> {
+    let flag = |letter, option| scope.has(option).then_some(letter);
+    let letters = [
+        flag(b'f', ShellOption::NoGlob),
+        Some(b'h'),
+        flag(b'u', ShellOption::NoUnset),
+        flag(b'B', ShellOption::BraceExpand),
+    ];
+    letters.into_iter().flatten().collect()
+}

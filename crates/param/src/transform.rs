@@ -1,0 +1,197 @@
+//! `${x@Q}` and the other letters.
+
+use shword_quote::{decode_ansi_c, double_quote, quote_in, quote_key};
+use shword_word::ast::{Case, Join, Name, Reach};
+use shword_word::{
+    Attribute, Error, ErrorKind, Host, Limit, Locale, Origin, Quoting, Result, Scope, Shape, Value,
+    Variable,
+};
+
+use crate::case;
+use crate::output::{Maker, Output, copy};
+use crate::subject::{Content, Items, Subject};
+
+/// The work of quoting or decoding one byte.
+const WORK_PER_BYTE: usize = 15;
+
+pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
+    subject: &Subject<'_, 'v>,
+    letter: &[u8],
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let content = &subject.content;
+    let array = match content {
+        Content::List(join, items @ Items::Elements(value)) if is_array(value) => {
+            Some((*join, items))
+        }
+        _ => None,
+    };
+    match (letter, array) {
+        (b"a", _) => attributes(subject, output),
+        (b"A", _) => declaration(subject, output),
+        _ if content.is_unset() => Ok(output.nothing(content)),
+        (b"K", Some((join, items))) => {
+            let pairs = pairs(items, PairStyle::Words, output.scope())?;
+            output.list(join, Maker::Transform, [pairs], copy)
+        }
+        (b"k", Some((join, items))) => {
+            let keys = items.keys();
+            let words = keys.iter().zip(items.iter()).flat_map(|(key, text)| [&key[..], text]);
+            output.list(join, Maker::Transform, words, copy)
+        }
+        (&[letter], _) if b"UuLQEPKk".contains(&letter) => {
+            let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+                transform_text(letter, text, host, buffer)
+            };
+            output.each(content, Maker::Transform, render)
+        }
+        _ => Err(unknown_letter(letter)),
+    }
+}
+
+fn is_array(value: &Value<'_>) -> bool {
+    value.is_indexed() || value.is_associative()
+}
+
+fn transform_text<'v>(
+    letter: u8,
+    text: &[u8],
+    host: &mut (impl Host<'v> + ?Sized),
+    buffer: &mut Vec<u8>,
+) -> Result<()> {
+    let scope = host.scope();
+    match letter {
+        b'U' => case::change_all(Case::Upper, text, scope, buffer),
+        b'L' => case::change_all(Case::Lower, text, scope, buffer),
+        b'u' => case::change(Case::Upper, Reach::First, None, text, scope, buffer),
+        b'P' => copy(&host.expand_prompt(text)?, host, buffer),
+        b'E' => {
+            scope.budget().spend(Limit::Work, text.len() * WORK_PER_BYTE)?;
+            copy(&decode_ansi_c(text, scope.settings().locale.encoding()), host, buffer)
+        }
+        _ => quoted(quote_in, text, scope, buffer),
+    }
+}
+
+/// Appends `text` as `quote` writes it.
+fn quoted(
+    quote: fn(&Locale, &[u8], &mut Vec<u8>),
+    text: &[u8],
+    scope: &mut Scope<'_>,
+    buffer: &mut Vec<u8>,
+) -> Result<()> {
+    scope.budget().spend(Limit::Work, (text.len() + 8) * WORK_PER_BYTE)?;
+    let start = buffer.len();
+    quote(&scope.settings().locale, text, buffer);
+    scope.budget().spend(Limit::Bytes, buffer.len() - start)
+}
+
+/// The variable that `subject` is, or is a part of.
+fn variable<'s, 'v>(
+    subject: &'s Subject<'_, 'v>,
+    scope: &Scope<'v>,
+) -> Option<(&'s str, Variable<'v>)> {
+    let Name::Variable(name) = &subject.name else { return None };
+    let variable = scope.get(name).filter(|found| !found.attributes.has(Attribute::Nameref))?;
+    Some((name, variable))
+}
+
+/// `@a`: the letters of `declare`, once for each item.
+fn attributes<'v, H: Host<'v> + ?Sized>(
+    subject: &Subject<'_, 'v>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let letters = variable(subject, output.scope()).map(|(_, found)| found.letters());
+    let letters = letters.unwrap_or_default();
+    match &subject.content {
+        Content::List(
+            join,
+            items @ (Items::Args(_) | Items::Elements(Value::Indexed(_) | Value::Associative(_))),
+        ) => output.list(*join, Maker::Transform, std::iter::repeat_n(letters, items.len()), copy),
+        content => output.text(letters.as_bytes()).map(|_| output.nothing(content)),
+    }
+}
+
+/// `@A`: a command that would set the parameter again.
+fn declaration<'v, H: Host<'v> + ?Sized>(
+    subject: &Subject<'_, 'v>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let content = &subject.content;
+    if let Content::List(join, items @ Items::Args([_, ..])) = content {
+        command_words(*join, &["set", "--"], output);
+        let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+            quoted(quote_in, text, host.scope(), buffer)
+        };
+        return output.list(*join, Maker::Transform, items.iter(), render);
+    }
+    let Some((name, variable)) = variable(subject, output.scope()) else {
+        return Ok(output.nothing(content));
+    };
+    let (letters, mut assignment) = (variable.letters(), name.as_bytes().to_vec());
+    let mut join = Join::Star;
+    match content {
+        Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text))) => {
+            assignment.push(b'=');
+            quoted(quote_in, text, output.scope(), &mut assignment)?;
+        }
+        Content::List(list_join, items) if is_array(&variable.value) => {
+            join = *list_join;
+            if variable.value.is_set() {
+                let pairs = pairs(items, PairStyle::Assignments, output.scope())?;
+                assignment.extend([b"=(", &pairs[..], b")"].concat());
+            }
+        }
+        _ if letters.is_empty() => return Ok(output.nothing(content)),
+        _ => {}
+    }
+    if !letters.is_empty() {
+        command_words(join, &["declare", &format!("-{letters}")], output);
+    }
+    output.text(&assignment).map(|_| output.nothing(content))
+}
+
+/// Writes `words` with a space after each. In `"${a[@]@A}"`, bash does not quote those spaces.
+fn command_words<'v, H: Host<'v> + ?Sized>(join: Join, words: &[&str], output: &mut Output<'_, H>) {
+    let (ifs, origin) = (output.scope().ifs(), output.mode.result_origin());
+    let splits = join == Join::At
+        && output.mode.quoting == Quoting::Double
+        && (ifs.is_empty() || ifs.contains(&b' '));
+    for word in words {
+        output.text.push(word.as_bytes(), origin);
+        output.text.push(b" ", if splits { Origin::Break } else { origin });
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PairStyle {
+    /// `key "value"`.
+    Words,
+    /// `[key]="value"`.
+    Assignments,
+}
+
+/// The keys and values of an array, quoted for reuse.
+fn pairs(items: &Items<'_>, style: PairStyle, scope: &mut Scope<'_>) -> Result<Vec<u8>> {
+    let (before, after) = if style == PairStyle::Words { ("", " ") } else { ("[", "]=") };
+    let mut pairs = Vec::new();
+    for (key, text) in items.keys().iter().zip(items.iter()) {
+        pairs.extend_from_slice(before.as_bytes());
+        quoted(quote_key, key, scope, &mut pairs)?;
+        pairs.extend_from_slice(after.as_bytes());
+        quoted(double_quote, text, scope, &mut pairs)?;
+        pairs.push(b' ');
+    }
+    // Bash leaves the last space only in an associative array.
+    if !matches!(items, Items::Elements(Value::Associative(_))) {
+        pairs.pop();
+    }
+    Ok(pairs)
+}
+
+#[cold]
+fn unknown_letter(letter: &[u8]) -> Error {
+    let shown = String::from_utf8_lossy(&letter[..letter.len().min(20)]);
+    Error::new(ErrorKind::Syntax, format!("bad substitution: there is no operator @{shown}"))
+        .with_help("follow the @ with one of U u L Q E P A K k a")
+}

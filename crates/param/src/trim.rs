@@ -1,0 +1,36 @@
+//! `${x#pattern}` and `${x%pattern}`.
+
+use shword_word::ast::{End, Extent, Word};
+use shword_word::{Host, Result, Shape};
+
+use crate::output::{Maker, Output, copy};
+use crate::patterns::{Role, compile};
+use crate::subject::{Content, Items};
+
+pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
+    content: &Content<'v>,
+    end: End,
+    extent: Extent,
+    pattern: &Word<'_>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let maker = match content {
+        Content::Text(text) if text.is_empty() => return Ok(Shape::Text),
+        Content::List(_, Items::Args(_)) => Maker::TrimOfArgs,
+        _ => Maker::TrimOfElements,
+    };
+    let extent = match extent {
+        Extent::Shortest => shword_pattern::Extent::Shortest,
+        Extent::Longest => shword_pattern::Extent::Longest,
+    };
+    let pattern = compile(pattern, Role::Trim, output.host)?;
+    output.each(content, maker, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+        let rest = pattern.search(host.scope(), |search| {
+            Ok(match end {
+                End::Prefix => &text[search.prefix(text, extent)?.unwrap_or(0)..],
+                End::Suffix => &text[..search.suffix(text, extent)?.unwrap_or(text.len())],
+            })
+        })?;
+        copy(rest, host, buffer)
+    })
+}
