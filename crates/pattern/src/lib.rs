@@ -3,6 +3,7 @@
 mod engine;
 mod error;
 mod escape;
+mod literal;
 mod locale;
 mod metered;
 mod options;
@@ -16,4 +17,4 @@ pub use escape::{escape, escape_into};
 pub use locale::Collation;
 pub use metered::Metered;
 pub use options::{Encoding, Hidden, Options};
-pub use pattern::{Extent, Matches, Pattern};
+pub use pattern::{Anchor, Extent, Matches, Pattern};

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 use crate::engine::Direction;
 use crate::pattern::Tier;
 use crate::work::Work;
-use crate::{Error, Extent, Pattern};
+use crate::{Anchor, Error, Extent, Pattern};
 
 /// A pattern whose searches take their work off a budget, and fail with
 /// [`OutOfWork`](crate::ErrorKind::OutOfWork) when it is spent.
@@ -84,20 +84,34 @@ impl<'a> Metered<'a> {
     /// As [`Pattern::find`].
     #[inline]
     pub fn find(&mut self, subject: impl AsRef<[u8]>) -> Result<Option<Range<usize>>, Error> {
+        let mut first = None;
+        self.for_each_match(subject, |found| {
+            first = Some(found);
+            ControlFlow::Break(())
+        })?;
+        Ok(first)
+    }
+
+    /// As [`Pattern::find_at`].
+    #[inline]
+    pub fn find_at(
+        &mut self,
+        subject: impl AsRef<[u8]>,
+        anchor: Anchor,
+    ) -> Result<Option<Range<usize>>, Error> {
         let subject = subject.as_ref();
         self.pay_for_pass(subject)?;
-        match &self.pattern.tier {
-            Tier::Shape(shape) => Ok(shape.find(subject)),
-            Tier::General(_) if subject.is_empty() => Ok(self.is_match(subject)?.then_some(0..0)),
-            Tier::General(engine) => {
-                let mut first = None;
-                engine.for_each_match(subject, &mut self.work, &mut |found| {
-                    first = Some(found);
-                    ControlFlow::Break(())
-                })?;
-                Ok(first)
+        let is_tried = matches!(self.pattern.as_bytes(), [] | [b'*', ..]) || !subject.is_empty();
+        Ok(match (&self.pattern.tier, anchor) {
+            (_, Anchor::Start) if !is_tried => None,
+            (Tier::Shape(shape), Anchor::Start) => {
+                shape.prefix(subject, Extent::Longest).map(|end| 0..end)
             }
-        }
+            (Tier::Shape(shape), Anchor::End) => {
+                shape.suffix(subject, Extent::Longest).map(|start| start..subject.len())
+            }
+            (Tier::General(engine), _) => engine.find_at(subject, anchor, &mut self.work)?,
+        })
     }
 
     /// Visits the matches that bash replaces in `${subject//pattern/…}`, from left to right.
@@ -105,6 +119,7 @@ impl<'a> Metered<'a> {
     /// Each is the longest of those that start first. After an empty match the search goes on one
     /// character later, and no match starts at the end of the subject. The exception is an empty
     /// subject, which a pattern that begins with `*` can match. The empty pattern has no matches.
+    /// As in bash, a few odd patterns, such as `[!]]`, match here less often than in `case`.
     #[inline]
     pub fn for_each_match(
         &mut self,
@@ -112,10 +127,7 @@ impl<'a> Metered<'a> {
         mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         let (subject, text) = (subject.as_ref(), self.pattern.as_bytes());
-        if subject.is_empty() || text.is_empty() {
-            if text.starts_with(b"*") && self.is_match(subject)? {
-                let _ = visit(0..0);
-            }
+        if text.is_empty() || (subject.is_empty() && !text.starts_with(b"*")) {
             return Ok(());
         }
         self.pay_for_pass(subject)?;

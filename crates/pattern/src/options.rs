@@ -124,7 +124,7 @@ impl Options {
     }
 
     /// Whether `?`, `*` and brackets stop at a `/`, as they do in `GLOBIGNORE`. As in bash 5.2, a
-    /// lone `*` at the end of the pattern and `!(…)` still cross it.
+    /// `*` at the end of the pattern and `!(…)` still cross it.
     pub fn literal_slashes(mut self, on: bool) -> Self {
         self.literal_slashes = on;
         self

@@ -18,6 +18,15 @@ pub enum Extent {
     Longest,
 }
 
+/// The end of the subject that a replacement is tied to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    /// As in `${x/#pattern/…}`.
+    Start,
+    /// As in `${x/%pattern/…}`.
+    End,
+}
+
 /// A shell pattern, ready to match. In its text, a backslash quotes the next character.
 ///
 /// These methods take as long as they need; for untrusted text, use [`metered`](Self::metered).
@@ -77,22 +86,33 @@ impl<'p> Pattern<'p> {
         self.unmetered(|mut pattern| pattern.is_match(subject))
     }
 
-    /// The end of a match at the start of `subject`.
+    /// The end of a match at the start of `subject`, as in `${x#…}`. For `${x/#…}`, use
+    /// [`find_at`](Self::find_at).
     #[inline]
     pub fn prefix(&self, subject: impl AsRef<[u8]>, extent: Extent) -> Option<usize> {
         self.unmetered(|mut pattern| pattern.prefix(subject, extent))
     }
 
-    /// The start of a match at the end of `subject`.
+    /// The start of a match at the end of `subject`, as in `${x%…}`. For `${x/%…}`, use
+    /// [`find_at`](Self::find_at).
     #[inline]
     pub fn suffix(&self, subject: impl AsRef<[u8]>, extent: Extent) -> Option<usize> {
         self.unmetered(|mut pattern| pattern.suffix(subject, extent))
     }
 
-    /// The longest of the matches that start first.
+    /// The match that `${subject/pattern/…}` replaces: the longest of those that start first.
     #[inline]
     pub fn find(&self, subject: impl AsRef<[u8]>) -> Option<Range<usize>> {
         self.unmetered(|mut pattern| pattern.find(subject))
+    }
+
+    /// The match that `${subject/#pattern/…}` or `${subject/%pattern/…}` replaces.
+    ///
+    /// It is the longest prefix or suffix, less those that bash overlooks: `${x/#?(a)/b}` leaves an
+    /// empty `x` alone. The empty pattern matches at either end.
+    #[inline]
+    pub fn find_at(&self, subject: impl AsRef<[u8]>, anchor: Anchor) -> Option<Range<usize>> {
+        self.unmetered(|mut pattern| pattern.find_at(subject, anchor))
     }
 
     /// The matches that `${subject//pattern/…}` replaces: see [`Metered::for_each_match`].

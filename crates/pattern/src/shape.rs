@@ -4,17 +4,16 @@
 
 use std::ops::{ControlFlow, Range};
 
-use memchr::memmem;
 use smallvec::SmallVec;
 
+use crate::engine::has_tricky_end;
+use crate::literal::{self, ends_with, find, rfind, starts_with};
 use crate::syntax::Operator;
 use crate::work::Work;
 use crate::{Error, Extent, Options};
 
 /// The work of reporting one match.
 const WORK_PER_MATCH: usize = 10;
-/// Below this length of subject, a vectorised search costs more to set up than it saves.
-const SHORT: usize = 64;
 
 /// A pattern with a simple form.
 #[derive(Clone, Debug)]
@@ -38,7 +37,10 @@ impl Shape {
     /// The shape of `pattern`, if it has one.
     #[inline]
     pub(crate) fn of(pattern: &[u8], options: &Options) -> Option<Self> {
-        if options.ignore_case || options.literal_slashes {
+        if options.ignore_case
+            || options.literal_slashes
+            || has_tricky_end(pattern, options.extglob)
+        {
             return None;
         }
         let (mut text, mut form) = (SmallVec::new(), Form::Literal);
@@ -117,7 +119,7 @@ impl Shape {
     }
 
     #[inline]
-    pub(crate) fn find(&self, subject: &[u8]) -> Option<Range<usize>> {
+    fn find(&self, subject: &[u8]) -> Option<Range<usize>> {
         let start = match self.form {
             Form::Literal => find(subject, &self.text)?,
             Form::Split(head) => find(subject, &self.text[..head])?,
@@ -139,58 +141,11 @@ impl Shape {
             let _ = self.find(subject).map(visit);
             return Ok(());
         }
-        let needle = &self.text[..];
-        let finder =
-            (needle.len() > 1 && subject.len() >= SHORT).then(|| memmem::Finder::new(needle));
-        let mut at = 0;
-        while let Some(offset) = match &finder {
-            Some(finder) => finder.find(&subject[at..]),
-            None => find(&subject[at..], needle),
-        } {
-            work.spend(WORK_PER_MATCH)?;
-            at += offset + needle.len();
-            if visit(at - needle.len()..at).is_break() {
-                break;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Compares short strings in line, since a call to `memcmp` would cost more than the comparison.
-#[inline]
-fn equal(a: &[u8], b: &[u8]) -> bool {
-    if a.len() > 8 {
-        a == b
-    } else {
-        a.iter().zip(b).fold(0, |differ, (a, b)| differ | (a ^ b)) == 0
-    }
-}
-
-#[inline]
-pub(crate) fn starts_with(subject: &[u8], head: &[u8]) -> bool {
-    subject.get(..head.len()).is_some_and(|start| equal(start, head))
-}
-
-#[inline]
-fn ends_with(subject: &[u8], tail: &[u8]) -> bool {
-    subject.len().checked_sub(tail.len()).is_some_and(|start| equal(&subject[start..], tail))
-}
-
-#[inline]
-fn find(subject: &[u8], needle: &[u8]) -> Option<usize> {
-    match needle {
-        [] => Some(0),
-        [byte] => memchr::memchr(*byte, subject),
-        _ => memmem::find(subject, needle),
-    }
-}
-
-#[inline]
-fn rfind(subject: &[u8], needle: &[u8]) -> Option<usize> {
-    match needle {
-        [] => Some(subject.len()),
-        [byte] => memchr::memrchr(*byte, subject),
-        _ => memmem::rfind(subject, needle),
+        let flow =
+            literal::for_each(subject, &self.text, |start| match work.spend(WORK_PER_MATCH) {
+                Ok(()) => visit(start..start + self.text.len()).map_break(Ok),
+                Err(error) => ControlFlow::Break(Err(error)),
+            });
+        flow.break_value().unwrap_or(Ok(()))
     }
 }

@@ -37,9 +37,9 @@ type Thread = (StepId, State);
 const COLUMNS: usize = 128;
 /// The size from which the table is emptied of all but the states in use.
 const CACHE_BYTES: usize = if cfg!(test) { 8 << 10 } else { 8 << 20 };
-const WORK_PER_STATE: usize = 400;
+const WORK_PER_STATE: usize = 700;
 const WORK_PER_TRANSITION: usize = 60;
-const WORK_PER_THREAD: usize = 20;
+const WORK_PER_THREAD: usize = 40;
 
 /// The states and transitions that have been needed so far.
 #[derive(Debug, Default)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use smallvec::SmallVec;
 
@@ -10,10 +10,11 @@ use super::dense::Dense;
 use super::lazy::{Cache, Lazy, Start};
 use super::positions::{self, LONGEST_SUBJECT, Positions};
 use super::program::Program;
+use super::runs::{self, Runs};
 use super::{Direction, Visit, search};
-use crate::syntax::{self, Atom, Node};
+use crate::syntax::{Atom, Node};
 use crate::work::Work;
-use crate::{Error, Extent, Options, shape};
+use crate::{Error, Extent, Options, literal};
 
 /// The bytes of subject after which a complete automaton pays for itself.
 const HOT: usize = 8 << 10;
@@ -37,6 +38,10 @@ impl<'s> Subject<'s> {
 
     pub(super) fn wide(bytes: &'s [u8]) -> Self {
         Self { bytes, is_narrow: false }
+    }
+
+    pub(super) fn is_narrow(self) -> bool {
+        self.is_narrow
     }
 
     fn is_short(self) -> bool {
@@ -71,7 +76,8 @@ struct Route {
 struct Automata {
     program: Program,
     dense: OnceLock<Option<Dense>>,
-    cache: Mutex<Cache>,
+    /// The caches that no search is using.
+    caches: Mutex<Vec<Cache>>,
 }
 
 impl Route {
@@ -105,7 +111,7 @@ impl Matcher {
     /// Whether `subject` starts as every match does.
     #[inline]
     pub(super) fn has_head(&self, subject: &[u8]) -> bool {
-        shape::starts_with(subject, &self.head)
+        literal::starts_with(subject, &self.head)
     }
 
     pub(super) fn is_match(&self, subject: Subject, work: &mut Work) -> Result<bool, Error> {
@@ -118,10 +124,6 @@ impl Matcher {
     }
 
     pub(super) fn matches_hidden(&self, subject: Subject, work: &mut Work) -> Result<bool, Error> {
-        work.spend(self.nodes.len())?;
-        if !syntax::opens_with_dot(&self.nodes) {
-            return Ok(false);
-        }
         let length = subject.bytes.len();
         if subject.is_short() {
             let mut positions = Positions::new(subject.bytes, Direction::Forward, &self.options);
@@ -165,6 +167,12 @@ impl Matcher {
         work: &mut Work,
         visit: &mut Visit,
     ) -> Result<(), Error> {
+        if subject.is_narrow
+            && subject.bytes.len() >= runs::SHORTEST_SUBJECT
+            && let Some(runs) = Runs::of(&self.nodes)
+        {
+            return runs.for_each_match(subject.bytes, from, &self.options, work, visit);
+        }
         if let Some(dense) = self.dense(&self.forward, subject, work)? {
             return search::for_each_match(dense, subject.bytes, from, &self.head, work, visit);
         }
@@ -267,7 +275,7 @@ impl Matcher {
     fn automata<'a>(&self, route: &'a Route) -> &'a Automata {
         route.automata.get_or_init(|| {
             let program = Program::new(&self.nodes[route.nodes.clone()], route.direction);
-            Box::new(Automata { program, dense: OnceLock::new(), cache: Mutex::default() })
+            Box::new(Automata { program, dense: OnceLock::new(), caches: Mutex::default() })
         })
     }
 
@@ -278,13 +286,12 @@ impl Matcher {
         work: &mut Work,
         search: impl FnOnce(Lazy, &mut Work) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let Automata { program, cache, .. } = self.automata(route);
-        // Waiting for the cache could deadlock, as a visitor may use this very pattern.
-        let (mut shared, mut spare) = (cache.try_lock(), None);
-        let cache = match &mut shared {
-            Ok(cache) => cache,
-            Err(_) => spare.insert(Cache::default()),
-        };
-        search(Lazy::new(program, &self.options, cache, start, work)?, work)
+        let Automata { program, caches, .. } = self.automata(route);
+        // The lock is not held during the search, as a visitor may use this very pattern.
+        let idle = || caches.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = idle().pop().unwrap_or_default();
+        let result = search(Lazy::new(program, &self.options, &mut cache, start, work)?, work);
+        idle().push(cache);
+        result
     }
 }

@@ -9,6 +9,8 @@ mod lazy;
 mod matcher;
 mod positions;
 mod program;
+mod replace;
+mod runs;
 mod search;
 
 use std::ops::{ControlFlow, Range};
@@ -16,11 +18,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use matcher::{Matcher, Subject};
+pub(crate) use replace::has_tricky_end;
 use smallvec::SmallVec;
 
 use crate::locale::is_continuation;
+use crate::syntax::{self, Facts};
 use crate::work::Work;
-use crate::{Encoding, Error, Extent, Options, syntax};
+use crate::{Encoding, Error, Extent, Options};
 
 /// The way in which a subject is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +40,7 @@ pub(crate) type Visit<'a> = dyn FnMut(Range<usize>) -> ControlFlow<()> + 'a;
 #[derive(Debug)]
 pub(crate) struct Engine {
     text: SmallVec<[u8; 32]>,
+    facts: Facts,
     matcher: Matcher,
     /// The pattern read as bytes, for subjects that are not valid UTF-8.
     bytewise: OnceLock<Result<Box<Matcher>, Error>>,
@@ -50,7 +55,16 @@ impl Engine {
             options.encoding = Encoding::Bytes;
         }
         let parsed = syntax::parse(text, &options)?;
+        // Bash's shortcuts for the other patterns count characters: see `replace`.
+        if !parsed.facts.minds_neighbours
+            && syntax::expected_length(text, options.encoding) == parsed.facts.length
+            && syntax::is_blind_to_encoding(&parsed.nodes, &options)
+            && text.is_ascii()
+        {
+            options.encoding = Encoding::Bytes;
+        }
         Ok(Arc::new(Self {
+            facts: parsed.facts,
             text: SmallVec::from_slice(text),
             matcher: Matcher::new(parsed.nodes, options),
             bytewise: OnceLock::new(),
@@ -71,6 +85,9 @@ impl Engine {
     /// Whether all of `subject` matches, when only a literal `.` may match its first character.
     pub(crate) fn matches_hidden(&self, subject: &[u8], work: &mut Work) -> Result<bool, Error> {
         self.pay_debt(work)?;
+        if !self.facts.opens_with_dot {
+            return Ok(false);
+        }
         let (matcher, subject) = self.read(subject, work)?;
         matcher.matches_hidden(subject, work)
     }
@@ -116,23 +133,30 @@ impl Engine {
     }
 
     /// Visits the leftmost-longest matches that start before the end of `subject`.
-    pub(crate) fn for_each_match(
+    fn leftmost_longest(
         &self,
         subject: &[u8],
         work: &mut Work,
         visit: &mut Visit,
     ) -> Result<(), Error> {
-        self.pay_debt(work)?;
         if let Some(subject) = self.validate(subject, work)? {
             return self.matcher.for_each_match(subject, 0, work, visit);
         }
         // Bash goes back to characters after the first match that leaves only valid text.
         let valid_from = subject.len() - valid_suffix(subject).len();
-        let mut resume = None;
+        let (mut resume, mut next) = (None, 0);
         self.bytewise(work)?.for_each_match(Subject::narrow(subject), 0, work, &mut |found| {
-            let next = found.end.max(found.start + 1);
+            if found.is_empty() && found.start < next {
+                return ControlFlow::Continue(());
+            }
+            // After an empty match it steps over a whole character, if one is there.
+            next = if found.is_empty() {
+                found.end + first_width(&subject[found.end..])
+            } else {
+                found.end
+            };
             visit(found)?;
-            if next < valid_from || subject.get(next).is_none_or(|&byte| is_continuation(byte)) {
+            if next < valid_from || !starts_character(subject, next) {
                 return ControlFlow::Continue(());
             }
             resume = Some(next);
@@ -197,4 +221,14 @@ impl Engine {
 fn valid_suffix(text: &[u8]) -> &[u8] {
     let last = text.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty());
     last.map_or(&[], |chunk| chunk.valid().as_bytes())
+}
+
+fn starts_character(text: &[u8], at: usize) -> bool {
+    text.get(at).is_some_and(|&byte| !is_continuation(byte))
+}
+
+/// The width of the UTF-8 character that `text` starts with, or else 1.
+fn first_width(text: &[u8]) -> usize {
+    let chunk = text[..text.len().min(4)].utf8_chunks().next();
+    chunk.and_then(|chunk| chunk.valid().chars().next()).map_or(1, char::len_utf8)
 }

@@ -1,12 +1,17 @@
 //! A pattern as a tree, and the parser that makes it.
 
 mod bracket;
+mod facts;
 mod group;
+mod length;
 mod parse;
 mod set;
+mod slash;
 mod star;
 mod symbols;
 
+pub(crate) use facts::{Facts, is_blind_to_encoding};
+pub(crate) use length::expected_length;
 pub(crate) use parse::parse;
 pub(crate) use set::Set;
 
@@ -109,20 +114,4 @@ impl Node {
             }
         }
     }
-}
-
-/// Whether a literal `.` is written where bash looks for one before it tries a hidden name.
-pub(crate) fn opens_with_dot(nodes: &[Node]) -> bool {
-    for node in nodes {
-        match node {
-            Node::Group(_, alternatives)
-                if alternatives.iter().any(|nodes| opens_with_dot(nodes)) =>
-            {
-                return true;
-            }
-            Node::Group(operator, _) if operator.may_be_skipped() => {}
-            _ => return matches!(node, Node::One(Atom::Char('.'))),
-        }
-    }
-    false
 }

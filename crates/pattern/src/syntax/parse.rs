@@ -1,7 +1,7 @@
 //! Pattern text to nodes.
 
 use super::bracket::{Bracket, Brackets};
-use super::{Atom, Node, Operator, Set, group, star};
+use super::{Atom, Facts, Node, Operator, Set, group, slash, star};
 use crate::work::Work;
 use crate::{Error, Options};
 
@@ -12,6 +12,7 @@ const WORK_PER_BYTE: usize = 48;
 /// A parsed pattern.
 pub(crate) struct Parsed {
     pub(crate) nodes: Vec<Node>,
+    pub(crate) facts: Facts,
     /// The work that it took.
     pub(crate) cost: u64,
 }
@@ -19,10 +20,16 @@ pub(crate) struct Parsed {
 /// Parses `text`, which is valid in the encoding of `options`.
 pub(crate) fn parse(text: &[u8], options: &Options) -> Result<Parsed, Error> {
     let mut left = MOST_WORK;
-    let mut parser = Parser { options, work: Work(&mut left), added_levels: 0 };
+    let mut parser =
+        Parser { options, work: Work(&mut left), added_levels: 0, has_unclosed_group: false };
     parser.work.spend(text.len().saturating_mul(WORK_PER_BYTE))?;
-    let nodes = parser.sequence(text, 0)?;
-    Ok(Parsed { nodes, cost: MOST_WORK - left })
+    let mut nodes = parser.sequence(text, 0)?;
+    let mut facts = Facts::of(&nodes);
+    facts.minds_neighbours |= parser.has_unclosed_group;
+    if options.literal_slashes {
+        slash::confine(&mut nodes);
+    }
+    Ok(Parsed { nodes, facts, cost: MOST_WORK - left })
 }
 
 struct Parser<'a> {
@@ -30,6 +37,7 @@ struct Parser<'a> {
     work: Work<'a>,
     /// The most levels that [`star::rewrite`] has added on one way down from the current sequence.
     added_levels: usize,
+    has_unclosed_group: bool,
 }
 
 impl Parser<'_> {
@@ -45,7 +53,7 @@ impl Parser<'_> {
                 None => self.element(text, at, &mut brackets, &mut nodes),
             };
         }
-        self.added_levels += star::rewrite(&mut nodes, self.options.max_depth);
+        self.added_levels += star::rewrite(&mut nodes, depth, self.options.max_depth);
         if self.added_levels > self.options.max_depth {
             return Err(Error::TOO_DEEP);
         }
@@ -70,6 +78,7 @@ impl Parser<'_> {
     ) -> Result<usize, Error> {
         let inside = &text[2..];
         let Some(ends) = group::alternative_ends(inside) else {
+            self.has_unclosed_group = true;
             self.unclosed_group(operator, text, nodes);
             return Ok(text.len());
         };
@@ -107,13 +116,8 @@ impl Parser<'_> {
         nodes: &mut Vec<Node>,
     ) -> usize {
         let nothing = || Node::One(Atom::Set(Set::default()));
-        let not_slash = || Node::One(Atom::Set(Set::all_but('/')));
         let rest = &text[at..];
         let (node, length) = match rest {
-            [b'*', _, ..] if self.options.literal_slashes => {
-                (Node::Group(Operator::ZeroOrMore, vec![vec![not_slash()]]), 1)
-            }
-            [b'?', ..] if self.options.literal_slashes => (not_slash(), 1),
             [b'*', ..] if matches!(nodes.last(), Some(Node::Star)) => return 1,
             [b'*', ..] => (Node::Star, 1),
             [b'?', ..] => (Node::One(Atom::Any), 1),

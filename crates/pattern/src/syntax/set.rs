@@ -41,6 +41,15 @@ impl Set {
         is_listed != self.negated
     }
 
+    /// Whether the set is sure to hold only ASCII, when no locale orders it.
+    pub(super) fn is_ascii(&self) -> bool {
+        let is_ascii = |member: &Member| match member {
+            Member::Char(c) | Member::Range(_, c, _) | Member::Equivalent(c) => c.is_ascii(),
+            Member::Class(name) => matches!(&**name, "ascii" | "digit" | "xdigit"),
+        };
+        !self.negated && self.members.iter().all(is_ascii)
+    }
+
     /// The work of one call to [`Self::contains`].
     pub(super) fn cost(&self, options: &Options) -> usize {
         2 + self.members.len() * if options.collation.is_some() { 100 } else { 8 }

@@ -1,13 +1,15 @@
 //! What bash makes of a `*` that a group follows.
 //!
 //! Bash looks for the rest of the pattern at each character that is left, and so never at the very
-//! end: `*@(a|)` does not match `b`. And where nothing is left for `*!(…)`, it matches whatever
-//! comes after. Both are written into the tree here, so that no engine needs to know.
+//! end: `*@(a|)` does not match `b`. And where nothing is left for a `*!(…)` outside all
+//! groups, it matches whatever comes after. Both are written into the tree here, so that no engine
+//! needs to know.
 
 use super::{Atom, Node, Operator};
 
-/// Rewrites one alternative, and returns how many levels deeper it has become. Stops past `limit`.
-pub(super) fn rewrite(nodes: &mut Vec<Node>, limit: usize) -> usize {
+/// Rewrites one alternative inside `depth` groups, and returns how many levels deeper it has
+/// become. Stops past `limit`.
+pub(super) fn rewrite(nodes: &mut Vec<Node>, depth: usize, limit: usize) -> usize {
     let mut levels = 0;
     // Everything from `empty_from` on can match the empty string; `is_blocked` if no more can.
     let (mut empty_from, mut is_blocked) = (nodes.len(), false);
@@ -23,8 +25,14 @@ pub(super) fn rewrite(nodes: &mut Vec<Node>, limit: usize) -> usize {
             is_blocked = !nodes[empty_from - 1].matches_empty();
             empty_from -= usize::from(!is_blocked);
         }
-        if operator == Operator::Not || empty_from <= index {
-            rewrite_tail(nodes, star, index, operator);
+        let matches_at_end = operator == Operator::Not && depth == 0;
+        if matches_at_end || empty_from <= index {
+            let tail = take_tail(nodes, star, index);
+            if matches_at_end {
+                nodes.push(Node::Group(Operator::Once, vec![tail, Vec::new()]));
+            } else {
+                nodes.extend(tail);
+            }
             levels += 1;
             (index, empty_from, is_blocked) = (star, nodes.len(), false);
         }
@@ -42,8 +50,9 @@ pub(super) fn star_before(nodes: &[Node]) -> Option<usize> {
     (start..nodes.len()).find(|&index| matches!(nodes[index], Node::Star))
 }
 
-/// Rewrites the nodes from the `*` at `star` on, which has a group with `operator` at `group`.
-fn rewrite_tail(nodes: &mut Vec<Node>, star: usize, group: usize, operator: Operator) {
+/// Takes the nodes from the `*` at `star` on, in a form that needs a character for the group at
+/// `group` to start on. The `?`s between the two stay behind.
+fn take_tail(nodes: &mut Vec<Node>, star: usize, group: usize) -> Vec<Node> {
     let rest = nodes.split_off(group);
     let mut tail = Vec::new();
     for node in nodes.split_off(star) {
@@ -54,10 +63,5 @@ fn rewrite_tail(nodes: &mut Vec<Node>, star: usize, group: usize, operator: Oper
         }
     }
     tail.extend(rest);
-    let tail = vec![Node::Star, Node::NonEmpty(tail)];
-    if operator == Operator::Not {
-        nodes.push(Node::Group(Operator::Once, vec![tail, Vec::new()]));
-    } else {
-        nodes.extend(tail);
-    }
+    vec![Node::Star, Node::NonEmpty(tail)]
 }
