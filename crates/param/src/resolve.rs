@@ -209,7 +209,10 @@ pub(crate) fn indirect<'r, 'v>(
             Cow::Owned(items.iter().collect::<Vec<_>>().join(&b' '))
         }
         _ => {
-            return Ok(Subject::new(Name::Variable(format!("!{reference}").into()), Content::Unset));
+            return Ok(Subject::new(
+                Name::Variable(format!("!{reference}").into()),
+                Content::Unset,
+            ));
         }
     };
     host.scope().budget().spend(Limit::Work, text.len())?;

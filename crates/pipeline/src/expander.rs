@@ -1,0 +1,246 @@
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use shword_cmdsubst::{BashRunner, Runner};
+use shword_glob::{FileSystem, MemoryFileSystem};
+use shword_procsubst::Transport;
+use shword_prompt::{FixedMachine, Machine};
+use shword_tilde::{HomeDirectories, HomeMap};
+use shword_word::{
+    Environment, Layered, Limits, Result, Settings, ShellOption, VariableMap, Variables,
+};
+
+use crate::outside::Outside;
+use crate::stages::Stages;
+use crate::{
+    Context, Engine, Expansion, FieldStage, Match, Parsed, Position, Stage, Step, Substitution,
+    WordStage,
+};
+
+/// Expands text as bash would. Build it once, and use it from any thread.
+///
+/// Expanding never changes it: what the text assigns comes back in the [`Expansion`].
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Expander<'v> {
+    variables: Option<Arc<dyn Variables + 'v>>,
+    pub(crate) settings: Settings,
+    pub(crate) stages: Stages,
+    pub(crate) outside: Outside,
+}
+
+/// Starting points.
+impl Expander<'static> {
+    /// An expander with no variables and bash's default options, in the `C.UTF-8` locale.
+    /// It globs, and runs no command.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Like [`new`](Self::new), with the variables and the locale of the process's environment.
+    pub fn from_env() -> Self {
+        let mut expander = Self::new().variables(Environment);
+        expander.settings.locale = shword_locale::from_variables(&Environment);
+        expander
+    }
+
+    /// An expander for a stranger's text. It sees only the [`variables`](Self::variables) that it
+    /// is given: no environment, account, directory, host name or clock. Its limits are
+    /// [`Limits::tight`].
+    pub fn untrusted() -> Self {
+        let mut expander = Self::new()
+            .limits(Limits::tight())
+            .homes(HomeMap::new())
+            .file_system(MemoryFileSystem::default())
+            .machine(FixedMachine::default());
+        expander.settings.shell_pid = Some(0);
+        expander
+    }
+}
+
+/// Variables and settings.
+impl<'v> Expander<'v> {
+    /// Takes the variables from `variables` alone: a map, pairs, a closure or the environment.
+    pub fn variables<'w>(self, variables: impl Variables + 'w) -> Expander<'w> {
+        let Self { settings, stages, outside, .. } = self;
+        Expander { variables: Some(Arc::new(variables)), settings, stages, outside }
+    }
+
+    /// Puts `variables` on top of those that the expander has.
+    pub fn layer(mut self, variables: impl Variables + 'v) -> Self {
+        match self.variables.take() {
+            Some(below) => self.variables(Layered(variables, below)),
+            None => self.variables(variables),
+        }
+    }
+
+    /// Replaces all settings: options, limits, locale, arguments and directory.
+    pub fn settings(mut self, settings: Settings) -> Self {
+        self.settings = settings;
+        self
+    }
+
+    /// Turns `option` on.
+    pub fn enable(mut self, option: ShellOption) -> Self {
+        self.settings.options = self.settings.options.with(option);
+        self
+    }
+
+    /// Turns `option` off.
+    pub fn disable(mut self, option: ShellOption) -> Self {
+        self.settings.options = self.settings.options.without(option);
+        self
+    }
+
+    /// Sets what one expansion may use up.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// Sets `$1`, `$2` and so on.
+    pub fn args(mut self, args: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Self {
+        self.settings.args = args.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Sets the directory for globs, files and commands. The process's own stays as it is.
+    pub fn directory(mut self, directory: impl Into<PathBuf>) -> Self {
+        self.settings.directory = Some(directory.into());
+        self
+    }
+
+    /// The settings in force.
+    pub fn current_settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The variables in force.
+    #[inline]
+    pub fn current_variables(&self) -> &dyn Variables {
+        static NONE: VariableMap = VariableMap::new();
+        self.variables.as_deref().unwrap_or(&NONE)
+    }
+}
+
+/// What the text can reach.
+impl Expander<'_> {
+    /// Lets `$(…)`, backticks, `<(…)` and `>(…)` run in bash, and `$(<file)` read any file.
+    pub fn allow_commands(self) -> Self {
+        self.runner(BashRunner::new())
+    }
+
+    /// Allows commands and `$(<file)`, and hands them to `runner`.
+    pub fn runner(mut self, runner: impl Runner + 'static) -> Self {
+        self.outside.runner = Some(Arc::new(runner));
+        self
+    }
+
+    /// Sets the kind of path that process substitution gives.
+    pub fn transport(mut self, transport: Transport) -> Self {
+        self.outside.transport = transport;
+        self
+    }
+
+    /// Looks up `~user` in `homes` instead of the system's accounts.
+    pub fn homes(mut self, homes: impl HomeDirectories + 'static) -> Self {
+        self.outside.homes = Some(Arc::new(homes));
+        self
+    }
+
+    /// Globs in `files` instead of the real file system.
+    pub fn file_system(mut self, files: impl FileSystem + 'static) -> Self {
+        self.outside.files = Some(Arc::new(files));
+        self
+    }
+
+    /// Takes the user, host and time for `${x@P}` from `machine`.
+    pub fn machine(mut self, machine: impl Machine + 'static) -> Self {
+        self.outside.machine = Some(Arc::new(machine));
+        self
+    }
+
+    /// Lets `**` walk a large tree on up to this many threads. By default none is started.
+    pub fn glob_threads(mut self, threads: usize) -> Self {
+        self.outside.glob_threads = threads;
+        self
+    }
+}
+
+/// Composing a pipeline of your own.
+impl Expander<'_> {
+    /// Leaves out `stage`. What it would have replaced stays as it is written.
+    pub fn without(mut self, stage: Stage) -> Self {
+        self.stages.remove(stage);
+        self
+    }
+
+    /// Adds a stage that rewrites words before braces expand, in [`Context::Words`].
+    pub fn word_stage(mut self, stage: impl WordStage + 'static) -> Self {
+        self.stages.on_words.push(Arc::new(stage));
+        self
+    }
+
+    /// Adds a stage that may substitute any segment in place of the built-in ones.
+    pub fn substitution(mut self, stage: impl Substitution + 'static) -> Self {
+        self.stages.on_segments.push(Arc::new(stage));
+        self
+    }
+
+    /// Adds a stage that works on fields at `position`, in [`Context::Words`].
+    pub fn field_stage(mut self, position: Position, stage: impl FieldStage + 'static) -> Self {
+        self.stages.on_fields.push((position, Arc::new(stage)));
+        self
+    }
+}
+
+/// Expanding.
+impl<'v> Expander<'v> {
+    /// Expands `text` as the arguments of a command.
+    #[inline]
+    pub fn expand(&self, text: impl AsRef<[u8]>) -> Result<Expansion> {
+        self.expand_as(Context::Words, text)
+    }
+
+    /// Expands `text` as it would be in `context`.
+    #[inline]
+    pub fn expand_as(&self, context: Context, text: impl AsRef<[u8]>) -> Result<Expansion> {
+        self.engine().expand_once(context, text.as_ref(), None)
+    }
+
+    /// Expands `text` as a pattern of `case`, and tries it on `subject`.
+    pub fn matches(&self, text: impl AsRef<[u8]>, subject: impl AsRef<[u8]>) -> Result<Match> {
+        self.engine().matches(text.as_ref(), subject.as_ref())
+    }
+
+    /// Parses `text` once, to expand it many times.
+    pub fn parse(&self, context: Context, text: impl AsRef<[u8]>) -> Result<Parsed<'v>> {
+        Parsed::new(self.clone(), context, text.as_ref())
+    }
+
+    /// Like [`expand_as`](Self::expand_as), and shows `observer` each step, up to any error.
+    pub fn observe(
+        &self,
+        context: Context,
+        text: impl AsRef<[u8]>,
+        mut observer: impl FnMut(Step<'_>),
+    ) -> Result<Expansion> {
+        self.engine().expand_once(context, text.as_ref(), Some(&mut observer))
+    }
+
+    /// Begins an expansion that can take in several texts.
+    #[inline]
+    pub fn engine(&self) -> Engine<'_> {
+        Engine::new(self, self.current_variables())
+    }
+}
+
+impl fmt::Debug for Expander<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Expander")
+            .field("settings", &self.settings)
+            .field("allows_commands", &self.outside.runner.is_some())
+            .finish_non_exhaustive()
+    }
+}

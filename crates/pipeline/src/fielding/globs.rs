@@ -1,0 +1,65 @@
+//! Globs. As in bash they wait for all words, and so see the files that commands have made.
+
+use shword_glob::{Globber, Outcome, has_wildcards};
+use shword_word::{Fields, Limit, Options, Origin, Result, Span};
+
+use crate::Step;
+use crate::walk::Walk;
+
+/// A field that is a pattern.
+pub(super) struct PendingGlob {
+    index: usize,
+    pattern: Vec<u8>,
+    /// Where its word is written.
+    span: Span,
+}
+
+impl PendingGlob {
+    /// For the field at `index`, which is made of `runs`, if it is a pattern.
+    pub(super) fn new<'t>(
+        runs: impl Iterator<Item = (&'t [u8], Origin)>,
+        index: usize,
+        span: Span,
+        options: Options,
+    ) -> Option<Self> {
+        let pattern = shword_param::pattern_text(runs);
+        has_wildcards(&pattern, options).then_some(Self { index, pattern, span })
+    }
+}
+
+impl Walk<'_, '_> {
+    /// `fields`, with the names that `globs` match in their places.
+    pub(super) fn glob(&mut self, fields: &Fields, globs: &[PendingGlob]) -> Result<Fields> {
+        let (settings, outside) = (&self.engine.expander.settings, &self.engine.expander.outside);
+        let ignore = self.engine.scope.text("GLOBIGNORE").unwrap_or_default();
+        let globber = Globber::new(outside.files())
+            .options(settings.options)
+            .pattern_options(shword_param::pattern_options(settings))
+            .locale(&settings.locale)
+            .ignore(&ignore)
+            .directory(settings.directory.as_deref())
+            .threads(outside.glob_threads.max(1));
+        let (mut results, mut globs) = (Fields::new(), globs.iter().peekable());
+        for (index, field) in fields.iter().enumerate() {
+            let Some(PendingGlob { pattern, span, .. }) = globs.next_if(|glob| glob.index == index)
+            else {
+                results.push(field.as_bytes());
+                continue;
+            };
+            let (first, budget) = (results.len(), self.engine.scope.budget());
+            // The names take the place of the field, which is paid for already.
+            budget.refund(Limit::Fields, 1);
+            let outcome = globber.expand(pattern, budget, &mut results).map_err(|e| e.at(*span))?;
+            let is_kept = outcome == Outcome::KeepWord;
+            if self.observer.is_some() {
+                let matches: Vec<_> = (first..).map_while(|index| results.get(index)).collect();
+                self.report(Step::Glob { span: *span, pattern, matches: &matches, is_kept });
+            }
+            if is_kept {
+                self.engine.scope.budget().spend(Limit::Fields, 1)?;
+                results.push(field.as_bytes());
+            }
+        }
+        Ok(results)
+    }
+}

@@ -1,0 +1,122 @@
+//! From a substituted word to its fields.
+
+use std::ops::Range;
+
+use shword_split::Ifs;
+use shword_word::{Error, Fields, Limit, Origin, Result, ShellOption, TaggedText};
+
+use super::{PendingGlob, Results};
+use crate::walk::Walk;
+use crate::{Position, Stage, Step};
+
+impl Walk<'_, '_> {
+    pub(crate) fn ifs(&self) -> Ifs {
+        let Some(scope) =
+            self.engine.expander.stages.has(Stage::Split).then_some(&self.engine.scope)
+        else {
+            return Ifs::new("");
+        };
+        Ifs::with_encoding(&scope.ifs(), scope.settings().locale.encoding())
+    }
+
+    /// With the built-in stages, fields go from the word's buffer straight to the results.
+    #[inline]
+    pub(super) fn split_plainly(&mut self, results: &mut Results) -> Result<()> {
+        let Results { fields, globs, text, span } = results;
+        let may_glob = self.may_glob(text);
+        if !may_glob && self.is_one_field(text) {
+            self.engine.scope.budget().spend(Limit::Fields, 1)?;
+            match fields.is_empty() {
+                true => fields.push_owned(std::mem::take(text).into_bytes()),
+                false => fields.push(text.as_bytes()),
+            }
+            return Ok(());
+        }
+        let (ifs, options) = (self.ifs(), self.engine.expander.settings.options);
+        let budget = self.engine.scope.budget();
+        budget.spend(Limit::Work, text.as_bytes().len())?;
+        fields.reserve(0, text.as_bytes().len());
+        ifs.for_each_field(text, |range| {
+            budget.spend(Limit::Fields, 1)?;
+            if may_glob && has_wildcard_byte(&text.as_bytes()[range.clone()]) {
+                let runs = text.runs_in(range.clone());
+                globs.extend(PendingGlob::new(runs, fields.len(), *span, options));
+            }
+            fields.push(&text.as_bytes()[range]);
+            Ok(())
+        })
+    }
+
+    #[inline]
+    fn is_one_field(&self, text: &TaggedText) -> bool {
+        if text.is_empty() || text.has(Origin::Break) {
+            return false;
+        }
+        if !text.has(Origin::Expanded) {
+            return true;
+        }
+        let ifs = self.engine.scope.ifs();
+        let mut expanded = text.runs().filter(|(_, origin)| *origin == Origin::Expanded);
+        // Only short text is worth this look: the splitter's table is faster on the rest.
+        text.as_bytes().len() * ifs.len() <= 256
+            && expanded.all(|(bytes, _)| !bytes.iter().any(|byte| ifs.contains(byte)))
+    }
+
+    #[inline]
+    fn may_glob(&self, text: &TaggedText) -> bool {
+        self.engine.expander.stages.has(Stage::Glob)
+            && !self.engine.scope.has(ShellOption::NoGlob)
+            && text
+                .runs()
+                .any(|(bytes, origin)| origin != Origin::Quoted && has_wildcard_byte(bytes))
+    }
+
+    /// With an observer or the caller's stages, each field is a text of its own.
+    pub(super) fn split_composed(&mut self, results: &mut Results) -> Result<()> {
+        let (stages, options) =
+            (&self.engine.expander.stages, self.engine.expander.settings.options);
+        self.report(Step::Substituted { text: &results.text });
+        let word = vec![std::mem::take(&mut results.text)];
+        for text in stages.apply(Position::BeforeSplit, word, &mut self.engine.scope)? {
+            let ranges = self.field_ranges(&text)?;
+            self.report(Step::Split { text: &text, fields: &ranges });
+            for range in ranges {
+                let field = vec![text.field(range)];
+                for field in stages.apply(Position::BeforeGlob, field, &mut self.engine.scope)? {
+                    if self.may_glob(&field) {
+                        let (index, span) = (results.fields.len(), results.span);
+                        results.globs.extend(PendingGlob::new(field.runs(), index, span, options));
+                    }
+                    results.push(field.as_bytes(), self.engine.scope.budget())?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn field_ranges(&mut self, text: &TaggedText) -> Result<Vec<Range<usize>>> {
+        let (mut ranges, mut budget) = (Vec::new(), self.engine.scope.budget().clone());
+        self.ifs().for_each_field(text, |range| {
+            ranges.push(range);
+            budget.spend(Limit::Fields, 1)
+        })?;
+        Ok::<_, Error>(ranges)
+    }
+
+    pub(super) fn after_glob(&mut self, fields: &Fields) -> Result<Fields> {
+        let (stages, scope) = (&self.engine.expander.stages, &mut self.engine.scope);
+        let mut results = Fields::new();
+        for field in fields {
+            let field = vec![TaggedText::with_run(field, Origin::Quoted)];
+            let made = stages.apply(Position::AfterGlob, field, scope)?;
+            scope.budget().spend(Limit::Fields, made.len().saturating_sub(1))?;
+            made.iter().for_each(|field| results.push(field.as_bytes()));
+        }
+        Ok(results)
+    }
+}
+
+#[inline]
+fn has_wildcard_byte(bytes: &[u8]) -> bool {
+    bytes.iter().any(|byte| matches!(byte, b'*' | b'?' | b'[' | b'('))
+}

@@ -1,0 +1,47 @@
+use shword_syntax::Parser;
+use shword_word::{Budget, Result, Variables};
+
+use crate::plan::{Piece, Plan, plan_words};
+use crate::{Context, Engine, Expander, Expansion};
+
+/// Text that [`Expander::parse`] has parsed. Its patterns and arithmetic are compiled only once.
+#[derive(Clone, Debug)]
+pub struct Parsed<'v> {
+    expander: Expander<'v>,
+    context: Context,
+    text: Vec<u8>,
+    pieces: Vec<Piece<'static>>,
+}
+
+impl<'v> Parsed<'v> {
+    pub(crate) fn new(expander: Expander<'v>, context: Context, text: &[u8]) -> Result<Self> {
+        let (mut plan, budget) = (Plan::new(), &mut Budget::new(expander.settings.limits));
+        if context == Context::Words {
+            plan_words(&expander, text, budget, &mut plan)?;
+        } else {
+            let word =
+                Parser::new(&expander.settings, budget).parse_all(text, context.grammar())?;
+            plan.push(Piece::Parsed(word));
+        }
+        let pieces = plan.into_iter().map(Piece::into_owned).collect();
+        Ok(Self { expander, context, text: text.to_vec(), pieces })
+    }
+
+    /// Expands the text with the variables of the expander that parsed it.
+    #[inline]
+    pub fn expand(&self) -> Result<Expansion> {
+        self.expand_with(self.expander.current_variables())
+    }
+
+    /// Expands the text with `variables` in place of the expander's.
+    pub fn expand_with(&self, variables: &dyn Variables) -> Result<Expansion> {
+        let mut engine = Engine::new(&self.expander, variables);
+        let mut walk = engine.walk(&self.text, None);
+        let fields = match (self.context, self.pieces.as_slice()) {
+            (Context::Words, pieces) => walk.fields_of(pieces)?,
+            (context, [Piece::Parsed(word)]) => walk.single_field(context, word)?,
+            _ => unreachable!("text in any other context is one parsed word"),
+        };
+        Ok(engine.finish(fields))
+    }
+}
