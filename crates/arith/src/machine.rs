@@ -8,8 +8,8 @@ use crate::source::{Place, Problem, Source, error};
 use crate::step::{Sink, Step};
 use crate::{Store, literal, parser};
 
-const WORK_PER_READ: usize = 60;
-const WORK_PER_WRITE: usize = 250;
+const WORK_PER_READ: usize = 100;
+const WORK_PER_WRITE: usize = 1000;
 
 /// Where bash gives up on values that name other variables, whatever the `depth` limit is.
 const MOST_LEVELS: usize = 1024;

@@ -10,8 +10,8 @@ use crate::source::{Place, Problem};
 use crate::step::{Sink, Step};
 
 /// The work of setting out on an expression, and of each of its bytes.
-const WORK_PER_EXPRESSION: usize = 100;
-const WORK_PER_BYTE: usize = 16;
+const WORK_PER_EXPRESSION: usize = 250;
+const WORK_PER_BYTE: usize = 24;
 
 /// How many operators can wait without an allocation.
 const INLINE_OPERATORS: usize = 12;

@@ -126,7 +126,7 @@ pub(crate) fn error(text: &[u8], problem: Problem, span: Span) -> Error {
     let context = excerpt(text, around.into());
     let message = match excerpt(&text[..span.end], Span::new(span.start, token_end)) {
         _ if span.start == span.end => format!("{lead} the end of `{context}`"),
-        _ if span.range().len() == text.trim_ascii().len() => format!("{lead} `{context}`"),
+        _ if span.range().len() == text.len() => format!("{lead} `{context}`"),
         token => format!("{lead} `{}` in `{context}`", token.trim_start_matches('…')),
     };
     Error::new(ErrorKind::Arithmetic, message).with_help(help).at(span)
