@@ -102,7 +102,12 @@ impl Sink for Recorder<'_> {
 
     fn accept(&mut self, step: Step) -> Result<()> {
         self.budget.spend(Limit::Bytes, size_of::<Step>())?;
-        self.steps.push(step);
+        match (self.steps.last_mut(), step) {
+            (Some(last @ &mut Step::Number(right)), Step::Binary(operator, span)) => {
+                *last = Step::BinaryWith(operator, span, right);
+            }
+            _ => self.steps.push(step),
+        }
         Ok(())
     }
 }

@@ -32,7 +32,6 @@ pub(crate) enum Infix {
     Logical(Logical),
     Question,
     Colon,
-    Close,
     End,
 }
 
@@ -99,6 +98,14 @@ impl<'t> Lexer<'t> {
         Some(change)
     }
 
+    /// Takes the next token if it is `)`.
+    #[inline(always)]
+    pub(crate) fn close(&mut self) -> bool {
+        let is_close = self.rest().starts_with(b")");
+        self.end += usize::from(is_close);
+        is_close
+    }
+
     #[inline(always)]
     pub(crate) fn infix(&mut self) -> Result<Infix> {
         let rest = self.rest();
@@ -138,7 +145,7 @@ impl<'t> Lexer<'t> {
             (_, Some((_, length)), _) => (usual, length),
             (_, _, Some((Change::Increment(_), length))) => (usual, length),
             (_, _, Some((_, length))) => (Problem::NotAVariable, length),
-            ([b'(' | b'!' | b'~', ..], ..) => (usual, 1),
+            ([b'(' | b')' | b'!' | b'~', ..], ..) => (usual, 1),
             ([first, ..], ..) if is_name_byte(*first) => (usual, literal::token(rest).len()),
             _ => (Problem::UnknownCharacter, Encoding::Utf8.char_len(rest)),
         };
@@ -191,7 +198,6 @@ fn change(text: &[u8]) -> Option<(Change, usize)> {
 fn infix(text: &[u8]) -> Option<(Infix, usize)> {
     let (operator, length) = match text {
         [] => return Some((Infix::End, 0)),
-        [b')', ..] => return Some((Infix::Close, 1)),
         [b'?', ..] => return Some((Infix::Question, 1)),
         [b':', ..] => return Some((Infix::Colon, 1)),
         [b'&', b'&', ..] => return Some((Infix::Logical(Logical::And), 2)),

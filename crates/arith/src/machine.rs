@@ -47,12 +47,15 @@ impl<S: Store + ?Sized> Sink for Machine<'_, S> {
     fn accept(&mut self, step: Step) -> Result<()> {
         match step {
             Step::Number(value) => self.push(value),
+            Step::Read(place) if place.has_subscript() => drop(self.load(place)?),
             Step::Read(place) => {
-                let key = self.locate(place)?;
-                let value = self.read(place, key.as_ref())?;
+                let value = self.read(place, None)?;
                 self.push(value);
             }
-            Step::Fetch(place) => self.fetch(place)?,
+            Step::Fetch(place) => {
+                let key = self.load(place)?;
+                self.keys.extend(key);
+            }
             Step::Update(operator, place) => self.update(operator, place)?,
             Step::Assign(place) => self.assign(place)?,
             Step::AddThenRead(amount, place) => {
@@ -61,7 +64,13 @@ impl<S: Store + ?Sized> Sink for Machine<'_, S> {
             }
             Step::ReadThenAdd(amount, place) => self.increment(amount, place)?,
             Step::Unary(operator) => self.top = operator.apply(self.top),
-            Step::Binary(operator, span) => self.combine(operator, span)?,
+            Step::Binary(operator, span) => {
+                let left = self.take_below();
+                self.combine(left, operator, self.top, span)?;
+            }
+            Step::BinaryWith(operator, span, right) => {
+                self.combine(self.top, operator, right, span)?
+            }
             Step::Test(operator) => self.skips += usize::from(operator.is_settled_by(self.top)),
             Step::Join(operator) => {
                 let left = self.take_below();
@@ -95,7 +104,7 @@ impl<'m, S: Store + ?Sized> Machine<'m, S> {
         self.top
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, value: i64) {
         self.below.push(std::mem::replace(&mut self.top, value));
     }
@@ -106,9 +115,8 @@ impl<'m, S: Store + ?Sized> Machine<'m, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn combine(&mut self, operator: Binary, span: Span) -> Result<()> {
-        let left = self.take_below();
-        self.top = match operator.apply(left, self.top) {
+    fn combine(&mut self, left: i64, operator: Binary, right: i64, span: Span) -> Result<()> {
+        self.top = match operator.apply(left, right) {
             Ok(value) => value,
             // A skipped branch divides by 1 instead.
             Err(Problem::DivisionByZero) if self.skips > 0 => operator.apply(left, 1).unwrap_or(0),
@@ -117,31 +125,34 @@ impl<'m, S: Store + ?Sized> Machine<'m, S> {
         Ok(())
     }
 
-    fn fetch(&mut self, place: Place) -> Result<()> {
+    /// Pushes the value at `place`, and gives its key.
+    #[inline(never)]
+    fn load(&mut self, place: Place) -> Result<Option<Key>> {
         let key = self.locate(place)?;
         let value = self.read(place, key.as_ref())?;
         self.push(value);
-        self.keys.extend(key);
-        Ok(())
+        Ok(key)
     }
 
+    #[inline(never)]
     fn update(&mut self, operator: Binary, place: Place) -> Result<()> {
-        self.combine(operator, place.span())?;
+        let left = self.take_below();
+        self.combine(left, operator, self.top, place.span())?;
         let key = if self.has_key(place) { self.keys.pop() } else { None };
         self.write(place, key.as_ref(), self.top)
     }
 
+    #[inline(never)]
     fn assign(&mut self, place: Place) -> Result<()> {
         let key = self.locate(place)?;
         self.write(place, key.as_ref(), self.top)
     }
 
     /// Adds to a variable, and pushes its old value.
+    #[inline(never)]
     fn increment(&mut self, amount: i8, place: Place) -> Result<()> {
-        let key = self.locate(place)?;
-        let old = self.read(place, key.as_ref())?;
-        self.push(old);
-        self.write(place, key.as_ref(), old.wrapping_add(amount.into()))
+        let key = self.load(place)?;
+        self.write(place, key.as_ref(), self.top.wrapping_add(amount.into()))
     }
 
     #[inline]

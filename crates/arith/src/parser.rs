@@ -45,9 +45,9 @@ pub(crate) fn parse(text: &[u8], sink: &mut impl Sink) -> Result<()> {
 
 impl<S: Sink> Parser<'_, '_, S> {
     fn run(&mut self) -> Result<()> {
-        self.operand()?;
         loop {
-            match self.lexer.infix()? {
+            self.operand()?;
+            match self.operator()? {
                 Infix::Binary(operator) => {
                     let precedence = operator.precedence();
                     // `**` groups to the right, so an earlier one goes on waiting.
@@ -66,17 +66,22 @@ impl<S: Sink> Parser<'_, '_, S> {
                     self.push(Precedence::Group, Waiting::Question(self.lexer.span()))?;
                 }
                 Infix::Colon => self.colon()?,
-                Infix::Close => {
-                    self.close()?;
-                    continue;
-                }
                 Infix::End => return self.finish(),
             }
-            self.operand()?;
         }
     }
 
+    /// Reads the token after an operand, past all the parentheses that close there.
+    #[inline(always)]
+    fn operator(&mut self) -> Result<Infix> {
+        while self.lexer.close() {
+            self.close()?;
+        }
+        self.lexer.infix()
+    }
+
     /// Reads up to the end of a number or a variable, past all that can come before one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn operand(&mut self) -> Result<()> {
         loop {
             match self.lexer.prefix()? {
@@ -164,15 +169,19 @@ impl<S: Sink> Parser<'_, '_, S> {
     }
 
     /// Completes the waiting operators that bind at least as tightly as `loosest`.
-    #[inline]
+    #[inline(always)]
     fn release(&mut self, loosest: Precedence) -> Result<()> {
-        while let Some(&(precedence, Waiting::Operator(step))) = self.waiting.last()
-            && precedence >= loosest
-        {
-            self.waiting.pop();
-            self.sink.accept(step)?;
+        while self.waiting.last().is_some_and(|&(precedence, _)| precedence >= loosest) {
+            self.release_one()?;
         }
         Ok(())
+    }
+
+    fn release_one(&mut self) -> Result<()> {
+        match self.waiting.pop() {
+            Some((_, Waiting::Operator(step))) => self.sink.accept(step),
+            _ => Ok(()),
+        }
     }
 
     #[inline]

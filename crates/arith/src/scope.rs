@@ -27,7 +27,11 @@ impl Store for Scope<'_> {
             [] => Ok(NOWHERE),
             _ if is_associative => Ok(Key::Text(subscript.to_vec())),
             b"@" | b"*" => Ok(NOWHERE),
-            _ => evaluate_with(subscript, self).map(Key::Index),
+            _ => {
+                let index = evaluate_with(subscript, self)?;
+                let absolute = self.get(name).and_then(|array| array.value.absolute_index(index));
+                Ok(Key::Index(absolute.unwrap_or(index)))
+            }
         }
     }
 

@@ -22,6 +22,8 @@ pub(crate) enum Step {
     ReadThenAdd(i8, Place),
     Unary(Unary),
     Binary(Binary, Span),
+    /// A `Number` and then a `Binary`, which a parsed expression runs as one.
+    BinaryWith(Binary, Span, i64),
     /// Between the operands of `&&` or `||`.
     Test(Logical),
     /// After the operands of `&&` or `||`.

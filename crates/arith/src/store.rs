@@ -12,7 +12,8 @@ pub trait Store {
     /// Turns the raw text between the brackets of `name[…]` into a key.
     ///
     /// It is called once for each mention, even in `a[i++] += 1`, and one level of depth is
-    /// already paid for.
+    /// already paid for. Resolve a negative index here: in `a[-1] += a[9] = 1`, bash writes the
+    /// element that it read.
     fn locate(&mut self, name: &str, subscript: &[u8]) -> Result<Key>;
 
     /// The text of a variable, or of its element at `key`. `None` counts as 0.

@@ -119,6 +119,7 @@ fn subscripts() {
         ("list[i++] = i, list[0]", 0),
         ("list[0] += list[1] *= 2, list[0] * 100 + list[1]", 1712),
         ("list[-1] = 1, list[2]", 1),
+        ("list[-1] += list[9] = 1, list[2]", 7),
         ("map[k]++, map[k] + map[1+1]", 18),
     ]);
 }
