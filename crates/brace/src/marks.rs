@@ -2,8 +2,8 @@
 
 use shword_word::{Budget, ErrorKind, Limit, Result};
 
-/// The work of finding and linking one mark.
-const WORK_PER_MARK: usize = 20;
+/// The work of finding and linking one mark. It also bounds the memory that marks take.
+const WORK_PER_MARK: usize = 150;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
