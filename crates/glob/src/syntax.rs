@@ -4,7 +4,8 @@ use shword_word::{Options, ShellOption};
 
 /// Whether bash takes a word for a pattern. A backslash quotes the next character.
 ///
-/// Under `noglob` no word is one. `@(`, `+(` and `!(` count even when `extglob` is off.
+/// Under `noglob` no word is one. `@(`, `+(` and `!(` count even when `extglob` is off, and
+/// so does `/(`.
 #[inline]
 pub fn has_wildcards(pattern: &[u8], options: Options) -> bool {
     !options.has(ShellOption::NoGlob) && is_pattern(pattern)
@@ -17,7 +18,7 @@ pub(crate) fn is_pattern(text: &[u8]) -> bool {
         match byte {
             b'*' | b'?' => return true,
             b']' if in_brackets => return true,
-            b'+' | b'@' | b'!' if bytes.as_slice().starts_with(b"(") => return true,
+            b'+' | b'@' | b'!' | b'/' if bytes.as_slice().starts_with(b"(") => return true,
             b'[' => in_brackets = true,
             b'/' => in_brackets = false,
             b'\\' => _ = bytes.next(),
@@ -38,17 +39,23 @@ pub(crate) fn unescape_into(text: &[u8], out: &mut Vec<u8>) {
 /// Cuts `pattern` at its slashes, except for those inside an extglob group that is closed.
 pub(crate) fn components(pattern: &[u8], options: Options) -> Vec<&[u8]> {
     let mut slashes = Vec::new();
-    // For each open parenthesis that begins a group, the number of slashes before it.
+    // The open parentheses: for each that begins a group, the number of slashes before it.
     let mut open: Vec<Option<usize>> = Vec::new();
+    // Inside brackets in a group, the offset from which a `]` closes them.
+    let mut brackets: Option<usize> = None;
     let mut is_escaped = false;
     for (offset, &byte) in pattern.iter().enumerate() {
-        match byte {
-            b'/' => slashes.push(offset),
-            b'(' if !is_escaped && options.has(ShellOption::ExtGlob) => {
-                let is_group = pattern[..offset].last().is_some_and(|last| b"?*+@!".contains(last));
-                open.push(is_group.then_some(slashes.len()));
+        match (byte, brackets) {
+            (b'/', _) => slashes.push(offset),
+            _ if is_escaped || !options.has(ShellOption::ExtGlob) => {}
+            (b']', Some(earliest_end)) if offset >= earliest_end => brackets = None,
+            (b'[', None) if !open.is_empty() => {
+                let is_negated = matches!(pattern.get(offset + 1), Some(b'!' | b'^'));
+                brackets = Some(offset + 2 + usize::from(is_negated));
             }
-            b')' if !is_escaped => {
+            (b'(', None) if begins_group(pattern, offset) => open.push(Some(slashes.len())),
+            (b'(', None) if !open.is_empty() => open.push(None),
+            (b')', None) => {
                 if let Some(Some(before)) = open.pop() {
                     slashes.truncate(before);
                 }
@@ -71,15 +78,18 @@ pub(crate) fn ignore_patterns(value: &[u8]) -> Vec<&[u8]> {
             b'[' => brackets += 1,
             b']' => brackets = brackets.saturating_sub(1),
             _ if brackets > 0 => {}
-            b'(' if groups > 0 || value[..offset].last().is_some_and(|b| b"?*+@!".contains(b)) => {
-                groups += 1;
-            }
+            b'(' if groups > 0 || begins_group(value, offset) => groups += 1,
             b')' => groups = groups.saturating_sub(1),
             b':' if groups == 0 => colons.push(offset),
             _ => {}
         }
     }
     cut(value, colons)
+}
+
+/// Whether the `(` at `offset` comes after an extglob operator.
+fn begins_group(text: &[u8], offset: usize) -> bool {
+    matches!(text[..offset], [.., b'?' | b'*' | b'+' | b'@' | b'!'])
 }
 
 /// The parts of `text` between the bytes at `separators`.

@@ -35,21 +35,20 @@ pub(crate) struct Walk<'a> {
 pub(crate) struct Task {
     path: Vec<u8>,
     step: usize,
-    known: Known,
+    source: Source,
 }
 
-/// What is known about the path of a task.
+/// Where the path of a task comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Known {
-    Nothing,
-    Directory,
-    /// It is a directory that the `**` of this very step has found.
-    Descendant,
+enum Source {
+    PreviousStep,
+    /// The `**` of this very step, which has seen that it is a directory.
+    Descent,
 }
 
 impl Task {
     pub(crate) fn first(plan: &Plan<'_>) -> Self {
-        Self { path: plan.start.clone(), step: 0, known: Known::Nothing }
+        Self { path: plan.start.clone(), step: 0, source: Source::PreviousStep }
     }
 }
 
@@ -70,20 +69,21 @@ impl<'a> Walker<'a> {
 
     /// Applies one step to one path.
     pub(crate) fn run(&mut self, task: Task) -> Result<()> {
-        let Task { mut path, step, known } = task;
+        let Task { mut path, step, source } = task;
         match &self.walk.plan.steps[step] {
             Step::Name(name) => {
                 append(&mut path, name);
                 if !self.is_last(step) || self.ask(&path, FileSystem::exists)? {
-                    self.pass_on(&path, step, Known::Nothing)?;
+                    self.pass_on(&path, step)?;
                 }
             }
             // The directory where a leading `**` starts has no name to put a slash after.
             Step::Slash if path.is_empty() => {}
             Step::Slash => {
-                if known == Known::Directory || self.ask(&path, FileSystem::is_directory)? {
+                // The entry's type is not enough: bash drops a directory that it may not reach.
+                if self.ask(&path, FileSystem::is_directory)? {
                     append(&mut path, b"");
-                    self.pass_on(&path, step, Known::Directory)?;
+                    self.pass_on(&path, step)?;
                 }
             }
             Step::Match(matcher) => {
@@ -91,13 +91,13 @@ impl<'a> Walker<'a> {
                     walker.offer(matcher, step, &path, name, kind)
                 })?;
             }
-            Step::Descend => self.descend(&path, step, known)?,
+            Step::Descend => self.descend(&path, step, source)?,
         }
         Ok(())
     }
 
     /// Applies the `**` at `step` to one directory, and leaves those below it as tasks.
-    fn descend(&mut self, path: &[u8], step: usize, known: Known) -> Result<()> {
+    fn descend(&mut self, path: &[u8], step: usize, source: Source) -> Result<()> {
         let plan = &self.walk.plan;
         // A pattern that comes next shares this listing, so that no directory is read twice.
         let next_matcher = match plan.steps.get(step + 1) {
@@ -113,14 +113,14 @@ impl<'a> Walker<'a> {
                 && (!walker.walk.descends_into_hidden || matches!(name, b"." | b".."));
             match kind {
                 _ if is_hidden => Ok(()),
-                FileKind::Directory => walker.queue(joined(path, name), step, Known::Descendant),
-                FileKind::Link if passes_links => walker.pass_on_entry(path, name, kind, step),
-                _ if walker.is_last(step) => walker.pass_on_entry(path, name, kind, step),
+                FileKind::Directory => walker.queue(joined(path, name), step, Source::Descent),
+                FileKind::Link if passes_links => walker.pass_on_entry(path, name, step),
+                _ if walker.is_last(step) => walker.pass_on_entry(path, name, step),
                 _ => Ok(()),
             }
         })?;
-        if next_matcher.is_none() && (was_read || known == Known::Descendant) {
-            self.pass_on(path, step, Known::Directory)?;
+        if next_matcher.is_none() && (was_read || source == Source::Descent) {
+            self.pass_on(path, step)?;
         }
         Ok(())
     }
@@ -137,32 +137,25 @@ impl<'a> Walker<'a> {
     ) -> Result<()> {
         let is_candidate = kind != FileKind::File || self.is_last(step);
         if is_candidate && matcher.is_match(name, &mut self.budget)? {
-            self.pass_on_entry(directory, name, kind, step)?;
+            self.pass_on_entry(directory, name, step)?;
         }
         Ok(())
     }
 
-    fn pass_on_entry(
-        &mut self,
-        directory: &[u8],
-        name: &[u8],
-        kind: FileKind,
-        step: usize,
-    ) -> Result<()> {
+    fn pass_on_entry(&mut self, directory: &[u8], name: &[u8], step: usize) -> Result<()> {
         let mut path = std::mem::take(&mut self.scratch);
         path.clear();
         path.extend_from_slice(directory);
         append(&mut path, name);
-        let known = if kind == FileKind::Directory { Known::Directory } else { Known::Nothing };
-        let result = self.pass_on(&path, step, known);
+        let result = self.pass_on(&path, step);
         self.scratch = path;
         result
     }
 
     /// Hands a path that has matched `step` to the next step, or to the results.
-    fn pass_on(&mut self, path: &[u8], step: usize, known: Known) -> Result<()> {
+    fn pass_on(&mut self, path: &[u8], step: usize) -> Result<()> {
         if !self.is_last(step) {
-            return self.queue(path.to_vec(), step + 1, known);
+            return self.queue(path.to_vec(), step + 1, Source::PreviousStep);
         }
         if !path.is_empty() && !self.walk.ignore.covers(path, &mut self.budget)? {
             self.budget.spend(Limit::Fields, 1)?;
@@ -172,9 +165,9 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn queue(&mut self, path: Vec<u8>, step: usize, known: Known) -> Result<()> {
+    fn queue(&mut self, path: Vec<u8>, step: usize, source: Source) -> Result<()> {
         self.budget.spend(Limit::Work, WORK_PER_TASK + path.len().saturating_mul(4))?;
-        self.tasks.push(Task { path, step, known });
+        self.tasks.push(Task { path, step, source });
         Ok(())
     }
 
@@ -201,12 +194,17 @@ impl<'a> Walker<'a> {
         result?;
         if listing.is_ok() && walk.lists_dots {
             visit(self, b".", FileKind::Directory)?;
-            // A confined tree has nothing above it.
-            if self.ask(&joined(path, b".."), FileSystem::exists)? {
+            if !self.is_top_of_confined_tree(path)? {
                 visit(self, b"..", FileKind::Directory)?;
             }
         }
         Ok(listing.is_ok())
+    }
+
+    /// Elsewhere, a directory lets both `.` and `..` be reached, or neither.
+    fn is_top_of_confined_tree(&mut self, path: &[u8]) -> Result<bool> {
+        Ok(!self.ask(&joined(path, b".."), FileSystem::exists)?
+            && self.ask(&joined(path, b"."), FileSystem::exists)?)
     }
 
     fn ask(
@@ -219,6 +217,9 @@ impl<'a> Walker<'a> {
     }
 
     fn pay_for_call(&mut self, work: usize, path: &[u8]) -> Result<()> {
+        let components = 1 + path.iter().filter(|&&byte| byte == b'/').count();
+        self.budget
+            .spend(Limit::Work, components.saturating_mul(self.walk.files.work_per_component()))?;
         self.budget
             .spend(Limit::Work, path.len().saturating_mul(WORK_PER_PATH_BYTE).saturating_add(work))
     }

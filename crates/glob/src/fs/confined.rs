@@ -14,7 +14,8 @@ use super::{FileKind, FileSystem, RealFileSystem, Visitor};
 /// a link that leads outside is not even listed.
 ///
 /// Paths are checked and then opened, so this does not hold against someone who can replace a
-/// directory of the tree with a link during the walk.
+/// directory of the tree with a link during the walk. Following the links of the tree is not
+/// charged to the `work` limit.
 #[derive(Clone, Debug)]
 pub struct ConfinedFileSystem {
     root: PathBuf,
@@ -79,5 +80,9 @@ impl FileSystem for ConfinedFileSystem {
 
     fn is_directory(&self, path: &Path) -> bool {
         Place::directory(self, path).is_some()
+    }
+
+    fn work_per_component(&self) -> usize {
+        2_000
     }
 }

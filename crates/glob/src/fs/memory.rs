@@ -103,4 +103,8 @@ impl FileSystem for MemoryFileSystem {
     fn is_directory(&self, path: &Path) -> bool {
         !self.directories.is_empty() && Place::directory(self, path).is_some()
     }
+
+    fn work_per_component(&self) -> usize {
+        100
+    }
 }

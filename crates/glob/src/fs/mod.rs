@@ -37,4 +37,10 @@ pub trait FileSystem: Send + Sync {
 
     /// Whether `path` is a directory, or a link that leads to one.
     fn is_directory(&self, path: &Path) -> bool;
+
+    /// The `work` that each component of a path adds to a question, for a file system that follows
+    /// paths more slowly than the kernel does. One is about a nanosecond.
+    fn work_per_component(&self) -> usize {
+        0
+    }
 }
