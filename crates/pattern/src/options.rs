@@ -123,8 +123,8 @@ impl Options {
         self
     }
 
-    /// Whether `?`, `*` and brackets stop at a `/`, as they do in `GLOBIGNORE`. As in bash 5.2, a
-    /// `*` at the end of the pattern and `!(…)` still cross it.
+    /// Whether `?` and `*` stop at a `/`, as they do in `GLOBIGNORE`. As in bash 5.2, a `*` at the
+    /// end of the pattern, `!(…)` and a bracket that follows no `*` still match it.
     pub fn literal_slashes(mut self, on: bool) -> Self {
         self.literal_slashes = on;
         self

@@ -227,6 +227,7 @@ impl<'a> Lazy<'a> {
                 }
             }
         }
+        work.spend(3 * waiting.len() * waiting.len().max(1).ilog2() as usize)?;
         waiting.sort_unstable();
         waiting.dedup();
         let known_states = self.cache.threads.len();

@@ -17,7 +17,7 @@ use crate::work::Work;
 use crate::{Error, Extent, Options, literal};
 
 /// The bytes of subject after which a complete automaton pays for itself.
-const HOT: usize = 8 << 10;
+pub(super) const HOT: usize = if cfg!(test) { 1 << 10 } else { 8 << 10 };
 /// What a call adds to that count, beside its subject.
 const HEAT_PER_CALL: usize = 32;
 /// A longer head would make the search for it quadratic where attempts overlap.
@@ -169,7 +169,7 @@ impl Matcher {
     ) -> Result<(), Error> {
         if subject.is_narrow
             && subject.bytes.len() >= runs::SHORTEST_SUBJECT
-            && let Some(runs) = Runs::of(&self.nodes)
+            && let Some(runs) = Runs::of(&self.nodes, &self.options)
         {
             return runs.for_each_match(subject.bytes, from, &self.options, work, visit);
         }

@@ -2,7 +2,8 @@
 //!
 //! [`Engine`] decides whether a subject is read as characters or as bytes. A [`Matcher`] for that
 //! encoding then picks the cheapest way to run the pattern: [`positions`] on a short subject,
-//! [`dense`] once the pattern has been used enough, and [`lazy`] for all the rest.
+//! [`dense`] once the pattern has been used enough, and [`lazy`] for all the rest. [`runs`] finds
+//! every `[…]` in a long subject, and [`replace`] adds what is peculiar to `${x/pattern/…}`.
 
 mod dense;
 mod lazy;
@@ -12,6 +13,8 @@ mod program;
 mod replace;
 mod runs;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -40,6 +43,8 @@ pub(crate) type Visit<'a> = dyn FnMut(Range<usize>) -> ControlFlow<()> + 'a;
 #[derive(Debug)]
 pub(crate) struct Engine {
     text: SmallVec<[u8; 32]>,
+    /// Whether the text was meant to be UTF-8 and is not, so that it is read as bytes.
+    is_invalid: bool,
     facts: Facts,
     matcher: Matcher,
     /// The pattern read as bytes, for subjects that are not valid UTF-8.
@@ -51,19 +56,22 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn new(text: &[u8], options: &Options) -> Result<Arc<Self>, Error> {
         let mut options = options.clone();
-        if !text.is_ascii() && str::from_utf8(text).is_err() {
+        let is_invalid =
+            options.encoding == Encoding::Utf8 && !text.is_ascii() && str::from_utf8(text).is_err();
+        if is_invalid {
             options.encoding = Encoding::Bytes;
         }
         let parsed = syntax::parse(text, &options)?;
-        // Bash's shortcuts for the other patterns count characters: see `replace`.
-        if !parsed.facts.minds_neighbours
-            && syntax::expected_length(text, options.encoding) == parsed.facts.length
+        // Bash's shortcuts in a replacement count characters, so those must not apply either.
+        if text.is_ascii()
             && syntax::is_blind_to_encoding(&parsed.nodes, &options)
-            && text.is_ascii()
+            && !parsed.facts.minds_neighbours
+            && syntax::expected_length(text, options.encoding) == parsed.facts.length
         {
             options.encoding = Encoding::Bytes;
         }
         Ok(Arc::new(Self {
+            is_invalid,
             facts: parsed.facts,
             text: SmallVec::from_slice(text),
             matcher: Matcher::new(parsed.nodes, options),
@@ -139,7 +147,9 @@ impl Engine {
         work: &mut Work,
         visit: &mut Visit,
     ) -> Result<(), Error> {
-        if let Some(subject) = self.validate(subject, work)? {
+        if !self.is_invalid
+            && let Some(subject) = self.validate(subject, work)?
+        {
             return self.matcher.for_each_match(subject, 0, work, visit);
         }
         // Bash goes back to characters after the first match that leaves only valid text.
@@ -156,7 +166,7 @@ impl Engine {
                 found.end
             };
             visit(found)?;
-            if next < valid_from || !starts_character(subject, next) {
+            if self.is_invalid || next < valid_from || !starts_character(subject, next) {
                 return ControlFlow::Continue(());
             }
             resume = Some(next);

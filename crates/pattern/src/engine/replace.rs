@@ -80,7 +80,7 @@ impl Engine {
         let (mut at, mut encoding) = (0, encoding);
         let valid_from = subject.len() - super::valid_suffix(subject).len();
         while let Some(width) = width_of(count, &subject[at..], Direction::Forward, encoding) {
-            work.spend(WORK_PER_WINDOW + width)?;
+            work.spend(WORK_PER_WINDOW + 4 * width)?;
             if !self.is_match(&subject[at..at + width], work)? {
                 at += encoding.first(&subject[at..]).map_or(1, |(_, width)| width);
                 continue;

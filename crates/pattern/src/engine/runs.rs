@@ -11,6 +11,8 @@ use crate::{Error, Options};
 
 /// The length of subject from which a table of all bytes pays for itself.
 pub(super) const SHORTEST_SUBJECT: usize = 256;
+/// A dearer test is better asked only about the characters that occur.
+const MOST_ATOM_COST: usize = 2_000;
 const BLOCK: usize = u64::BITS as usize;
 const WORK_PER_MATCH: usize = 5;
 
@@ -21,11 +23,13 @@ pub(super) struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub(super) fn of(nodes: &'a [Node]) -> Option<Self> {
+    pub(super) fn of(nodes: &'a [Node], options: &Options) -> Option<Self> {
         match nodes {
-            [Node::One(atom)] => Some(Self { atom, repeats: false }),
+            [Node::One(atom)] if atom.cost(options) <= MOST_ATOM_COST => {
+                Some(Self { atom, repeats: false })
+            }
             [Node::Group(Operator::OneOrMore, alternatives)] => match &alternatives[..] {
-                [only] => Some(Self { repeats: true, ..Self::of(only)? }),
+                [only] => Some(Self { repeats: true, ..Self::of(only, options)? }),
                 _ => None,
             },
             _ => None,

@@ -48,7 +48,7 @@ impl<'a> Brackets<'a> {
 
     fn read_members(&mut self, open: usize) -> Bracket {
         let negated = matches!(self.text.get(open + 1), Some(b'!' | b'^'));
-        let mut set = Set { negated, members: Vec::new() };
+        let mut set = Set { negated, ..Set::default() };
         self.at = open + 1 + usize::from(negated);
         loop {
             let member = match self.member() {

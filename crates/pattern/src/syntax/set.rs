@@ -8,6 +8,7 @@ use crate::locale::RangeOrder;
 pub(crate) struct Set {
     pub(super) negated: bool,
     pub(super) members: Vec<Member>,
+    pub(super) refuses_slash: bool,
 }
 
 /// One entry between the brackets. Its characters are already folded.
@@ -20,12 +21,12 @@ pub(super) enum Member {
 }
 
 impl Set {
-    pub(super) fn all_but(c: char) -> Self {
-        Self { negated: true, members: vec![Member::Char(c)] }
+    pub(super) fn all_but_slash() -> Self {
+        Self { negated: true, members: Vec::new(), refuses_slash: true }
     }
 
     pub(super) fn contains(&self, c: char, options: &Options) -> bool {
-        if c == '/' && options.literal_slashes {
+        if c == '/' && self.refuses_slash {
             return false;
         }
         let folded = options.fold(c);

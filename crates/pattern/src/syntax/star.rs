@@ -40,12 +40,16 @@ pub(super) fn rewrite(nodes: &mut Vec<Node>, depth: usize, limit: usize) -> usiz
     levels
 }
 
-/// The first `*` in the run of `*`, `?`, `?(…)` and `*(…)` at the end of `nodes`.
-pub(super) fn star_before(nodes: &[Node]) -> Option<usize> {
-    let is_in_run = |node: &Node| match node {
+/// Whether `node` is `*`, `?`, `?(…)` or `*(…)`, which bash reads together with a `*` before them.
+pub(super) fn is_in_run(node: &Node) -> bool {
+    match node {
         Node::Group(operator, _) => operator.may_be_skipped(),
         _ => matches!(node, Node::Star | Node::One(Atom::Any)),
-    };
+    }
+}
+
+/// The first `*` in the [run](is_in_run) at the end of `nodes`.
+pub(super) fn star_before(nodes: &[Node]) -> Option<usize> {
     let start = nodes.iter().rposition(|node| !is_in_run(node)).map_or(0, |before| before + 1);
     (start..nodes.len()).find(|&index| matches!(nodes[index], Node::Star))
 }
