@@ -1,0 +1,102 @@
+//! `shword batch`.
+
+mod decode;
+mod request;
+
+use std::io::{self, BufRead, Read, Write};
+use std::process::ExitCode;
+use std::slice;
+
+use clap::Args;
+use shword::Expander;
+use shword::cmdsubst::Streams;
+
+use crate::diagnostic::Diagnostic;
+use crate::failure::{Failure, Outcome};
+use crate::json::Reply;
+use crate::options::{CommandOptions, LimitOptions};
+use crate::output;
+use request::Request;
+
+/// A stream with no newline must not fill the memory.
+const LONGEST_LINE: u64 = 256 << 20;
+
+const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+const EXAMPLES: &str = r#"Examples:
+  $ echo '{"input":"${n:=2} {a,b}$x","vars":{"x":"!"}}' | shword batch
+  {"fields":["2","a!","b!"],"assigned":{"n":"2"}}
+
+A request has `input`, and may have `context`, `subject`, `vars`, `args`, `arg0`, `dirs`,
+`options`, `locale` and `cwd`. Requests share no state, and the environment is not read."#;
+
+/// Answer JSON requests, one a line, for programs in other languages
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    commands: CommandOptions,
+
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl Arguments {
+    pub(crate) fn run(&self) -> Outcome {
+        self.limits.with_enough_stack(|| self.serve(io::stdin().lock(), output::stdout()?))
+    }
+
+    fn serve(&self, mut input: impl BufRead, mut out: impl Write) -> Outcome {
+        if is_utf16(input.fill_buf().map_err(Failure::reading)?) {
+            let message = "the input is UTF-16, and requests must be UTF-8";
+            Reply::bad_request(message).write_line(&mut out)?;
+            let help = "pass it through `iconv -f UTF-16 -t UTF-8`";
+            return Err(Failure::new(Diagnostic::error(message).with_help(help)));
+        }
+        loop {
+            let mut line = Vec::new();
+            let read = input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line);
+            match read.map_err(Failure::reading)? as u64 {
+                0 => return Ok(ExitCode::SUCCESS),
+                LONGEST_LINE if !line.ends_with(b"\n") => {
+                    Reply::bad_request("the line is longer than 256 MiB").write_line(&mut out)?;
+                    input.skip_until(b'\n').map_err(Failure::reading)?;
+                }
+                _ => self.answer_line(&line, &mut out)?,
+            }
+        }
+    }
+
+    fn answer_line(&self, line: &[u8], out: &mut impl Write) -> io::Result<()> {
+        // Files that were joined with `cat` have a mark on later lines too.
+        let line = line.strip_prefix(UTF8_BYTE_ORDER_MARK).unwrap_or(line).trim_ascii_end();
+        if line.is_empty() {
+            return Ok(());
+        }
+        match Request::parse(line) {
+            Ok(request) => self.answer(request, out),
+            Err(message) => Reply::bad_request(&message).write_line(out),
+        }
+    }
+
+    fn answer(&self, request: Request, out: &mut impl Write) -> io::Result<()> {
+        let Request { input, context, subject, variables, mut settings } = request;
+        settings.limits = self.limits.limits();
+        let expander = Expander::new().variables(variables).settings(settings);
+        let expander = self.commands.applied_to(expander, Streams::Null);
+        let written = match subject {
+            Some(subject) => expander
+                .matches(&input, &subject)
+                .map(|found| Reply::matches(found.is_match(), found.expansion()).write_line(out)),
+            None => expander
+                .expand_as(context, &input)
+                .map(|expansion| Reply::fields(slice::from_ref(&expansion)).write_line(out)),
+        };
+        written.unwrap_or_else(|error| Reply::error(&error).write_line(out))
+    }
+}
+
+/// Whether a stream that begins with `start` has the mark of UTF-16, or its `{`.
+fn is_utf16(start: &[u8]) -> bool {
+    matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [b'{', 0, _, 0, ..] | [0, b'{', 0, ..])
+}

@@ -1,0 +1,98 @@
+//! One request, checked.
+
+use std::path::PathBuf;
+
+use serde_json::Value as Json;
+use shword::{Context, Field, Locale, Options, Settings, ShellOption, VariableMap};
+
+use super::decode::{self, Decoded, unknown, within};
+
+const KEYS: &[&str] =
+    &["input", "context", "subject", "vars", "args", "arg0", "dirs", "options", "locale", "cwd"];
+
+const CONTEXTS: [(&str, Context); 4] = [
+    ("words", Context::Words),
+    ("assignment", Context::Assignment),
+    ("heredoc", Context::HereDoc),
+    ("pattern", Context::Pattern),
+];
+
+pub(super) struct Request {
+    pub(super) input: Vec<u8>,
+    pub(super) context: Context,
+    /// Given exactly when the context is `pattern`.
+    pub(super) subject: Option<Vec<u8>>,
+    pub(super) variables: VariableMap,
+    pub(super) settings: Settings,
+}
+
+impl Request {
+    pub(super) fn parse(line: &[u8]) -> Decoded<Self> {
+        let json = serde_json::from_slice(line).map_err(|cause| format!("bad JSON: {cause}"))?;
+        let members = decode::object(json)?;
+        if let Some(key) = members.keys().find(|key| !KEYS.contains(&key.as_str())) {
+            return Err(unknown("key", key, KEYS.iter().copied()));
+        }
+        if !members.contains_key("input") {
+            return Err("`input` is missing".into());
+        }
+        let mut request = Self {
+            input: Vec::new(),
+            context: Context::Words,
+            subject: None,
+            variables: VariableMap::new(),
+            settings: Settings::new(),
+        };
+        for (key, value) in members {
+            request.set(&key, value).map_err(within(&key))?;
+        }
+        match (request.context, &request.subject) {
+            (Context::Pattern, None) => Err("the context `pattern` needs a `subject`".into()),
+            (Context::Pattern, Some(_)) | (_, None) => Ok(request),
+            (_, Some(_)) => Err("`subject` is only for the context `pattern`".into()),
+        }
+    }
+
+    fn set(&mut self, key: &str, value: Json) -> Decoded<()> {
+        let settings = &mut self.settings;
+        match key {
+            "input" => self.input = decode::text(value)?,
+            "context" => self.context = context(&decode::string(value)?)?,
+            "subject" => self.subject = Some(decode::text(value)?),
+            "vars" => self.variables = decode::variables(value)?,
+            "args" => settings.args = decode::texts(value)?,
+            "arg0" => settings.arg0 = Some(decode::text(value)?),
+            "dirs" => settings.directory_stack = decode::texts(value)?,
+            "options" => settings.options = options(value)?,
+            "locale" => settings.locale = locale(&decode::string(value)?),
+            "cwd" => settings.directory = Some(directory(&decode::text(value)?)?),
+            _ => return Err(unknown("key", key, KEYS.iter().copied())),
+        }
+        Ok(())
+    }
+}
+
+fn context(name: &str) -> Decoded<Context> {
+    let found = CONTEXTS.into_iter().find(|(known, _)| *known == name).map(|(_, context)| context);
+    found.ok_or_else(|| unknown("context", name, CONTEXTS.map(|(known, _)| known)))
+}
+
+fn options(json: Json) -> Decoded<Options> {
+    decode::object(json)?.into_iter().try_fold(Options::new(), |options, (name, value)| {
+        let known = ShellOption::ALL.iter().map(|option| option.name());
+        let option =
+            ShellOption::from_name(&name).ok_or_else(|| unknown("option", &name, known))?;
+        let is_on = decode::boolean(value).map_err(within(&name))?;
+        Ok(if is_on { options.with(option) } else { options.without(option) })
+    })
+}
+
+/// Like bash, it falls back to `C`.
+fn locale(name: &str) -> Locale {
+    shword::locale::load(name).unwrap_or(Locale::C)
+}
+
+fn directory(name: &[u8]) -> Decoded<PathBuf> {
+    let path = Field::new(name).to_path_buf();
+    if path.is_dir() { Ok(path) } else { Err(format!("{path:?} is not a directory")) }
+}

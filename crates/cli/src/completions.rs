@@ -1,0 +1,35 @@
+//! `shword completions`.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use crate::failure::Outcome;
+use crate::{Cli, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  source <(shword completions bash)
+  shword completions fish > ~/.config/fish/completions/shword.fish";
+
+/// Print the script that completes shword's options in a shell
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The shell that will read the script
+    shell: Shell,
+}
+
+impl Arguments {
+    pub(crate) fn run(&self) -> Outcome {
+        // The generator panics if a write fails, so it gets a buffer.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "shword", &mut script);
+        let mut out = output::stdout()?;
+        out.write_all(&script)?;
+        out.flush()?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,98 @@
+//! `shword expand`.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Args;
+use shword::{Error, Expansion, VariableMap};
+
+use crate::failure::{Failure, Outcome};
+use crate::json::Reply;
+use crate::options::ExpandOptions;
+use crate::{diagnostic, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  shword expand -v f=a.tar.gz '${f%%.*}-{1..3}'
+  shword expand -0 -O globstar '**/*.rs' | xargs -0 wc -l
+  shword expand --context assignment '~/${APP:-demo}/my file'
+  shword expand --json --arg 'a b' '$1 \"$1\" ${n:=2}'
+
+Exit status: 0, or 1 if the expansion fails, or 2 if the call is wrong.";
+
+/// Print the fields that text expands to, one a line
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// Shell text; each sees what the ones before it assigned
+    #[arg(value_name = "TEXT", required = true)]
+    texts: Vec<OsString>,
+
+    /// End each field with NUL, not a newline
+    #[arg(short = '0', long)]
+    null: bool,
+
+    /// Print the reply that `shword batch` would give
+    #[arg(long, conflicts_with = "null")]
+    json: bool,
+
+    #[command(flatten)]
+    options: ExpandOptions,
+}
+
+impl Arguments {
+    pub(crate) fn run(&self) -> Outcome {
+        self.options.limits.with_enough_stack(|| self.expand())
+    }
+
+    /// Nothing is printed until every text has expanded.
+    fn expand(&self) -> Outcome {
+        let mut expander = self.options.expander()?;
+        let (mut expansions, mut assigned) = (Vec::<Expansion>::new(), VariableMap::new());
+        for text in self.texts.iter().map(|text| text.as_encoded_bytes()) {
+            if expansions.last().is_some_and(|last| !last.assigned().is_empty()) {
+                expander = self.options.expander_after(&assigned)?;
+            }
+            let expansion = match expander.expand_as(self.options.context.into(), text) {
+                Ok(expansion) => expansion,
+                Err(error) => return Err(self.fail(&error, text)),
+            };
+            if !self.json {
+                diagnostic::print_warnings(expansion.warnings(), text);
+            }
+            assigned.extend(expansion.assigned().iter().map(|(name, it)| (name, it.clone())));
+            expansions.push(expansion);
+        }
+        self.print(&expansions)?;
+        for (expansion, text) in expansions.into_iter().zip(&self.texts) {
+            expansion
+                .finish()
+                .map_err(|error| Failure::in_text(&error, text.as_encoded_bytes()))?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn print(&self, expansions: &[Expansion]) -> io::Result<()> {
+        let mut out = output::stdout()?;
+        if self.json {
+            Reply::fields(expansions).write_line(&mut out)?;
+        } else {
+            let end = if self.null { 0 } else { b'\n' };
+            for expansion in expansions {
+                for field in expansion.iter() {
+                    output::write_record(&mut out, field.as_bytes(), end)?;
+                }
+            }
+        }
+        out.flush()
+    }
+
+    fn fail(&self, error: &Error, text: &[u8]) -> Failure {
+        if self.json {
+            // If this write fails too, the failure of the expansion is still the one to report.
+            let _ = output::stdout().and_then(|mut out| Reply::error(error).write_line(&mut out));
+        }
+        Failure::in_text(error, text)
+    }
+}

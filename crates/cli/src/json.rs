@@ -1,0 +1,137 @@
+//! The JSON that `batch` and `--json` print.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+use shword::{Error, Expansion, Span, Value, Variable};
+
+/// The answer to one request.
+#[derive(Default, Serialize)]
+pub(crate) struct Reply<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fields: Option<AllFields<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    matches: Option<bool>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    assigned: BTreeMap<&'a str, Declared<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Problem<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<Problem<'a>>,
+}
+
+/// An error, which has a kind, or a warning.
+#[derive(Serialize)]
+struct Problem<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'a str>,
+    message: &'a str,
+    span: [usize; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<&'a str>,
+}
+
+impl<'a> Problem<'a> {
+    fn new(message: &'a str, span: Option<Span>) -> Self {
+        let Span { start, end } = span.unwrap_or_default();
+        Self { kind: None, message, span: [start, end], help: None }
+    }
+}
+
+impl<'a> Reply<'a> {
+    /// The fields of `expansions`, one after another.
+    pub(crate) fn fields(expansions: &'a [Expansion]) -> Self {
+        let reply = Self { fields: Some(AllFields(expansions)), ..Self::default() };
+        expansions.iter().fold(reply, Self::with_effects)
+    }
+
+    /// Whether the pattern of `expansion` matched.
+    pub(crate) fn matches(is_match: bool, expansion: &'a Expansion) -> Self {
+        Self { matches: Some(is_match), ..Self::default() }.with_effects(expansion)
+    }
+
+    /// The expansion failed.
+    pub(crate) fn error(error: &'a Error) -> Self {
+        let (kind, help) = (Some(error.kind().name()), error.help());
+        let problem = Problem { kind, help, ..Problem::new(error.message(), error.span()) };
+        Self { error: Some(problem), ..Self::default() }
+    }
+
+    /// The request is malformed.
+    pub(crate) fn bad_request(message: &'a str) -> Self {
+        let problem = Problem { kind: Some("request"), ..Problem::new(message, None) };
+        Self { error: Some(problem), ..Self::default() }
+    }
+
+    fn with_effects(mut self, expansion: &'a Expansion) -> Self {
+        self.assigned.extend(expansion.assigned().iter().map(|(name, it)| (name, Declared(it))));
+        let warnings = expansion.warnings().iter();
+        self.warnings.extend(warnings.map(|it| Problem::new(it.message(), it.span())));
+        self
+    }
+
+    /// Writes the reply as one line, and flushes it.
+    pub(crate) fn write_line(&self, out: &mut impl Write) -> io::Result<()> {
+        serde_json::to_writer(&mut *out, self)?;
+        out.write_all(b"\n")?;
+        out.flush()
+    }
+}
+
+/// Bytes: a string if they are UTF-8, and otherwise `{"base64":"…"}`.
+pub(crate) struct Text<'a>(pub(crate) &'a [u8]);
+
+impl Serialize for Text<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match str::from_utf8(self.0) {
+            Ok(text) => serializer.serialize_str(text),
+            Err(_) => serializer.collect_map([("base64", BASE64_STANDARD.encode(self.0))]),
+        }
+    }
+}
+
+struct AllFields<'a>(&'a [Expansion]);
+
+impl Serialize for AllFields<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let fields = self.0.iter().flat_map(|expansion| expansion.iter());
+        serializer.collect_seq(fields.map(|field| Text(field.as_bytes())))
+    }
+}
+
+/// A variable: its value alone if it has no attributes, and otherwise `{"attrs":…,"value":…}`.
+struct Declared<'a>(&'a Variable<'a>);
+
+impl Serialize for Declared<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (letters, value) = (self.0.letters(), Contents(&self.0.value));
+        if letters.is_empty() {
+            return value.serialize(serializer);
+        }
+        let mut map = serializer.serialize_map(Some(2))?;
+        map.serialize_entry("attrs", &letters)?;
+        map.serialize_entry("value", &value)?;
+        map.end()
+    }
+}
+
+struct Contents<'a>(&'a Value<'a>);
+
+impl Serialize for Contents<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Value::Scalar(text) => Text(text).serialize(serializer),
+            Value::Indexed(array) => {
+                serializer.collect_map(array.iter().map(|(index, text)| (index, Text(text))))
+            }
+            // Sent back in this order, the keys make an array that bash would list the same way.
+            Value::Associative(array) => serializer.collect_map(
+                array.iter_inserted().map(|(key, text)| (String::from_utf8_lossy(key), Text(text))),
+            ),
+            _ => serializer.serialize_none(),
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! The options that subcommands share.
+
+mod limits;
+mod variables;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::Command;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use shword::cmdsubst::{BashRunner, Streams};
+use shword::{
+    Attribute, Environment, Expander, Field, Layered, Options, Settings, ShellOption, Value,
+    VariableMap,
+};
+
+pub(crate) use limits::LimitOptions;
+use variables::VariableOptions;
+
+use crate::failure::Failure;
+
+/// Everything that shapes an expansion.
+#[derive(Debug, Args)]
+pub(crate) struct ExpandOptions {
+    #[command(flatten)]
+    variables: VariableOptions,
+
+    /// Add a positional parameter: the first is $1, the next $2
+    #[arg(long = "arg", value_name = "VALUE", allow_hyphen_values = true)]
+    args: Vec<OsString>,
+
+    #[command(flatten)]
+    shell: ShellOptions,
+
+    /// Glob and run commands in this directory
+    #[arg(short = 'C', long, value_name = "DIR")]
+    directory: Option<PathBuf>,
+
+    /// Where in a script the text stands
+    #[arg(long, value_enum, default_value_t = Context::Words)]
+    pub(crate) context: Context,
+
+    #[command(flatten)]
+    commands: CommandOptions,
+
+    #[command(flatten)]
+    pub(crate) limits: LimitOptions,
+}
+
+impl ExpandOptions {
+    /// The expander that the options describe.
+    pub(crate) fn expander(&self) -> Result<Expander<'static>, Failure> {
+        self.expander_after(&VariableMap::new())
+    }
+
+    /// The same, with the variables that earlier texts have `assigned`.
+    pub(crate) fn expander_after(
+        &self,
+        assigned: &VariableMap,
+    ) -> Result<Expander<'static>, Failure> {
+        let mut given = self.variables.given(self.directory.as_deref())?;
+        let mut settings = Settings::new();
+        settings.options = self.shell.applied_to(Options::new());
+        settings.limits = self.limits.limits();
+        settings.args = self.args.iter().map(|arg| arg.as_encoded_bytes().to_vec()).collect();
+        settings.directory.clone_from(&self.directory);
+        given.extend(assigned.iter().map(|(name, variable)| (name, variable.clone())));
+
+        let expander = if self.variables.ignore_environment {
+            settings.locale = shword::locale::from_variables(&given);
+            Expander::new().variables(given)
+        } else {
+            let variables = Layered(given, Environment);
+            settings.locale = shword::locale::from_variables(&variables);
+            Expander::new().variables(variables)
+        };
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        let expander = expander.settings(settings).glob_threads(threads);
+        Ok(self.commands.applied_to(expander, Streams::Inherit))
+    }
+
+    /// Gives `program` the exported variables, as they are after the text has `assigned` some.
+    pub(crate) fn export_to(
+        &self,
+        program: &mut Command,
+        assigned: &VariableMap,
+    ) -> Result<(), Failure> {
+        if self.variables.ignore_environment {
+            program.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        }
+        let given = self.variables.given(self.directory.as_deref())?;
+        for (name, variable) in given.iter().chain(assigned.iter()) {
+            if let Value::Scalar(text) = &variable.value
+                && (variable.attributes.has(Attribute::Exported) || name == "PATH")
+            {
+                program.env(name, Field::new(text).to_os_string());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The contexts that give fields.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Context {
+    /// The arguments of a command
+    Words,
+    /// The right side of `x=`: one field, with no braces, splitting or globs
+    Assignment,
+    /// The body of a here-document: one field, in which quotes are plain text
+    Heredoc,
+}
+
+impl From<Context> for shword::Context {
+    fn from(context: Context) -> Self {
+        match context {
+            Context::Words => Self::Words,
+            Context::Assignment => Self::Assignment,
+            Context::Heredoc => Self::HereDoc,
+        }
+    }
+}
+
+/// `-O` and `--no`.
+#[derive(Debug, Args)]
+pub(crate) struct ShellOptions {
+    /// Turn on one of bash's options
+    #[arg(short = 'O', long = "option", value_name = "NAME", value_parser = shell_option())]
+    on: Vec<ShellOption>,
+
+    /// Turn off one of bash's options; this wins over -O
+    #[arg(long = "no", value_name = "NAME", value_parser = shell_option())]
+    #[arg(hide_possible_values = true)]
+    off: Vec<ShellOption>,
+}
+
+impl ShellOptions {
+    pub(crate) fn applied_to(&self, options: Options) -> Options {
+        let options = self.on.iter().copied().fold(options, Options::with);
+        self.off.iter().copied().fold(options, Options::without)
+    }
+}
+
+fn shell_option() -> impl TypedValueParser<Value = ShellOption> {
+    PossibleValuesParser::new(ShellOption::ALL.iter().map(|option| option.name()))
+        .try_map(|name| ShellOption::from_name(&name).ok_or("no such option"))
+}
+
+/// Whether and how commands run.
+#[derive(Debug, Args)]
+pub(crate) struct CommandOptions {
+    /// Allow $(…), backticks, $(<file), <(…) and >(…); only for text that you trust
+    #[arg(long)]
+    allow_commands: bool,
+
+    /// The kind of path that <(…) and >(…) give
+    #[arg(long, value_enum, value_name = "KIND", default_value_t = Transport::DevFd)]
+    transport: Transport,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Transport {
+    /// /dev/fd/N
+    DevFd,
+    /// A named FIFO in a private temporary directory
+    Fifo,
+}
+
+impl CommandOptions {
+    pub(crate) fn applied_to<'v>(&self, expander: Expander<'v>, streams: Streams) -> Expander<'v> {
+        if !self.allow_commands {
+            return expander;
+        }
+        expander.runner(BashRunner::new().streams(streams)).transport(match self.transport {
+            Transport::DevFd => shword::procsubst::Transport::DevFd,
+            Transport::Fifo => shword::procsubst::Transport::Fifo,
+        })
+    }
+}
