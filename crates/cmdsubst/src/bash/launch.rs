@@ -38,7 +38,7 @@ impl BashRunner {
         let (script_reader, mut script_writer) = self::pipe()?;
         invocation.args(["-c", &script::loader(dialect, script_reader.as_raw_fd()), "shword"]);
         hand_down(script_reader.into(), &mut invocation);
-        let mut script = script::restore_scope(dialect, scope);
+        let mut script = script::prepare(dialect, command, scope);
         let mut report = None;
         if dialect == Dialect::Bash && form == CommandForm::Parens {
             let (reader, writer) = self::pipe()?;
@@ -46,7 +46,6 @@ impl BashRunner {
             hand_down(writer.into(), &mut invocation);
             report = Some(reader);
         }
-        script::set_command(command, scope, &mut script);
 
         let deadline = Deadline::starting_now(scope.settings().limits);
         if deadline.left().is_some() {

@@ -56,29 +56,40 @@ pub(super) fn loader(dialect: Dialect, descriptor: RawFd) -> String {
     }
 }
 
-/// The start of the script: `$0`, the locale, the variables and the options.
-pub(super) fn restore_scope(dialect: Dialect, scope: &Scope<'_>) -> Vec<u8> {
-    let mut script = Vec::new();
+/// The script that restores `scope` and leaves `command` ready to run.
+pub(super) fn prepare(dialect: Dialect, command: &[u8], scope: &Scope<'_>) -> Vec<u8> {
+    // The locale comes after the data: under UTF-8, bash takes quadratic time over a long value.
+    let (mut script, mut locale) = (Vec::new(), force_locale(scope));
     if dialect == Dialect::Bash {
         assign("BASH_ARGV0", scope.settings().shell_name(), &mut script);
-    }
-    let locale = scope.settings().locale.name().as_bytes();
-    let mut named = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| scope.text(name));
-    if named.find(|name| !name.is_empty()).as_deref().unwrap_or(b"C") != locale {
-        assign("export LC_ALL", locale, &mut script);
     }
     for name in scope.names() {
         if is_name(name.as_bytes())
             && !BASH_OWNED.contains(&name.as_str())
             && let Some(variable) = scope.get(&name)
         {
+            let sets_locale = (name == "LANG" || name.starts_with("LC_"))
+                && matches!(variable.value, Value::Scalar(_));
+            let part = if sets_locale { &mut locale } else { &mut script };
             match dialect {
-                Dialect::Bash => declare(&name, &variable, &mut script),
-                Dialect::Posix => declare_in_sh(&name, variable, &mut script),
+                Dialect::Bash => declare(&name, &variable, part),
+                Dialect::Posix => declare_in_sh(&name, variable, part),
             }
         }
     }
+    set_command(command, scope, &mut script);
+    script.append(&mut locale);
     set_options(dialect, scope.settings().options, &mut script);
+    script
+}
+
+/// Sets the locale of the settings, unless the variables name it already.
+fn force_locale(scope: &Scope<'_>) -> Vec<u8> {
+    let (mut script, locale) = (Vec::new(), scope.settings().locale.name().as_bytes());
+    let mut named = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| scope.text(name));
+    if named.find(|name| !name.is_empty()).as_deref().unwrap_or(b"C") != locale {
+        assign("export LC_ALL", locale, &mut script);
+    }
     script
 }
 
@@ -99,9 +110,9 @@ pub(super) fn syntax_error(report: &[u8]) -> Option<String> {
     Some(format!("bash cannot parse this command: {}", cause.map_or(line, |(_, cause)| cause)))
 }
 
-/// The end of the script. The command waits in `$1`, in front of the arguments, so that it takes
-/// no variable's name and runs outside the sourced script.
-pub(super) fn set_command(command: &[u8], scope: &Scope<'_>, script: &mut Vec<u8>) {
+/// The command waits in `$1`, in front of the arguments, so that it takes no variable's name and
+/// runs outside the sourced script.
+fn set_command(command: &[u8], scope: &Scope<'_>, script: &mut Vec<u8>) {
     let mut start = match scope.last_status() & 0xff {
         0 => b"shift; eval ".to_vec(),
         status => format!("shift; (exit {status}); eval ").into_bytes(),
