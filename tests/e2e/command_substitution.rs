@@ -1,0 +1,100 @@
+//! `$(…)`, backticks and `$(<file)` on real bash.
+
+use shword::ast::CommandForm;
+use shword::cmdsubst::{BashRunner, Output, Runner, Streams};
+use shword::{Error, ErrorKind, Expander, Limit, Result, Scope};
+
+use crate::executable::{Run, directory_with, shword};
+
+fn expander() -> Expander<'static> {
+    Expander::new().runner(BashRunner::new().streams(Streams::Null))
+}
+
+#[test]
+fn output_and_status_are_kept() {
+    let cases: &[(&str, &[&str], i32)] = &[
+        ("$(echo a  b) \"`echo c d`\"", &["a", "b", "c d"], 0),
+        ("$(echo a; exit 3) $? $(echo $?)", &["a", "3", "3"], 0),
+        ("$(echo a; kill -9 $BASHPID)", &["a"], 137),
+        ("${x:=1} $(echo $x; x=2; y=3) $x ${y-unset}", &["1", "1", "1", "unset"], 0),
+        ("a`if`", &["a"], 2),
+        ("a$(</no/such/file)", &["a"], 1),
+    ];
+    for &(text, fields, status) in cases {
+        let expansion = expander().expand(text).unwrap();
+        assert_eq!(expansion.to_strings().unwrap(), fields, "{text}");
+        assert_eq!(expansion.exit_status(), Some(status), "{text}");
+    }
+}
+
+#[test]
+fn errors_have_their_kinds() {
+    let cases = [
+        ("$(fi)", ErrorKind::Syntax),
+        ("$(yes)", ErrorKind::Limit(Limit::Bytes)),
+        ("$(</dev/zero)", ErrorKind::Limit(Limit::Bytes)),
+    ];
+    for (text, kind) in cases {
+        assert_eq!(expander().expand(text).unwrap_err().kind(), kind, "{text}");
+    }
+}
+
+#[test]
+fn nothing_runs_until_it_is_allowed() {
+    let directory = directory_with(&[("secret", "text")]);
+    for text in ["$(:>ran)", "`:>ran`", "<(:>ran)", ">(:>ran)", "$(<secret)"] {
+        let message = shword(&["expand", text]).current_dir(&directory).run().failure(1);
+        assert!(message.contains("--allow-commands"), "{message}");
+    }
+    assert!(!directory.path().join("ran").exists());
+}
+
+#[test]
+fn an_allow_list_has_no_way_round() {
+    struct OnlyEcho(BashRunner);
+    impl Runner for OnlyEcho {
+        fn run(&self, command: &[u8], form: CommandForm, scope: &mut Scope<'_>) -> Result<Output> {
+            match command {
+                b"echo hi" => self.0.run(command, form, scope),
+                _ => Err(Error::new(ErrorKind::Denied, "not on the list")),
+            }
+        }
+    }
+    let expander = Expander::new().runner(OnlyEcho(BashRunner::new()));
+    assert_eq!(*expander.expand("$(echo hi)").unwrap(), ["hi"]);
+    for text in ["$(id)", "<(id)", ">(id)", "$(</dev/null)"] {
+        assert_eq!(expander.expand(text).unwrap_err().kind(), ErrorKind::Denied, "{text}");
+    }
+}
+
+#[test]
+fn nul_bytes_are_dropped_with_a_warning() {
+    let expansion = expander().expand("x $(printf 'a\\0b')").unwrap();
+    assert_eq!(*expansion, ["x", "ab"]);
+    assert_eq!(expansion.warnings()[0].span(), Some((2..18).into()));
+    let ran = shword(&["expand", "--allow-commands", "$(printf 'a\\0b')"]).run();
+    assert!(ran.stdout == "ab\n" && ran.stderr.starts_with("warning: "), "{ran:?}");
+}
+
+#[test]
+fn ten_megabytes_go_in_and_come_out() {
+    let big = "it's big\n.".repeat(1_000_000);
+    let expansion =
+        expander().variables([("big", big.clone())]).expand("\"$(printf %s \"$big\")\"");
+    assert!(*expansion.unwrap() == [big]);
+}
+
+#[test]
+fn standard_input_and_error_are_the_callers() {
+    for text in ["$(cat; echo noise >&2)", "$(</dev/stdin)$(echo noise >&2)"] {
+        let ran = shword(&["expand", "--allow-commands", text]).run_on("input");
+        assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("input\n", "noise\n"));
+    }
+}
+
+#[test]
+fn the_time_limit_ends_children_too() {
+    // A `sleep` that lived on would hold standard error open, and `run` would not return.
+    let args = ["expand", "--allow-commands", "--limit=command-ms=200", "$(sleep 600 & sleep 600)"];
+    assert!(shword(&args).run().failure(1).contains("command-ms"));
+}

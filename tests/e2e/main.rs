@@ -1,0 +1,11 @@
+//! Tests of the whole library and the real executable, with a module for each topic.
+#![cfg(unix)]
+
+mod batch;
+mod command_line;
+mod command_substitution;
+mod data_stays_data;
+mod executable;
+mod expand;
+mod matching;
+mod process_substitution;
