@@ -6,8 +6,8 @@ use shword_word::{
 };
 
 use crate::case::change_all;
-use crate::resolve::{Target, check_key, follow, invalid_name, through_nameref};
-use crate::subject::{Content, Subject};
+use crate::resolve::{Target, check_key, follow, invalid_name, through_nameref, value_of};
+use crate::subject::{Content, Route, Subject};
 
 /// Beyond its text, an assignment takes about this many bytes, and this much work.
 const COST_PER_ASSIGNMENT: usize = 100;
@@ -48,7 +48,9 @@ pub(crate) fn assign_to<'v>(
     };
     let Name::Variable(name) = &subject.name else { return Err(refusal()) };
     let key = match &subject.content {
-        Content::List(join, _) if crate::is_associative(name, host.scope()) => {
+        Content::List(..) if subject.route == Route::Indirect => return Err(refusal()),
+        _ if subject.route == Route::Indirect && subject.key.is_some() => return Err(refusal()),
+        Content::List(join, _) if value_of(name, host.scope()).is_associative() => {
             Some(Key::Text(join.to_string().into_bytes()))
         }
         Content::List(..) => return Err(refusal()),

@@ -7,7 +7,7 @@ use shword_word::{
 
 use crate::assign::assign_to;
 use crate::output::{Maker, Output, separator};
-use crate::subject::{Content, Subject};
+use crate::subject::{Content, Route, Subject};
 
 #[inline]
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
@@ -19,7 +19,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
 ) -> Result<Shape> {
     let content = &subject.content;
     let is_missing =
-        content.is_unset() || missing == Missing::UnsetOrEmpty && is_empty(content, output);
+        content.is_unset() || missing == Missing::UnsetOrEmpty && is_empty(&subject, output);
     match (condition, is_missing) {
         (Condition::Default, true) | (Condition::Alternative, false) => operand(word, output),
         (Condition::Assign, true) => assign_default(&subject, word, output),
@@ -28,10 +28,16 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     }
 }
 
-/// A list is empty if its items would join to nothing.
+/// A list is empty if its items would join to nothing. Where it is not split, one that a value
+/// named never is.
 #[inline]
-fn is_empty<'v, H: Host<'v> + ?Sized>(content: &Content<'_>, output: &mut Output<'_, H>) -> bool {
-    match content {
+fn is_empty<'v, H: Host<'v> + ?Sized>(
+    subject: &Subject<'_, '_>,
+    output: &mut Output<'_, H>,
+) -> bool {
+    let is_whole = output.mode.is_quoted() || output.mode.purpose == Purpose::Assignment;
+    match &subject.content {
+        Content::List(..) if is_whole && subject.route != Route::Direct => false,
         Content::Unset => true,
         Content::Text(text) => text.is_empty(),
         Content::List(join, items) => {

@@ -7,7 +7,7 @@ use shword_word::{Host, Limit, Mode, Result, Shape, ShellOption, TaggedText};
 
 use crate::output::Output;
 use crate::resolve::{indirect, resolve};
-use crate::subject::{Content, Subject};
+use crate::subject::{Content, Route};
 use crate::{case, condition, listing, replace, slice, transform, trim};
 
 /// The work of looking up one parameter.
@@ -24,13 +24,20 @@ pub fn expand<'v>(
     host.scope().budget().spend(Limit::Work, WORK_PER_PARAMETER)?;
     let reference = &parameter.reference;
     let output = &mut Output { host, mode, text: out };
-    let subject = match parameter.access {
+    let mut subject = match parameter.access {
         Access::Length => return listing::length(reference, output),
         Access::Keys => return listing::keys(reference, output),
         Access::Names(join) => return listing::names(reference, join, output),
         Access::Indirect => indirect(reference, output.host)?,
         _ => resolve(reference, output.host)?,
     };
+    // In braces, a nameref to `a[@]` gives one text.
+    if subject.route == Route::Nameref
+        && parameter.access != Access::Bare
+        && let Content::List(join, items) = &subject.content
+    {
+        subject.content = Content::from_text(output.joined(*join, items).map(Cow::Owned));
+    }
     if let Content::Text(Cow::Owned(copied)) = &subject.content {
         output.scope().budget().spend(Limit::Work, copied.len() / 2)?;
     }
@@ -38,24 +45,22 @@ pub fn expand<'v>(
         Some(Operator::Test { condition, missing, word }) => {
             condition::expand(subject, *condition, *missing, word, output)
         }
-        _ if matches!(subject.content, Content::Unset)
-            && output.scope().has(ShellOption::NoUnset) =>
-        {
+        // It checks for itself, since some of its letters need no value.
+        Some(Operator::Transform(letter)) => transform::expand(&subject, letter, output),
+        _ if subject.is_unbound() && output.scope().has(ShellOption::NoUnset) => {
             Err(subject.unbound())
         }
         None => output.plain(&subject.content),
-        Some(operator) => apply(operator, &subject, output),
+        Some(operator) => apply(operator, &subject.content, output),
     }
 }
 
 fn apply<'v, H: Host<'v> + ?Sized>(
     operator: &Operator<'_>,
-    subject: &Subject<'_, 'v>,
+    content: &Content<'v>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
-    let content = &subject.content;
     match operator {
-        Operator::Transform(letter) => transform::expand(subject, letter, output),
         Operator::Slice { offset, length } => {
             slice::expand(content, offset, length.as_ref(), output)
         }

@@ -19,4 +19,4 @@ pub use alone::expand_word;
 pub use assign::assign;
 pub use expand::expand;
 pub use patterns::{pattern_error, pattern_options, pattern_text};
-pub use resolve::{is_associative, read};
+pub use resolve::{read, value_of};

@@ -48,6 +48,8 @@ fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
     match (join, mode.quoting, maker) {
         (Join::Star, Quoting::HereDoc, Elements | Rewrite | Names) => Gap::FirstOfIfs,
         (_, Quoting::HereDoc, _) => Gap::Space,
+        (Join::Star, Quoting::Double, Args | Elements) => Gap::FirstOfIfs,
+        (Join::Star, ..) if mode.purpose == Purpose::BesideList && !ifs.is_empty() => Gap::Break,
         (Join::At, Quoting::Double, _) if mode.purpose != Purpose::Assignment => Gap::Break,
         (_, Quoting::Unquoted, _) if makes_fields && !ifs.is_empty() => Gap::FirstOfIfs,
         (_, Quoting::Unquoted, TrimOfElements) | (Join::Star, Quoting::Unquoted, Keys)
@@ -173,6 +175,12 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
             self.rendered(item.as_ref(), &mut render)?;
         }
         Ok(self.list_shape(join))
+    }
+
+    /// The items as one text, if there are any.
+    pub(crate) fn joined(&mut self, join: Join, items: &Items<'_>) -> Option<Vec<u8>> {
+        let (between, _) = separator(join, Maker::plain(items), self.mode, self.host.scope());
+        (items.len() > 0).then(|| items.iter().collect::<Vec<_>>().join(&*between))
     }
 
     /// The shape of `content`, for an operator that writes nothing.

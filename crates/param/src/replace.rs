@@ -71,7 +71,12 @@ fn for_each_match(
     mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
 ) -> Result<(), shword_pattern::Error> {
     let anchored = match pattern.anchor {
-        Some(End::Suffix) => search.suffix(text, Extent::Longest)?.map(|start| start..text.len()),
+        Some(End::Suffix) => {
+            // Bash looks for these groups only where there is still a character.
+            let needs_text = matches!(pattern.pattern.as_bytes(), [b'@' | b'+', b'(', ..]);
+            let found = search.suffix(text, Extent::Longest)?.map(|start| start..text.len());
+            found.filter(|found| !(needs_text && found.is_empty()))
+        }
         // In empty text, `/#` finds only what `/` finds, unless the pattern is empty too.
         Some(End::Prefix) if !text.is_empty() || pattern.pattern.as_bytes().is_empty() => {
             search.prefix(text, Extent::Longest)?.map(|end| 0..end)

@@ -8,7 +8,7 @@ use shword_word::{
     is_name,
 };
 
-use crate::subject::{Content, Items, Subject, unbound};
+use crate::subject::{Content, Items, Route, Subject, unbound};
 
 /// Bash takes a longer chain of namerefs for a circle.
 const LONGEST_CHAIN: usize = 8;
@@ -53,17 +53,12 @@ fn follow_chain<'n, 'v>(
     Target::Circle
 }
 
-/// The value of the variable that `name` leads to. What leads to no variable has none.
-pub(crate) fn value_of<'v>(name: &str, scope: &mut Scope<'v>) -> Value<'v> {
+/// The value of the variable `name`, through any namerefs.
+pub fn value_of<'v>(name: &str, scope: &mut Scope<'v>) -> Value<'v> {
     match follow(name, scope) {
         Target::Variable(_, Some(variable)) => variable.value,
         _ => Value::Unset,
     }
-}
-
-/// Whether `name` leads to an associative array, so that its subscripts are keys.
-pub fn is_associative(name: &str, scope: &mut Scope<'_>) -> bool {
-    value_of(name, scope).is_associative()
 }
 
 /// The value of the variable `name` or of its element `key`, as arithmetic reads it: through
@@ -137,7 +132,7 @@ fn subscripted<'r, 'v>(
         }
     };
     let text = element(&name, &value_of(&name, host.scope()), &key, host.scope());
-    Ok(Subject { name: Name::Variable(name), key: Some(key), content: Content::from_text(text) })
+    Ok(Subject { key: Some(key), ..Subject::new(Name::Variable(name), Content::from_text(text)) })
 }
 
 fn element<'v>(
@@ -172,7 +167,9 @@ pub(crate) fn through_nameref<'r, 'v>(
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Subject<'r, 'v>> {
     match host.parse_reference(text)? {
-        Some(reference) if reference.subscript.is_some() => resolve_value(&reference, host),
+        Some(reference) if reference.subscript.is_some() => {
+            resolve_value(&reference, Route::Nameref, host)
+        }
         _ => {
             let name = Name::Variable(Cow::Owned(String::from_utf8_lossy(text).into_owned()));
             Ok(Subject::new(name, Content::Unset))
@@ -183,13 +180,14 @@ pub(crate) fn through_nameref<'r, 'v>(
 /// Like [`resolve`], for a reference that a value holds, and so may lead back to itself.
 fn resolve_value<'r, 'v>(
     reference: &Reference<'_>,
+    route: Route,
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Subject<'r, 'v>> {
     host.scope().budget().enter()?;
     let subject = resolve(reference, host).map_err(Error::without_span);
     host.scope().budget().leave();
-    let Subject { name, key, content } = subject?;
-    Ok(Subject { name: Reference { name, subscript: None }.into_owned().name, key, content })
+    let Subject { name, key, content, .. } = subject?;
+    Ok(Subject { name: Reference { name, subscript: None }.into_owned().name, key, content, route })
 }
 
 /// What `${!reference}` names.
@@ -198,9 +196,12 @@ pub(crate) fn indirect<'r, 'v>(
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Subject<'r, 'v>> {
     if let Name::Variable(name) = &reference.name {
-        let Some(variable) = host.scope().get(name) else { return Err(no_name_in(reference)) };
-        if variable.attributes.has(Attribute::Nameref) && reference.subscript.is_none() {
+        let is_nameref = |variable: Variable<'_>| variable.attributes.has(Attribute::Nameref);
+        if reference.subscript.is_none() && host.scope().get(name).is_some_and(is_nameref) {
             return nameref_target(name, host.scope()).ok_or_else(|| no_name_in(reference));
+        }
+        if !matches!(follow(name, host.scope()), Target::Variable(_, Some(_))) {
+            return Err(no_name_in(reference));
         }
     }
     let text = match resolve(reference, host)?.content {
@@ -217,7 +218,7 @@ pub(crate) fn indirect<'r, 'v>(
     };
     host.scope().budget().spend(Limit::Work, text.len())?;
     match host.parse_reference(&text)? {
-        Some(target) => resolve_value(&target, host),
+        Some(target) => resolve_value(&target, Route::Indirect, host),
         None => Err(invalid_name(&text)),
     }
 }

@@ -12,6 +12,18 @@ pub(crate) struct Subject<'r, 'v> {
     /// The element, if one was named.
     pub(crate) key: Option<Key>,
     pub(crate) content: Content<'v>,
+    pub(crate) route: Route,
+}
+
+/// How a parameter came to be named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Route {
+    /// In the text, or by a nameref that holds a plain name.
+    Direct,
+    /// By a value, in `${!x}`.
+    Indirect,
+    /// By a nameref that holds a subscript.
+    Nameref,
 }
 
 pub(crate) enum Content<'v> {
@@ -83,7 +95,16 @@ impl Items<'_> {
 impl<'r, 'v> Subject<'r, 'v> {
     #[inline]
     pub(crate) fn new(name: Name<'r>, content: Content<'v>) -> Self {
-        Self { name, key: None, content }
+        Self { name, key: None, content, route: Route::Direct }
+    }
+
+    /// Whether `nounset` refuses it. An empty list passes, unless it is a `*` that a value named.
+    #[inline]
+    pub(crate) fn is_unbound(&self) -> bool {
+        match self.content {
+            Content::List(Join::Star, _) if self.route != Route::Direct => self.content.is_unset(),
+            _ => matches!(self.content, Content::Unset),
+        }
     }
 
     /// The error for reading this under `nounset`.

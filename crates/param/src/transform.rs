@@ -3,13 +3,13 @@
 use shword_quote::{decode_ansi_c, double_quote, quote_in, quote_key};
 use shword_word::ast::{Case, Join, Name, Reach};
 use shword_word::{
-    Attribute, Error, ErrorKind, Host, Limit, Locale, Origin, Quoting, Result, Scope, Shape, Value,
-    Variable,
+    Attribute, Error, ErrorKind, Host, Limit, Locale, Origin, Quoting, Result, Scope, Shape,
+    ShellOption, Value, Variable,
 };
 
 use crate::case;
 use crate::output::{Maker, Output, copy};
-use crate::subject::{Content, Items, Subject};
+use crate::subject::{Content, Items, Route, Subject};
 
 /// The work of quoting or decoding one byte.
 const WORK_PER_BYTE: usize = 15;
@@ -26,6 +26,10 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         }
         _ => None,
     };
+    let needs_value = !matches!(letter, b"a" | b"A") || !is_whole_array(subject, output.scope());
+    if needs_value && subject.is_unbound() && output.scope().has(ShellOption::NoUnset) {
+        return Err(subject.unbound());
+    }
     match (letter, array) {
         (b"a", _) => attributes(subject, output),
         (b"A", _) => declaration(subject, output),
@@ -51,6 +55,12 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
 
 fn is_array(value: &Value<'_>) -> bool {
     value.is_indexed() || value.is_associative()
+}
+
+/// Whether `subject` is the bare name of an array that has elements, if not element 0.
+fn is_whole_array<'v>(subject: &Subject<'_, 'v>, scope: &Scope<'v>) -> bool {
+    subject.key.is_none()
+        && variable(subject, scope).is_some_and(|(_, found)| Items::Elements(found.value).len() > 0)
 }
 
 fn transform_text<'v>(
@@ -91,7 +101,10 @@ fn variable<'s, 'v>(
     subject: &'s Subject<'_, 'v>,
     scope: &Scope<'v>,
 ) -> Option<(&'s str, Variable<'v>)> {
-    let Name::Variable(name) = &subject.name else { return None };
+    let (Name::Variable(name), Route::Direct | Route::Indirect) = (&subject.name, subject.route)
+    else {
+        return None;
+    };
     let variable = scope.get(name).filter(|found| !found.attributes.has(Attribute::Nameref))?;
     Some((name, variable))
 }

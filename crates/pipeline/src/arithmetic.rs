@@ -6,7 +6,7 @@ use shword_arith::{Expression, Store};
 use shword_syntax::Grammar;
 use shword_word::ast::Word;
 use shword_word::{
-    Budget, Error, Host, Key, Mode, Origin, Purpose, Quoting, Result, Span, TaggedText,
+    Budget, Error, ErrorKind, Host, Key, Mode, Origin, Purpose, Quoting, Result, Span, TaggedText,
 };
 
 use crate::walk::Walk;
@@ -67,15 +67,18 @@ impl Store for Walk<'_, '_> {
     }
 
     fn locate(&mut self, name: &str, subscript: &[u8]) -> Result<Key> {
-        if shword_param::is_associative(name, self.scope()) {
+        if shword_param::value_of(name, self.scope()).is_associative() {
             return self.expand_key(subscript).map(Key::Text);
         }
         // These name no element, which is bad in the same way as an empty key.
         if matches!(subscript, b"" | b"@" | b"*") {
             return Ok(Key::Text(Vec::new()));
         }
-        self.with_value(subscript, Grammar::Arithmetic, |walk, index| walk.evaluate(index))
-            .map(Key::Index)
+        let index =
+            self.with_value(subscript, Grammar::Arithmetic, |walk, index| walk.evaluate(index))?;
+        // `a[-1] += a[9] = 1` writes the element that it read, although the end has moved.
+        let absolute = shword_param::value_of(name, self.scope()).absolute_index(index);
+        Ok(Key::Index(absolute.unwrap_or(index)))
     }
 
     #[inline]
@@ -84,6 +87,13 @@ impl Store for Walk<'_, '_> {
     }
 
     fn write(&mut self, name: &str, key: Option<&Key>, value: i64) -> Result<()> {
-        shword_param::assign(name, key, value.to_string().into_bytes(), self).map(drop)
+        match shword_param::assign(name, key, value.to_string().into_bytes(), self) {
+            // Bash mentions a bad name or subscript, and goes on without assigning.
+            Err(error) if error.kind() == ErrorKind::Parameter => {
+                self.scope().warn(error.message());
+                Ok(())
+            }
+            assigned => assigned.map(drop),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Quote removal.
 
 use shword_word::ast::{SegmentKind, Word};
-use shword_word::{Host, Mode, Origin, Quoting, Result, Shape, TaggedText};
+use shword_word::{Host, Mode, Origin, Purpose, Quoting, Result, Shape, TaggedText};
 
 /// The text of `word` without its quotes, or `None` if it holds an expansion.
 pub fn unquote(word: &Word<'_>) -> Option<Vec<u8>> {
@@ -26,7 +26,13 @@ pub fn expand_double_quoted<'v>(
     host: &mut (impl Host<'v> + ?Sized),
     out: &mut TaggedText,
 ) -> Result<Shape> {
-    let shape = host.expand(inner, Mode::new(Quoting::Double, mode.purpose), out)?;
+    let purpose = match mode.purpose {
+        Purpose::Fields | Purpose::Operand if inner.segments.len() > 1 && inner.has_list() => {
+            Purpose::BesideList
+        }
+        purpose => purpose,
+    };
+    let shape = host.expand(inner, Mode::new(Quoting::Double, purpose), out)?;
     if shape != Shape::QuotedList {
         out.push(b"", Origin::Quoted);
     }

@@ -22,6 +22,8 @@ pub enum Purpose {
     Fields,
     /// The word of `${x-word}` or `${x+word}`, which is split with the word around it.
     Operand,
+    /// The inside of double quotes that hold a list such as `$@`, and so make several fields.
+    BesideList,
     /// A value to assign.
     Assignment,
     /// A pattern, a replacement, a subscript or an expression: one string, with no fields.

@@ -22,7 +22,22 @@ impl PendingGlob {
         span: Span,
         options: Options,
     ) -> Option<Self> {
-        let pattern = shword_param::pattern_text(runs);
+        let mut pattern = Vec::new();
+        let mut has_bracket = false;
+        for (bytes, origin) in runs {
+            if origin != Origin::Quoted {
+                has_bracket |= bytes.contains(&b'[');
+                pattern.extend_from_slice(bytes);
+                continue;
+            }
+            for byte in bytes {
+                // A plain `/` ends a bracket expression, and a quoted one does not.
+                if has_bracket && *byte == b'/' {
+                    pattern.push(b'\\');
+                }
+                shword_pattern::escape_into(&[*byte], &mut pattern);
+            }
+        }
         has_wildcards(&pattern, options).then_some(Self { index, pattern, span })
     }
 }

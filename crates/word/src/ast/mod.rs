@@ -49,6 +49,19 @@ impl<'a> Word<'a> {
         }
     }
 
+    /// Whether one of its segments is written as a list with `@`, such as `$@` or `${a[@]}`.
+    pub fn has_list(&self) -> bool {
+        self.segments.iter().any(|segment| match &segment.kind {
+            SegmentKind::Parameter(Parameter { access: Access::Length, .. }) => false,
+            SegmentKind::Parameter(Parameter { reference, access, .. }) => {
+                *access == Access::Names(Join::At)
+                    || reference.name == Name::Args(Join::At)
+                    || matches!(reference.subscript.as_deref(), Some(Subscript::All(Join::At)))
+            }
+            _ => false,
+        })
+    }
+
     /// Whether the word is only text and quotes, so that it always expands to the same.
     pub fn is_constant(&self) -> bool {
         self.segments.iter().all(|segment| match &segment.kind {
