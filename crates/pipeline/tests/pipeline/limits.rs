@@ -1,0 +1,129 @@
+//! Text that is made to exhaust memory, time or the stack gets an answer or a refusal.
+
+use shword_cmdsubst::RecordingRunner;
+use shword_pipeline::{Context, Expander};
+use shword_word::{Attribute, ErrorKind, Limit, Limits, ShellOption, Variable, VariableMap};
+
+fn refusal(expander: &Expander<'_>, text: &str) -> Option<ErrorKind> {
+    expander.expand(text).err().map(|error| error.kind())
+}
+
+fn nest(open: &str, inside: &str, close: &str, levels: usize) -> String {
+    [open.repeat(levels), inside.to_owned(), close.repeat(levels)].concat()
+}
+
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn braces_are_refused_from_their_count() {
+    let cases = [
+        ("{1..9999999999}".to_owned(), Limit::Fields),
+        ("{a,b}".repeat(60), Limit::Fields),
+        ("{,}".repeat(60), Limit::Fields),
+        ("{1..9223372036854775807..0}".to_owned(), Limit::Fields),
+        (format!("{{{}1..1000}}", "0".repeat(1_000_000)), Limit::Bytes),
+    ];
+    for (text, limit) in cases {
+        assert_eq!(refusal(&Expander::new(), &text), Some(ErrorKind::Limit(limit)), "{text:.40}");
+    }
+}
+
+const NESTINGS: [(&str, &str); 10] = [
+    ("${a:-", "}"),
+    ("\"${a:-", "}\""),
+    ("${x#", "}"),
+    ("${x/1/", "}"),
+    ("${x:", "}"),
+    ("${x[", "]}"),
+    ("$((", "))"),
+    ("$((x[", "]))"),
+    ("$(", ")"),
+    ("$(<", ")"),
+];
+
+#[test]
+fn endless_nesting_is_refused() {
+    on_a_small_stack(|| {
+        for (open, close) in NESTINGS.into_iter().flat_map(|pair| [pair, (pair.0, "")]) {
+            let kind = refusal(&Expander::new(), &nest(open, "1", close, 100_000));
+            assert!(
+                matches!(kind, Some(ErrorKind::Limit(_) | ErrorKind::Syntax)),
+                "{open}: {kind:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn all_nesting_that_is_allowed_fits_a_small_stack() {
+    on_a_small_stack(|| {
+        let expander = Expander::new().variables([("x", "1")]).runner(RecordingRunner::new());
+        for (open, close) in NESTINGS {
+            let texts = (1..=200).rev().map(|levels| nest(open, "0", close, levels));
+            let deepest = texts.into_iter().find(|text| expander.expand(text).is_ok()).unwrap();
+            assert!(deepest.len() > 40 * open.len(), "{open} nests too little");
+            let parsed = expander.parse(Context::Words, &deepest).unwrap();
+            assert!(format!("{:?}", parsed.clone()).len() > deepest.len());
+            assert!(expander.observe(Context::Words, &deepest, |_| ()).is_ok());
+        }
+    });
+}
+
+#[test]
+fn values_that_lead_in_a_circle_are_refused() {
+    on_a_small_stack(|| {
+        let expander = Expander::new().variables(VariableMap::from_iter([
+            ("a", Variable::from("b")),
+            ("b", Variable::from("a")),
+            ("index", Variable::from("list[index]")),
+            ("pointer", Variable::from("list[${!pointer}]")),
+            ("prompt", Variable::from("${prompt@P}")),
+            ("alias", Variable::from("alias[0]").with(Attribute::Nameref)),
+            ("deep", Variable::from("list[$deep]").with(Attribute::Nameref)),
+            ("count", Variable::from("").with(Attribute::Integer)),
+            ("again", Variable::from("list[${count:=again}]")),
+        ]));
+        for text in ["$((a))", "$((index))", "${!pointer}", "${prompt@P}", "$deep", "$((again))"] {
+            assert_eq!(refusal(&expander, text), Some(ErrorKind::Limit(Limit::Depth)), "{text}");
+        }
+        assert_eq!(expander.expand("\"$alias\" $((alias = 1))").unwrap(), ["", "1"]);
+    });
+}
+
+#[test]
+fn growth_is_refused() {
+    let link = |n: usize| (format!("v{n}"), format!("v{0}+v{0}", n + 1));
+    let mut variables: VariableMap = (0..60).map(link).collect();
+    variables.insert("x", "0123456789");
+    let expander = Expander::untrusted().variables(variables);
+    assert_eq!(refusal(&expander, "$((v40))"), Some(ErrorKind::Limit(Limit::Work)));
+    let squared = nest("${x//?/", "$x", "}", 20);
+    assert_eq!(refusal(&expander, &squared), Some(ErrorKind::Limit(Limit::Bytes)));
+    let many = "${x//?/& }".repeat(1001);
+    assert_eq!(refusal(&expander, &many), Some(ErrorKind::Limit(Limit::Fields)));
+}
+
+#[test]
+fn extremes_are_simply_computed() {
+    let expander = Expander::new().enable(ShellOption::ExtGlob);
+    let sum = format!("$((0{}))", "+1".repeat(500_000));
+    assert_eq!(expander.expand(sum).unwrap(), ["500000"]);
+    let text = "${a[9223372036854775807]=x} $((2**9223372036854775807)) $(((1<<63)/-1))";
+    assert_eq!(expander.expand(text).unwrap(), ["x", "0", "-9223372036854775808"]);
+    for flood in ["{", "["].map(|byte| byte.repeat(1 << 20)) {
+        assert_eq!(expander.expand(&flood).unwrap(), [flood]);
+    }
+}
+
+#[test]
+fn a_limit_allows_exactly_its_value() {
+    let expander = Expander::new().limits(Limits::new().with(Limit::Fields, 3));
+    assert_eq!(expander.expand("a {b,c}").unwrap(), ["a", "b", "c"]);
+    let error = expander.expand("a {b,c} d").unwrap_err();
+    assert_eq!(
+        (error.kind(), error.span()),
+        (ErrorKind::Limit(Limit::Fields), Some((8..9).into()))
+    );
+}

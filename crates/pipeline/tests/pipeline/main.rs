@@ -1,0 +1,9 @@
+//! The pipeline as a whole. What each form expands to is in the workspace's `tests/tables`.
+
+mod composing;
+mod errors;
+mod gate;
+mod limits;
+mod outside;
+mod properties;
+mod strategies;
