@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::{ControlFlow, Range};
 
-use shword_pattern::{Extent, Metered};
+use shword_pattern::{Anchor, Metered};
 use shword_word::ast::{End, Occurrence, Word};
 use shword_word::{
     Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape, ShellOption, TaggedText,
@@ -70,20 +70,12 @@ fn for_each_match(
     pattern: &Compiled<'_>,
     mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
 ) -> Result<(), shword_pattern::Error> {
-    let anchored = match pattern.anchor {
-        Some(End::Suffix) => {
-            // Bash looks for these groups only where there is still a character.
-            let needs_text = matches!(pattern.pattern.as_bytes(), [b'@' | b'+', b'(', ..]);
-            let found = search.suffix(text, Extent::Longest)?.map(|start| start..text.len());
-            found.filter(|found| !(needs_text && found.is_empty()))
-        }
-        // In empty text, `/#` finds only what `/` finds, unless the pattern is empty too.
-        Some(End::Prefix) if !text.is_empty() || pattern.pattern.as_bytes().is_empty() => {
-            search.prefix(text, Extent::Longest)?.map(|end| 0..end)
-        }
-        _ => return search.for_each_match(text, visit),
+    let anchor = match pattern.anchor {
+        None => return search.for_each_match(text, visit),
+        Some(End::Prefix) => Anchor::Start,
+        Some(End::Suffix) => Anchor::End,
     };
-    let _ = anchored.map(&mut visit);
+    let _ = search.find_at(text, anchor)?.map(&mut visit);
     Ok(())
 }
 
