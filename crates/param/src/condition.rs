@@ -37,7 +37,7 @@ fn is_empty<'v, H: Host<'v> + ?Sized>(
 ) -> bool {
     let is_whole = output.mode.is_quoted() || output.mode.purpose == Purpose::Assignment;
     match &subject.content {
-        Content::List(..) if is_whole && subject.route != Route::Direct => false,
+        Content::List(..) if is_whole && subject.route == Route::Indirect => false,
         Content::Unset => true,
         Content::Text(text) => text.is_empty(),
         Content::List(join, items) => {

@@ -98,11 +98,11 @@ impl<'r, 'v> Subject<'r, 'v> {
         Self { name, key: None, content, route: Route::Direct }
     }
 
-    /// Whether `nounset` refuses it. An empty list passes, unless it is a `*` that a value named.
+    /// Whether `nounset` refuses it. An empty list passes, unless it is the `*` of a `${!x}`.
     #[inline]
     pub(crate) fn is_unbound(&self) -> bool {
         match self.content {
-            Content::List(Join::Star, _) if self.route != Route::Direct => self.content.is_unset(),
+            Content::List(Join::Star, _) if self.route == Route::Indirect => self.content.is_unset(),
             _ => matches!(self.content, Content::Unset),
         }
     }
