@@ -54,6 +54,7 @@ impl Arguments {
             if expansions.last().is_some_and(|last| !last.assigned().is_empty()) {
                 expander = self.options.expander_after(&assigned)?;
             }
+            expander = expander.glob_threads(self.options.glob_threads(text));
             let expansion = match expander.expand_as(self.options.context.into(), text) {
                 Ok(expansion) => expansion,
                 Err(error) => return Err(self.fail(&error, text)),

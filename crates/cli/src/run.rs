@@ -36,7 +36,7 @@ impl Arguments {
     fn expand_and_run(&self) -> Outcome {
         let text = self.text.as_encoded_bytes();
         let in_text = |error| Failure::in_text(&error, text);
-        let expander = self.options.expander()?;
+        let expander = self.options.expander()?.glob_threads(self.options.glob_threads(text));
         let expansion = expander.expand_as(self.options.context.into(), text).map_err(in_text)?;
         diagnostic::print_warnings(expansion.warnings(), text);
         if expansion.is_empty() {

@@ -102,7 +102,9 @@ impl<'r, 'v> Subject<'r, 'v> {
     #[inline]
     pub(crate) fn is_unbound(&self) -> bool {
         match self.content {
-            Content::List(Join::Star, _) if self.route == Route::Indirect => self.content.is_unset(),
+            Content::List(Join::Star, _) if self.route == Route::Indirect => {
+                self.content.is_unset()
+            }
             _ => matches!(self.content, Content::Unset),
         }
     }

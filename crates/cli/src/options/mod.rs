@@ -75,9 +75,14 @@ impl ExpandOptions {
             settings.locale = shword::locale::from_variables(&variables);
             Expander::new().variables(variables)
         };
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        let expander = expander.settings(settings).glob_threads(threads);
-        Ok(self.commands.applied_to(expander, Streams::Inherit))
+        Ok(self.commands.applied_to(expander.settings(settings), Streams::Inherit))
+    }
+
+    /// How many threads the globs of `text` may use. Counting the cores takes twenty system calls,
+    /// which is a waste where no large walk is in sight.
+    pub(crate) fn glob_threads(&self, text: &[u8]) -> usize {
+        let may_walk = text.contains(&b'*') || self.shell.on.contains(&ShellOption::GlobStar);
+        if may_walk { std::thread::available_parallelism().map_or(1, usize::from) } else { 1 }
     }
 
     /// Gives `program` the exported variables, as they are after the text has `assigned` some.
