@@ -1,0 +1,117 @@
+//! The seeded generator of cases.
+
+mod grammar;
+mod state;
+
+use clap::ValueEnum;
+use fastrand::Rng;
+use shword_cases::{Case, Place};
+
+use self::grammar::derive;
+
+/// A kind of case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Group {
+    Brace,
+    Tilde,
+    Quote,
+    Param,
+    Nested,
+    Arrays,
+    Split,
+    Names,
+    Arith,
+    Pattern,
+    Replace,
+    Glob,
+    Bytes,
+    Commands,
+    Malformed,
+}
+
+impl Group {
+    /// The rule of the grammar to start from, and how deep to go.
+    fn start(self) -> (&'static str, u32) {
+        match self {
+            Self::Brace => ("‹brace-word›", 4),
+            Self::Tilde => ("‹tilde-word›", 3),
+            Self::Quote => ("‹quote-word›", 4),
+            Self::Param => ("‹one-expansion›", 4),
+            Self::Nested => ("‹nested›", 8),
+            Self::Arrays => ("‹list-word›", 5),
+            Self::Split => ("‹split-word›", 4),
+            Self::Names => ("‹names-word›", 4),
+            Self::Arith => ("‹arith-word›", 5),
+            Self::Pattern => ("‹pattern›", 5),
+            Self::Replace => ("‹replace-word›", 6),
+            Self::Glob => ("‹path›", 5),
+            Self::Bytes => ("‹bytes-word›", 5),
+            Self::Commands => ("‹command-word›", 4),
+            Self::Malformed => ("‹any-word›", 5),
+        }
+    }
+}
+
+/// The case with this `number`. It depends on no other case, and is always tame.
+pub(super) fn case(seed: u64, number: u64, group: Option<Group>) -> Case {
+    let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(number)).fork();
+    let group = group.unwrap_or_else(|| {
+        // Commands take ten times as long as other cases.
+        let first = pick(rng, Group::value_variants());
+        if first == Group::Commands && rng.u8(..4) > 0 { Group::Nested } else { first }
+    });
+    loop {
+        let (start, depth) = group.start();
+        let mut case = Case { text: derive(rng, start, depth), ..Case::default() };
+        if group == Group::Malformed {
+            (0..rng.u8(1..3)).for_each(|_| damage(rng, &mut case.text));
+        }
+        case.place = place(rng, group);
+        state::furnish(rng, group, &mut case);
+        if case.text.len() <= 120 && can_agree(&case) && case.is_tame() {
+            return case;
+        }
+    }
+}
+
+/// Whether the case keeps clear of what differs from one process to the next.
+pub(super) fn can_agree(case: &Case) -> bool {
+    // Braces and lost quotes can bring `$` next to what follows them.
+    let text: Vec<_> = case.text.iter().filter(|byte| !b"{,".contains(byte)).copied().collect();
+    !(0..text.len()).any(|at| {
+        matches!(
+            text[at..],
+            [b'$', b'$' | b'-' | b'_', ..]
+                | [b'$', b'#' | b'!', b'$' | b'-' | b'_', ..]
+                | [b'$', b'}', b'$' | b'-' | b'_', ..]
+                | [b'$', b'!', b'B' | b'E' | b'L' | b'P' | b'S' | b'T' | b'U', ..]
+        )
+    })
+}
+
+fn place(rng: &mut Rng, group: Group) -> Place {
+    match (group, rng.u8(..20)) {
+        (Group::Pattern, _) => Place::Pattern(derive(rng, "‹subject›", 3)),
+        (Group::Brace | Group::Glob, _) | (_, 0..13) => Place::Words,
+        (_, 13..16) => Place::Assignment,
+        (_, 16..19) => Place::HereDoc,
+        _ => Place::Pattern(derive(rng, "‹value›", 2)),
+    }
+}
+
+/// Drops, adds or replaces a byte, or cuts the text short.
+fn damage(rng: &mut Rng, text: &mut Vec<u8>) {
+    let at = rng.usize(..=text.len());
+    let next = text.len().min(at + 1);
+    let stray = pick(rng, b"${}[]()\"'\\:!#%/@*-+=?~,.^ ");
+    match rng.u8(..8) {
+        0..3 => drop(text.drain(at..next)),
+        3..6 => text.insert(at, stray),
+        6 => drop(text.splice(at..next, [stray])),
+        _ => text.truncate(next),
+    }
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}

@@ -1,0 +1,36 @@
+//! The project's chores: `cargo xtask --help` lists them.
+
+mod ci;
+mod difftest;
+mod replay;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// What a chore gives back: its exit code, or why it could not be done.
+type Result<T = ExitCode> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// The project's chores.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Chore {
+    /// Run everything that main must pass.
+    Ci,
+    /// Compare the library with bash on generated cases.
+    Difftest(difftest::Arguments),
+    /// Check the tables and the manual's examples against bash.
+    Replay(replay::Arguments),
+}
+
+fn main() -> ExitCode {
+    let result = match Chore::parse() {
+        Chore::Ci => ci::run(),
+        Chore::Difftest(arguments) => difftest::run(&arguments),
+        Chore::Replay(arguments) => replay::run(&arguments),
+    };
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
+}
