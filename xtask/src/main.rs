@@ -1,5 +1,7 @@
 //! The project's chores: `cargo xtask --help` lists them.
 
+mod bench;
+mod cargo;
 mod ci;
 mod difftest;
 mod replay;
@@ -15,6 +17,8 @@ type Result<T = ExitCode> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Chore {
+    /// Time shword beside its peers, and print one table.
+    Bench(bench::Arguments),
     /// Run everything that main must pass.
     Ci,
     /// Compare the library with bash on generated cases.
@@ -25,6 +29,7 @@ enum Chore {
 
 fn main() -> ExitCode {
     let result = match Chore::parse() {
+        Chore::Bench(arguments) => bench::run(&arguments),
         Chore::Ci => ci::run(),
         Chore::Difftest(arguments) => difftest::run(&arguments),
         Chore::Replay(arguments) => replay::run(&arguments),

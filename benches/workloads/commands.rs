@@ -1,0 +1,188 @@
+//! Whole processes. `SHWORD` names the executable; without it, these are left out.
+
+use std::cell::LazyCell;
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::ErrorKind;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use bstr::ByteSlice;
+
+use crate::inputs::{self, Scale};
+use crate::race::{Entry, MemoryTarget, Races, Role};
+
+/// A program, its arguments, and where it runs.
+#[derive(Clone)]
+struct Call<'a> {
+    name: &'static str,
+    words: Vec<OsString>,
+    directory: &'a Path,
+    input: Option<&'a Path>,
+}
+
+impl<'a> Call<'a> {
+    fn peer(name: &'static str, arguments: &[&str]) -> Self {
+        let words = [name].iter().chain(arguments).map(OsString::from).collect();
+        Self { name, words, directory: Path::new("."), input: None }
+    }
+
+    fn shword(arguments: &[&str]) -> Self {
+        let mut call = Self::peer("shword", arguments);
+        call.words[0] = std::env::var_os("SHWORD").expect("it is set if this is reached");
+        call
+    }
+
+    /// The shell `name`, printing the fields of `text`.
+    fn shell(name: &'static str, options: &[&str], text: &str) -> Self {
+        Self::peer(name, &[options, &["-c", &format!("printf '%s\\n' {text}")]].concat())
+    }
+
+    fn within(self, directory: &'a Path) -> Self {
+        Self { directory, ..self }
+    }
+
+    fn reading(self, input: &'a Path) -> Self {
+        Self { input: Some(input), ..self }
+    }
+
+    fn command(&self) -> Command {
+        let mut command = Command::new(&self.words[0]);
+        command.args(&self.words[1..]).current_dir(self.directory);
+        // Cargo's search path would slow down the start of every program.
+        command.env_remove("LD_LIBRARY_PATH");
+        command.envs([("LC_ALL", "C.UTF-8"), ("HOST", "example.org"), ("PORT", "8080")]);
+        command.stdin(self.input.map_or(Stdio::null(), |input| File::open(input).unwrap().into()));
+        command
+    }
+
+    fn peak_bytes(&self) -> Option<u64> {
+        let mut measured = self.clone();
+        measured.words.insert(0, env!("CARGO_BIN_EXE_peak-memory").into());
+        lines_of(measured.command())?.first()?.to_str().ok()?.parse().ok()
+    }
+}
+
+/// What `command` prints, or `None` if it is not installed.
+pub(crate) fn lines_of(mut command: Command) -> Option<Vec<Vec<u8>>> {
+    match command.stderr(Stdio::inherit()).output() {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        output => {
+            let output = output.unwrap();
+            assert!(output.status.success(), "{command:?} failed");
+            Some(output.stdout.lines().map(<[u8]>::to_vec).collect())
+        }
+    }
+}
+
+fn enter(race: &mut Races<'_>, role: Role, call: &Call<'_>) {
+    if !race.admits(role) {
+        return;
+    }
+    let mut entry = Entry { name: call.name, role, seconds: None, peak_bytes: None };
+    if let Some(mut lines) = lines_of(call.command()) {
+        if call.name == "fd" {
+            lines.sort_unstable();
+        }
+        race.check(call.name, &lines);
+        entry.seconds = Some(race.clock.process(|| call.command()));
+        entry.peak_bytes = call.peak_bytes();
+    }
+    race.current().entries.push(entry);
+}
+
+fn has_executable() -> bool {
+    std::env::var_os("SHWORD").is_some()
+}
+
+/// `shword expand`, with the limits for the size of the inputs.
+fn expand<'a>(scale: Scale, arguments: &[&str]) -> Call<'a> {
+    let mut call = Call::shword(&[&["expand"], arguments].concat());
+    for &limit in shword::Limit::ALL.iter().filter(|_| scale == Scale::TENFOLD) {
+        call.words.push(format!("--limit={}={}", limit.name(), scale.limits().get(limit)).into());
+    }
+    call
+}
+
+pub(crate) fn start_up(races: &mut Races<'_>) {
+    if has_executable() {
+        races.race("`shword expand '~/x'`", |race| {
+            enter(race, Role::Ours(1.0), &Call::shword(&["expand", "~/x"]));
+            enter(race, Role::Rival, &Call::shell("bash", &[], "~/x"));
+            enter(race, Role::Bystander, &Call::shell("dash", &[], "~/x"));
+        });
+    }
+}
+
+pub(crate) fn run(races: &mut Races<'_>) {
+    if has_executable() {
+        braces(races);
+        globs(races);
+        races.race("`shword template`", template);
+    }
+}
+
+fn braces(races: &mut Races<'_>) {
+    let scale = races.scale;
+    let letters = match scale {
+        Scale::SMALL => "{a..z}{a..z}",
+        Scale::USUAL => "{a..z}{a..z}{a..z}{a..z}",
+        _ => "{a..z}{a..z}{a..z}{a..z}{0..9}",
+    };
+    let numbers = format!("{{1..{}}}", scale.of(1_000_000));
+    for (name, text) in [("{1..1000000}", &*numbers), ("{a..z}{a..z}{a..z}{a..z}", letters)] {
+        races.race(&format!("`shword expand '{name}'`"), |race| {
+            race.current().memory_target = Some(MemoryTarget::TenthOfRival);
+            enter(race, Role::Ours(25.0), &expand(scale, &[text]));
+            enter(race, Role::Rival, &Call::shell("bash", &[], text));
+        });
+    }
+}
+
+fn globs(races: &mut Races<'_>) {
+    let scale = races.scale;
+    let tree = LazyCell::new(|| {
+        let root = tempfile::tempdir().unwrap();
+        inputs::write_tree(root.path(), scale);
+        root
+    });
+    races.race("`shword expand -O globstar '**/*.rs'`", |race| {
+        let (text, globstar) = ("**/*.rs", ["-O", "globstar"]);
+        let ours = expand(scale, &[&globstar[..], &[text]].concat());
+        enter(race, Role::Ours(1.0), &ours.within(tree.path()));
+        enter(race, Role::Rival, &fd(&["-u", "-e", "rs"]).within(tree.path()));
+        enter(race, Role::Bystander, &Call::shell("bash", &globstar, text).within(tree.path()));
+        glob_crate(race, tree.path(), text);
+    });
+    races.race("`shword expand '*/*/*.rs'`", |race| {
+        let text = "*/*/*.rs";
+        enter(race, Role::Ours(1.5), &expand(scale, &[text]).within(tree.path()));
+        enter(race, Role::Rival, &Call::shell("bash", &[], text).within(tree.path()));
+        glob_crate(race, tree.path(), text);
+    });
+}
+
+/// Debian installs it as `fdfind`.
+fn fd<'a>(arguments: &[&str]) -> Call<'a> {
+    let is_renamed = lines_of(Call::peer("fdfind", &["--version"]).command()).is_some();
+    Call { name: "fd", ..Call::peer(if is_renamed { "fdfind" } else { "fd" }, arguments) }
+}
+
+fn glob_crate(race: &mut Races<'_>, root: &Path, pattern: &str) {
+    let root = format!("{}/", root.display());
+    race.enter("glob crate", Role::Bystander, || {
+        let found = glob::glob(&(glob::Pattern::escape(&root) + pattern)).unwrap();
+        let relative = found.map(|path| path.unwrap().to_str().unwrap()[root.len()..].to_owned());
+        let mut paths: Vec<_> = relative.collect();
+        paths.sort_unstable();
+        paths
+    });
+}
+
+fn template(race: &mut Races<'_>) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, inputs::template(race.scale)).unwrap();
+    race.current().memory_target = Some(MemoryTarget::Bytes(16_000_000));
+    enter(race, Role::Ours(4.0), &Call::shword(&["template"]).reading(file.path()));
+    enter(race, Role::Rival, &Call::peer("envsubst", &[]).reading(file.path()));
+}

@@ -1,0 +1,47 @@
+//! The C library's `fnmatch` and `wordexp`. Other systems have none that would be the same peer.
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
+#![expect(unsafe_code, reason = "these are calls into the C library")]
+
+use std::ffi::{CStr, c_char, c_int};
+
+const FNM_EXTMATCH: c_int = 1 << 5;
+const WRDE_NOCMD: c_int = 1 << 2;
+
+#[repr(C)]
+struct Words {
+    count: usize,
+    words: *mut *mut c_char,
+    offset: usize,
+}
+
+unsafe extern "C" {
+    fn wordexp(text: *const c_char, words: *mut Words, flags: c_int) -> c_int;
+    fn wordfree(words: *mut Words);
+}
+
+/// Gives the process the locale of the workloads, and the variables for [`first_word`].
+/// Call it before any thread starts.
+pub(crate) fn prepare(variables: &[(&str, &str)]) {
+    // SAFETY: there is no other thread, and the name ends in NUL.
+    unsafe {
+        libc::setlocale(libc::LC_ALL, c"C.UTF-8".as_ptr());
+        std::env::remove_var("APP");
+        variables.iter().for_each(|(name, value)| std::env::set_var(name, value));
+    }
+}
+
+pub(crate) fn is_match(pattern: &CStr, subject: &CStr) -> bool {
+    // SAFETY: both strings end in NUL.
+    unsafe { libc::fnmatch(pattern.as_ptr(), subject.as_ptr(), FNM_EXTMATCH) == 0 }
+}
+
+pub(crate) fn first_word(text: &CStr) -> String {
+    let mut words = Words { count: 0, words: std::ptr::null_mut(), offset: 0 };
+    // SAFETY: `Words` is glibc's `wordexp_t`, and its first word is copied before it is freed.
+    unsafe {
+        assert!(wordexp(text.as_ptr(), &mut words, WRDE_NOCMD) == 0 && words.count > 0);
+        let first = CStr::from_ptr(*words.words).to_string_lossy().into_owned();
+        wordfree(&mut words);
+        first
+    }
+}

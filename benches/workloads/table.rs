@@ -1,0 +1,111 @@
+//! The results, as a Markdown table.
+
+use crate::race::{Entry, MemoryTarget, Outcome, Role};
+
+/// At ten times the size, time and memory may grow by this much.
+const MOST_GROWTH: f64 = 12.0;
+
+/// The target for the geometric mean of the pattern rows.
+const MEAN_OF_PATTERNS: f64 = 3.0;
+
+const HEADER: &str = "\
+| Workload | shword | Best peer | Times as fast | Target | Time at 10× | Peak memory | Other peers |
+|---|--:|---|--:|--:|--:|---|---|
+";
+
+pub(crate) fn render(usual: &[Outcome], tenfold: &[Outcome]) -> String {
+    let mut table = HEADER.to_owned();
+    let mut pattern_ratios = Vec::new();
+    for outcome in usual {
+        let larger = tenfold.iter().find(|larger| larger.workload == outcome.workload);
+        for ours in &outcome.entries {
+            let Role::Ours(target) = ours.role else { continue };
+            let row = Row { outcome, ours, larger: larger.and_then(|it| it.entries.first()) };
+            table += &format!("| {} |\n", row.cells(target).join(" | "));
+            if outcome.workload.starts_with(crate::patterns::MATCH) {
+                pattern_ratios.extend(row.ratio());
+            }
+        }
+    }
+    if pattern_ratios.len() > 1 {
+        let mean = pattern_ratios.iter().product::<f64>().powf(1.0 / pattern_ratios.len() as f64);
+        let verdict = judged(format!("{mean:.2}"), mean >= MEAN_OF_PATTERNS);
+        let name = "geometric mean of the `match` rows";
+        table += &format!("| {name} | | | {verdict} | {MEAN_OF_PATTERNS:.2} | | | |\n");
+    }
+    table
+}
+
+struct Row<'a> {
+    outcome: &'a Outcome,
+    ours: &'a Entry,
+    /// Shword at ten times the size.
+    larger: Option<&'a Entry>,
+}
+
+impl Row<'_> {
+    fn rival(&self) -> Option<&Entry> {
+        let time = |entry: &Entry| entry.seconds.unwrap_or(f64::INFINITY);
+        let rivals = self.outcome.entries.iter().filter(|entry| entry.role == Role::Rival);
+        rivals.min_by(|a, b| time(a).total_cmp(&time(b)))
+    }
+
+    fn ratio(&self) -> Option<f64> {
+        Some(self.rival()?.seconds? / self.ours.seconds?)
+    }
+
+    fn cells(&self, target: f64) -> [String; 8] {
+        let workload = self.outcome.workload.replace('|', "\\|");
+        let growth = self.larger.and_then(|larger| Some(larger.seconds? / self.ours.seconds?));
+        let is_other = |entry: &&Entry| {
+            !matches!(entry.role, Role::Ours(_))
+                && self.rival().is_none_or(|rival| rival.name != entry.name)
+        };
+        let others: Vec<_> = self.outcome.entries.iter().filter(is_other).map(peer).collect();
+        [
+            if self.ours.name == "shword" { workload } else { workload + ", " + self.ours.name },
+            self.ours.seconds.map_or(String::new(), duration),
+            self.rival().map_or(String::new(), peer),
+            self.ratio().map_or(String::new(), |it| judged(format!("{it:.2}"), it >= target)),
+            format!("{target:.2}"),
+            growth.map_or(String::new(), |it| judged(format!("{it:.1}×"), it <= MOST_GROWTH)),
+            self.memory().unwrap_or_default(),
+            others.join(", "),
+        ]
+    }
+
+    fn memory(&self) -> Option<String> {
+        let (ours, larger) = (self.ours.peak_bytes?, self.larger?.peak_bytes?);
+        let both = format!("{}, {} at 10×", megabytes(ours), megabytes(larger));
+        let is_linear = larger as f64 <= ours as f64 * MOST_GROWTH;
+        let (most, is_met) = match self.outcome.memory_target {
+            None => return Some(judged(both, is_linear)),
+            Some(MemoryTarget::Bytes(most)) => (most, ours.max(larger) < most),
+            Some(MemoryTarget::TenthOfRival) => {
+                let most = self.rival()?.peak_bytes? / 10;
+                (most, ours <= most && is_linear)
+            }
+        };
+        Some(judged(format!("{both} (target {})", megabytes(most)), is_met))
+    }
+}
+
+fn judged(figure: String, is_met: bool) -> String {
+    if is_met { figure } else { format!("**{figure}, missed**") }
+}
+
+fn peer(entry: &Entry) -> String {
+    format!("{} {}", entry.name, entry.seconds.map_or("is missing".to_owned(), duration))
+}
+
+fn megabytes(bytes: u64) -> String {
+    format!("{:.1} MB", bytes as f64 / 1e6)
+}
+
+fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (size, unit) = units.into_iter().find(|(size, _)| seconds >= *size).unwrap_or((1e-9, "ns"));
+    let amount = seconds / size;
+    let decimals = usize::from(amount < 100.0) + usize::from(amount < 10.0);
+    format!("{amount:.decimals$} {unit}")
+}

@@ -1,0 +1,96 @@
+//! Short texts, from scratch on each call and parsed once.
+
+use std::collections::HashMap;
+use std::hint::black_box;
+use std::process::Command;
+
+use shword::{Context, Expander, VariableMap};
+
+use crate::commands::lines_of;
+use crate::race::{Entry, Races, Role};
+
+/// How often a shell expands the text in one run.
+const SHELL_ROUNDS: usize = 10_000;
+const COPIES_PER_ROUND: usize = 10;
+
+pub(crate) fn run(races: &mut Races<'_>) {
+    races.race("config path", config_path);
+    races.race("five operators", |race| {
+        let text = r#""${path##*/}" "${path%.*}" "${path//\//_}" "${name^^}" "${path:5:12}""#;
+        let path = "/usr/local/share/doc/example/archive.tar.gz";
+        let variables = [("path", path), ("name", "release_candidate")];
+        ours(race, text, &variables, [8.0, 20.0]);
+        shell(race, "bash", Role::Rival, text, &variables);
+    });
+    races.race("arithmetic", |race| {
+        let text = "$(( (a*31 + b) % 1000003 ^ (c << 3) ))";
+        let variables = [("a", "12345"), ("b", "678"), ("c", "9")];
+        ours(race, text, &variables, [1.0, 4.0]);
+        shell(race, "dash", Role::Rival, text, &variables);
+        shell(race, "bash", Role::Bystander, text, &variables);
+    });
+}
+
+/// All entrants but `wordexp`, which reads the environment, look into the same map.
+fn config_path(race: &mut Races<'_>) {
+    let text = "~/.config/${APP:-demo}/$PROFILE/settings.toml";
+    let variables = [("HOME", "/home/ada"), ("PROFILE", "work")];
+    let map: HashMap<String, String> =
+        variables.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+    let expander = Expander::new().variables(&map);
+    let parsed = expander.parse(Context::Assignment, text).unwrap();
+    race.enter("one-shot", Role::Ours(1.0), || {
+        expander.expand_as(Context::Assignment, black_box(text)).unwrap().into_string().unwrap()
+    });
+    race.enter("parsed", Role::Ours(1.7), || {
+        black_box(&parsed).expand().unwrap().into_string().unwrap()
+    });
+    race.enter("shellexpand", Role::Rival, || {
+        let (home, variable) = (|| map.get("HOME"), |name: &str| map.get(name));
+        shellexpand::full_with_context_no_errors(black_box(text), home, variable)
+    });
+    race.enter("subst", Role::Bystander, || {
+        let in_its_syntax = "$HOME/.config/${APP:demo}/$PROFILE/settings.toml";
+        subst::substitute(black_box(in_its_syntax), &map).unwrap()
+    });
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        crate::glibc::prepare(&variables);
+        let text = std::ffi::CString::new(text).unwrap();
+        race.enter("wordexp", Role::Bystander, || crate::glibc::first_word(black_box(&text)));
+    }
+}
+
+fn ours(race: &mut Races<'_>, text: &str, variables: &[(&str, &str)], targets: [f64; 2]) {
+    let expander = Expander::new().variables(variables.iter().copied().collect::<VariableMap>());
+    let parsed = expander.parse(Context::Words, text).unwrap();
+    race.enter("one-shot", Role::Ours(targets[0]), || expander.expand(black_box(text)).unwrap());
+    race.enter("parsed", Role::Ours(targets[1]), || black_box(&parsed).expand().unwrap());
+}
+
+/// A shell's time is that of a loop over `: text`, less that of the same loop over `:`.
+fn shell(
+    race: &mut Races<'_>,
+    name: &'static str,
+    role: Role,
+    text: &str,
+    variables: &[(&str, &str)],
+) {
+    let script = |body: String| {
+        let mut command = Command::new(name);
+        let assign = |(name, value): &(&str, &str)| format!("{name}={value}; ");
+        let assignments: String = variables.iter().map(assign).collect();
+        command.env("LC_ALL", "C.UTF-8").arg("-c").arg(assignments + &body);
+        command
+    };
+    let seconds = lines_of(script(format!("printf '%s\\n' {text}"))).map(|answer| {
+        race.check(name, &answer);
+        let time = |text: &str| {
+            let body = format!(": {text}; ").repeat(COPIES_PER_ROUND);
+            let body = format!("i=0; while [ $((i += 1)) -le {SHELL_ROUNDS} ]; do {body} done");
+            race.clock.process(|| script(body.clone()))
+        };
+        (time(text) - time("")) / (SHELL_ROUNDS * COPIES_PER_ROUND) as f64
+    });
+    race.current().entries.push(Entry { name, role, seconds, peak_bytes: None });
+}
