@@ -31,3 +31,9 @@ pub fn parameter_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<u
     let mut scanner = Scanner::new(text, &DEFAULTS, budget, Pass::ReadHereDoc);
     scanner.brace_end(opener, start, part, Enclosure::Double)
 }
+
+/// The offset just past the compound command at `start`, such as the `{ … }` of a function, with
+/// its redirections and their here-documents. `None` if no compound command begins there.
+pub fn compound_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<Option<usize>> {
+    Scanner::new(text, &DEFAULTS, budget, Pass::Read).skip_compound(start.min(text.len()))
+}

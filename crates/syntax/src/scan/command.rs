@@ -8,7 +8,7 @@ use super::{Groups, Pass, Scanner, WORK_PER_BYTE};
 
 /// What the next word of a command means.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Expect {
+pub(super) enum Expect {
     /// A command's name or a reserved word.
     Command,
     Argument,
@@ -20,6 +20,8 @@ enum Expect {
     Clause,
     /// More of a clause's patterns, up to their `)`.
     Pattern,
+    /// The inside of `[[ … ]]`.
+    Test,
 }
 
 impl Expect {
@@ -32,6 +34,7 @@ impl Expect {
             | (Self::Command | Self::Clause, b"esac")
             | (Self::Name, _) => Self::Command,
             (Self::Command | Self::Argument, _) => Self::Argument,
+            (Self::Test, _) => Self::Test,
             (Self::CaseSubject, _) => Self::CaseIn,
             (Self::CaseIn, _) => Self::Clause,
             (Self::Clause | Self::Pattern, _) => Self::Pattern,
@@ -45,7 +48,7 @@ impl Expect {
 }
 
 /// A here-document whose body begins at the next newline.
-struct HereDoc {
+pub(super) struct HereDoc {
     delimiter: Vec<u8>,
     tabs: LeadingTabs,
 }
@@ -65,8 +68,9 @@ impl Scanner<'_> {
         }
         // The shell that runs the command reads it, so its text stays as it is.
         let (outer_pass, edits) = (std::mem::replace(&mut self.pass, Pass::Read), self.edits.len());
+        let was_inside = std::mem::replace(&mut self.is_in_substitution, true);
         let end = self.commands_end(opener, Expect::Command, &mut Vec::new());
-        self.pass = outer_pass;
+        (self.pass, self.is_in_substitution) = (outer_pass, was_inside);
         self.edits.truncate(edits);
         end
     }
@@ -95,7 +99,7 @@ impl Scanner<'_> {
     }
 
     /// Skips a subshell, an arithmetic command, an array, or the `(` before a pattern.
-    fn skip_parens(
+    pub(super) fn skip_parens(
         &mut self,
         at: usize,
         expect: Expect,
@@ -110,7 +114,7 @@ impl Scanner<'_> {
         Ok((end + 1, Expect::Command))
     }
 
-    fn skip_token(
+    pub(super) fn skip_token(
         &mut self,
         at: usize,
         expect: Expect,
@@ -137,7 +141,11 @@ impl Scanner<'_> {
     }
 
     /// Skips what follows `<<`, and notes the here-document.
-    fn skip_delimiter(&mut self, mut at: usize, pending: &mut Vec<HereDoc>) -> Result<usize> {
+    pub(super) fn skip_delimiter(
+        &mut self,
+        mut at: usize,
+        pending: &mut Vec<HereDoc>,
+    ) -> Result<usize> {
         let mut tabs = LeadingTabs::Kept;
         if self.byte(at) == Some(b'-') {
             (tabs, at) = (LeadingTabs::Stripped, at + 1);
@@ -150,7 +158,7 @@ impl Scanner<'_> {
         Ok(end)
     }
 
-    fn skip_body(&self, mut at: usize, doc: &HereDoc) -> usize {
+    pub(super) fn skip_body(&self, mut at: usize, doc: &HereDoc) -> usize {
         while at < self.text.len() {
             let end = self.line_end(at);
             while doc.tabs == LeadingTabs::Stripped && self.byte(at) == Some(b'\t') {
@@ -159,7 +167,9 @@ impl Scanner<'_> {
             match self.text[at..end].strip_prefix(doc.delimiter.as_slice()) {
                 Some([]) => return self.text.len().min(end + 1),
                 // Bash lets the `)` stand on the delimiter's line.
-                Some(rest) if rest.contains(&b')') => return end - rest.len(),
+                Some(rest) if self.is_in_substitution && rest.contains(&b')') => {
+                    return end - rest.len();
+                }
                 _ => at = end + 1,
             }
         }

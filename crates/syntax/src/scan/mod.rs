@@ -5,6 +5,7 @@
 
 mod braces;
 mod command;
+mod compound;
 mod delimited;
 mod word;
 
@@ -46,6 +47,7 @@ pub(crate) struct Scanner<'s> {
     pass: Pass,
     /// How far the work is paid for.
     paid: Option<usize>,
+    is_in_substitution: bool,
     pub(crate) edits: Vec<Edit>,
 }
 
@@ -57,7 +59,15 @@ impl<'s> Scanner<'s> {
         budget: &'s mut Budget,
         pass: Pass,
     ) -> Self {
-        Self { text, settings, budget, pass, paid: None, edits: Vec::new() }
+        Self {
+            text,
+            settings,
+            budget,
+            pass,
+            paid: None,
+            is_in_substitution: false,
+            edits: Vec::new(),
+        }
     }
 
     #[inline]
