@@ -1,0 +1,136 @@
+//! A window that slides over the template, and knows its line and column.
+
+use std::io::{self, Read};
+
+use memchr::{memchr_iter, memchr2, memrchr};
+use shword_word::{Error, Place};
+
+use crate::Diagnostic;
+
+/// How much is read or written at a time.
+pub(crate) const CHUNK: usize = 64 << 10;
+/// How much of a line is shown on each side of an error.
+const MARGIN: usize = 160;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+pub(crate) struct Input<'r> {
+    reader: &'r mut dyn Read,
+    buffer: Vec<u8>,
+    /// The part of the buffer that is read and not yet consumed.
+    start: usize,
+    end: usize,
+    /// How many bytes of the template came before the buffer.
+    dropped: u64,
+    is_ended: bool,
+    /// A position at or before `start`. Lines are counted only when they are asked for or dropped.
+    counted: Position,
+}
+
+#[derive(Clone, Copy)]
+struct Position {
+    index: usize,
+    line: u64,
+    column: u64,
+}
+
+impl Position {
+    fn moved_to(self, index: usize, buffer: &[u8]) -> Self {
+        let passed = &buffer[self.index..index];
+        let (column, last_line) = match memrchr(b'\n', passed) {
+            Some(newline) => (1, &passed[newline + 1..]),
+            None => (self.column, passed),
+        };
+        let characters = last_line.iter().filter(|&&byte| !is_continuation(byte)).count();
+        let lines = memchr_iter(b'\n', passed).count();
+        Self { index, line: self.line + lines as u64, column: column + characters as u64 }
+    }
+}
+
+fn is_continuation(byte: u8) -> bool {
+    byte & 0xc0 == 0x80
+}
+
+impl<'r> Input<'r> {
+    pub(crate) fn new(reader: &'r mut dyn Read) -> Self {
+        let counted = Position { index: 0, line: 1, column: 1 };
+        Self { reader, buffer: Vec::new(), start: 0, end: 0, dropped: 0, is_ended: false, counted }
+    }
+
+    #[inline]
+    pub(crate) fn pending(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// Whether nothing comes after what is pending.
+    pub(crate) fn is_ended(&self) -> bool {
+        self.is_ended
+    }
+
+    /// How many bytes are consumed.
+    pub(crate) fn offset(&self) -> u64 {
+        self.dropped + self.start as u64
+    }
+
+    #[inline]
+    pub(crate) fn consume(&mut self, len: usize) {
+        self.start += len;
+    }
+
+    /// Reads until `len` bytes are pending, or to the end.
+    pub(crate) fn fill(&mut self, len: usize) -> io::Result<()> {
+        while self.end - self.start < len && !self.is_ended {
+            if self.buffer.len() - self.end < CHUNK / 2 {
+                self.make_room();
+            }
+            match self.reader.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.is_ended = true,
+                Ok(read) => self.end += read,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn make_room(&mut self) {
+        self.count_consumed();
+        let gone = self.start.saturating_sub(MARGIN);
+        self.buffer.copy_within(gone..self.end, 0);
+        self.dropped += gone as u64;
+        (self.start, self.end) = (self.start - gone, self.end - gone);
+        self.counted.index = self.start;
+        if self.buffer.len() < self.end + CHUNK {
+            self.buffer.resize(self.end + CHUNK, 0);
+        }
+    }
+
+    /// The length of the byte-order mark that is in the buffer and consumed.
+    fn mark_len(&self) -> usize {
+        let has_mark = self.dropped == 0 && self.buffer[..self.start].starts_with(BYTE_ORDER_MARK);
+        if has_mark { BYTE_ORDER_MARK.len() } else { 0 }
+    }
+
+    fn count_consumed(&mut self) {
+        self.counted.index = self.counted.index.max(self.mark_len());
+        self.counted = self.counted.moved_to(self.start, &self.buffer);
+    }
+
+    /// Gives a place to `cause`, whose span is in the pending text.
+    pub(crate) fn locate(&mut self, cause: Error) -> Diagnostic {
+        self.count_consumed();
+        let (text, span) = (&self.buffer[..self.end], cause.span().unwrap_or_default());
+        let at = self.end.min(self.start + span.start);
+        let Position { line, column, .. } = self.counted.moved_to(at, text);
+
+        let (mut first, mut last) = (at.saturating_sub(MARGIN), self.end.min(at + MARGIN));
+        first = first.max(self.mark_len());
+        first += memrchr(b'\n', &text[first..at]).map_or(0, |newline| newline + 1);
+        first += text[first..at].iter().take_while(|&&byte| is_continuation(byte)).count();
+        last = memchr2(b'\r', b'\n', &text[at..last]).map_or(last, |len| at + len);
+        while last > at && text.get(last).is_some_and(|&byte| is_continuation(byte)) {
+            last -= 1;
+        }
+        let cause = cause.at(at - first..last.min(at + span.range().len()) - first);
+        Diagnostic { cause, place: Place::new(line, column, text[first..last].to_vec()) }
+    }
+}

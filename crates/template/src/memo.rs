@@ -1,0 +1,39 @@
+//! The fast path: what the pipeline made of each reference that only reads variables.
+
+use std::collections::HashMap;
+
+use foldhash::fast::RandomState;
+
+/// The memory that the results may take.
+const MOST_BYTES: usize = 1 << 20;
+const BYTES_PER_ENTRY: usize = 100;
+
+#[derive(Default)]
+pub(crate) struct Memo {
+    results: HashMap<Box<[u8]>, Box<[u8]>, RandomState>,
+    bytes: usize,
+}
+
+impl Memo {
+    #[inline]
+    pub(crate) fn get(&self, reference: &[u8]) -> Option<&[u8]> {
+        self.results.get(reference).map(|result| &**result)
+    }
+
+    pub(crate) fn insert(&mut self, reference: &[u8], result: &[u8]) {
+        let bytes = BYTES_PER_ENTRY + reference.len() + result.len();
+        if self.bytes + bytes > MOST_BYTES {
+            self.clear();
+        }
+        if bytes <= MOST_BYTES {
+            self.bytes += bytes;
+            self.results.insert(reference.into(), result.into());
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        if self.bytes > 0 {
+            *self = Self::default();
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! From a file as it was saved to text with plain line ends and no byte-order mark.
+
+use std::borrow::Cow;
+
+use memchr::memchr;
+use shword_word::ErrorKind;
+
+use crate::Error;
+
+type Unit = fn([u8; 2]) -> u16;
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            return Err(Error::new(bad_encoding("the file is in UTF-32")));
+        }
+        [0xff, 0xfe, rest @ ..] => from_utf16(rest, u16::from_le_bytes)?,
+        [0xfe, 0xff, rest @ ..] => from_utf16(rest, u16::from_be_bytes)?,
+        [0xef, 0xbb, 0xbf, rest @ ..] => Cow::Borrowed(rest),
+        // A name, a comment and a blank all begin in ASCII, so the first unit gives the order.
+        [1..=0x7f, 0, ..] => from_utf16(bytes, u16::from_le_bytes)?,
+        [0, 1..=0x7f, ..] => from_utf16(bytes, u16::from_be_bytes)?,
+        _ => Cow::Borrowed(bytes),
+    };
+    let text = with_plain_line_ends(text);
+    match memchr(0, &text) {
+        Some(at) => {
+            let cause = bad_encoding("the file has a NUL byte, so it is binary or in UTF-32");
+            Err(Error::in_text(cause.at(at..at + 1), &text))
+        }
+        None => Ok(text),
+    }
+}
+
+fn from_utf16(bytes: &[u8], unit: Unit) -> Result<Cow<'static, [u8]>, Error> {
+    let (pairs, odd) = bytes.as_chunks();
+    let mut text = String::new();
+    let characters = char::decode_utf16(pairs.iter().copied().map(unit));
+    let decoded = characters.into_iter().try_for_each(|c| c.map(|c| text.push(c)));
+    if decoded.is_err() || !odd.is_empty() {
+        let cause = bad_encoding("the file begins as UTF-16, but is damaged here");
+        return Err(Error::in_text(cause.at(text.len()..text.len()), text.as_bytes()));
+    }
+    Ok(Cow::Owned(text.into_bytes()))
+}
+
+fn with_plain_line_ends(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    if memchr(b'\r', &text).is_none() {
+        return text;
+    }
+    let line_end = if memchr(b'\n', &text).is_some() { b'\n' } else { b'\r' };
+    let lines = text.split(|&byte| byte == line_end).map(|line| {
+        let returns = line.iter().rev().take_while(|&&byte| byte == b'\r').count();
+        &line[..line.len() - returns]
+    });
+    Cow::Owned(lines.collect::<Vec<_>>().join(&b'\n'))
+}
+
+fn bad_encoding(message: &'static str) -> shword_word::Error {
+    shword_word::Error::new(ErrorKind::Encoding, message).with_help("save it as text in UTF-8")
+}
