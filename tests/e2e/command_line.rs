@@ -8,13 +8,14 @@ const PRINTING: &[(&[&str], &str)] = &[
     (&["expand", "--json", "{1..50000}"], ""),
     (&["match", "a"], "a\n"),
     (&["batch"], r#"{"input":"a"}"#),
+    (&["template"], "$HOME"),
     (&["completions", "bash"], ""),
     (&["--help"], ""),
 ];
 
 #[test]
 fn help_has_examples() {
-    for subcommand in ["expand", "match", "run", "batch", "completions"] {
+    for subcommand in ["expand", "match", "run", "template", "batch", "completions"] {
         assert!(shword(&["--help"]).run().success().contains(subcommand));
         assert!(shword(&[subcommand, "--help"]).run().success().contains("Examples:"));
     }

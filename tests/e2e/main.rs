@@ -9,3 +9,5 @@ mod executable;
 mod expand;
 mod matching;
 mod process_substitution;
+mod template;
+mod vars;

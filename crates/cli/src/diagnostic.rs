@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::path::Path;
 
 use bstr::ByteSlice;
-use shword::{Span, Warning};
+use shword::{Place, Span, Warning};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// The columns of an excerpt, and how many of them may go to what precedes the cause.
@@ -30,6 +31,20 @@ impl Diagnostic {
         Self { severity: "error", message: lines.join("\n"), excerpt: None, help: String::new() }
     }
 
+    /// The error `cause`, whose span is in the excerpt of `place`.
+    pub(crate) fn in_file(file: &Path, place: Option<&Place>, cause: &shword::Error) -> Self {
+        let diagnostic = match place {
+            Some(place) => Self::error(format!("{}:{place}: {cause}", file.display()))
+                .at(&place.excerpt, cause.span()),
+            None => Self::error(format!("{}: {cause}", file.display())),
+        };
+        diagnostic.with_help(cause.help().unwrap_or_default())
+    }
+
+    pub(crate) fn into_warning(self) -> Self {
+        Self { severity: "warning", ..self }
+    }
+
     /// Shows the part of `text` around `span`.
     pub(crate) fn at(self, text: &[u8], span: Option<Span>) -> Self {
         Self { excerpt: span.map(|span| Excerpt::new(text, span)), ..self }
@@ -48,8 +63,7 @@ impl Diagnostic {
 /// Prints the warnings that expanding `text` gave.
 pub(crate) fn print_warnings(warnings: &[Warning], text: &[u8]) {
     for warning in warnings {
-        let diagnostic = Diagnostic::error(warning.message()).at(text, warning.span());
-        Diagnostic { severity: "warning", ..diagnostic }.print();
+        Diagnostic::error(warning.message()).at(text, warning.span()).into_warning().print();
     }
 }
 

@@ -9,7 +9,9 @@ mod json;
 mod matching;
 mod options;
 mod output;
+mod replacement;
 mod run;
+mod template;
 
 use std::process::ExitCode;
 
@@ -38,6 +40,7 @@ enum Command {
     Expand(expand::Arguments),
     Match(matching::Arguments),
     Run(run::Arguments),
+    Template(template::Arguments),
     Batch(batch::Arguments),
     Completions(completions::Arguments),
 }
@@ -56,6 +59,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Expand(arguments) => arguments.run(),
         Command::Match(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
+        Command::Template(arguments) => arguments.run(),
         Command::Batch(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),
     }

@@ -8,13 +8,13 @@ use std::process::ExitCode;
 use std::slice;
 
 use clap::Args;
-use shword::Expander;
 use shword::cmdsubst::Streams;
+use shword::{Expander, Layered, VariableMap};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
 use crate::json::Reply;
-use crate::options::{CommandOptions, LimitOptions};
+use crate::options::{CommandOptions, FileOptions, LimitOptions};
 use crate::output;
 use request::Request;
 
@@ -35,6 +35,9 @@ A request has `input`, and may have `context`, `subject`, `vars`, `args`, `arg0`
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(flatten)]
+    files: FileOptions,
+
+    #[command(flatten)]
     commands: CommandOptions,
 
     #[command(flatten)]
@@ -47,6 +50,8 @@ impl Arguments {
     }
 
     fn serve(&self, mut input: impl BufRead, mut out: impl Write) -> Outcome {
+        let bare = Expander::new().limits(self.limits.limits());
+        let shared = self.files.read(&self.commands.applied_to(bare, Streams::Null))?;
         if is_utf16(input.fill_buf().map_err(Failure::reading)?) {
             let message = "the input is UTF-16, and requests must be UTF-8";
             Reply::bad_request(message).write_line(&mut out)?;
@@ -62,27 +67,37 @@ impl Arguments {
                     Reply::bad_request("the line is longer than 256 MiB").write_line(&mut out)?;
                     input.skip_until(b'\n').map_err(Failure::reading)?;
                 }
-                _ => self.answer_line(&line, &mut out)?,
+                _ => self.answer_line(&line, &shared, &mut out)?,
             }
         }
     }
 
-    fn answer_line(&self, line: &[u8], out: &mut impl Write) -> io::Result<()> {
+    fn answer_line(
+        &self,
+        line: &[u8],
+        shared: &VariableMap,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         // Files that were joined with `cat` have a mark on later lines too.
         let line = line.strip_prefix(UTF8_BYTE_ORDER_MARK).unwrap_or(line).trim_ascii_end();
         if line.is_empty() {
             return Ok(());
         }
         match Request::parse(line) {
-            Ok(request) => self.answer(request, out),
+            Ok(request) => self.answer(request, shared, out),
             Err(message) => Reply::bad_request(&message).write_line(out),
         }
     }
 
-    fn answer(&self, request: Request, out: &mut impl Write) -> io::Result<()> {
+    fn answer(
+        &self,
+        request: Request,
+        shared: &VariableMap,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let Request { input, context, subject, variables, mut settings } = request;
         settings.limits = self.limits.limits();
-        let expander = Expander::new().variables(variables).settings(settings);
+        let expander = Expander::new().variables(Layered(variables, shared)).settings(settings);
         let expander = self.commands.applied_to(expander, Streams::Null);
         let written = match subject {
             Some(subject) => expander

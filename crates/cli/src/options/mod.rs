@@ -1,5 +1,6 @@
 //! The options that subcommands share.
 
+mod files;
 mod limits;
 mod variables;
 
@@ -10,11 +11,9 @@ use std::process::Command;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use shword::cmdsubst::{BashRunner, Streams};
-use shword::{
-    Attribute, Environment, Expander, Field, Layered, Options, Settings, ShellOption, Value,
-    VariableMap,
-};
+use shword::{Attribute, Expander, Field, Options, Settings, ShellOption, Value, VariableMap};
 
+pub(crate) use files::FileOptions;
 pub(crate) use limits::LimitOptions;
 use variables::VariableOptions;
 
@@ -22,9 +21,9 @@ use crate::failure::Failure;
 
 /// Everything that shapes an expansion.
 #[derive(Debug, Args)]
-pub(crate) struct ExpandOptions {
+pub(crate) struct ExpandOptions<C: Contexts = Context> {
     #[command(flatten)]
-    variables: VariableOptions,
+    pub(crate) variables: VariableOptions,
 
     /// Add a positional parameter: the first is $1, the next $2
     #[arg(long = "arg", value_name = "VALUE", allow_hyphen_values = true)]
@@ -38,8 +37,8 @@ pub(crate) struct ExpandOptions {
     directory: Option<PathBuf>,
 
     /// Where in a script the text stands
-    #[arg(long, value_enum, default_value_t = Context::Words)]
-    pub(crate) context: Context,
+    #[arg(long, value_enum, default_value = C::DEFAULT)]
+    pub(crate) context: C,
 
     #[command(flatten)]
     commands: CommandOptions,
@@ -48,7 +47,7 @@ pub(crate) struct ExpandOptions {
     pub(crate) limits: LimitOptions,
 }
 
-impl ExpandOptions {
+impl<C: Contexts> ExpandOptions<C> {
     /// The expander that the options describe.
     pub(crate) fn expander(&self) -> Result<Expander<'static>, Failure> {
         self.expander_after(&VariableMap::new())
@@ -59,23 +58,19 @@ impl ExpandOptions {
         &self,
         assigned: &VariableMap,
     ) -> Result<Expander<'static>, Failure> {
-        let mut given = self.variables.given(self.directory.as_deref())?;
+        let bare = self.without_variables();
+        let mut given = self.variables.given(&bare)?;
+        given.extend(assigned.iter().map(|(name, variable)| (name, variable.clone())));
+        Ok(self.variables.over_environment(bare, given))
+    }
+
+    fn without_variables(&self) -> Expander<'static> {
         let mut settings = Settings::new();
         settings.options = self.shell.applied_to(Options::new());
         settings.limits = self.limits.limits();
         settings.args = self.args.iter().map(|arg| arg.as_encoded_bytes().to_vec()).collect();
         settings.directory.clone_from(&self.directory);
-        given.extend(assigned.iter().map(|(name, variable)| (name, variable.clone())));
-
-        let expander = if self.variables.ignore_environment {
-            settings.locale = shword::locale::from_variables(&given);
-            Expander::new().variables(given)
-        } else {
-            let variables = Layered(given, Environment);
-            settings.locale = shword::locale::from_variables(&variables);
-            Expander::new().variables(variables)
-        };
-        Ok(self.commands.applied_to(expander.settings(settings), Streams::Inherit))
+        self.commands.applied_to(Expander::new().settings(settings), Streams::Inherit)
     }
 
     /// How many threads the globs of `text` may use. Counting the cores takes twenty system calls,
@@ -94,7 +89,7 @@ impl ExpandOptions {
         if self.variables.ignore_environment {
             program.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
         }
-        let given = self.variables.given(self.directory.as_deref())?;
+        let given = self.variables.given(&self.without_variables())?;
         for (name, variable) in given.iter().chain(assigned.iter()) {
             if let Value::Scalar(text) = &variable.value
                 && (variable.attributes.has(Attribute::Exported) || name == "PATH")
@@ -104,6 +99,15 @@ impl ExpandOptions {
         }
         Ok(())
     }
+}
+
+/// The choices that a subcommand has for `--context`.
+pub(crate) trait Contexts: ValueEnum + Send + Sync + 'static {
+    const DEFAULT: &str;
+}
+
+impl Contexts for Context {
+    const DEFAULT: &str = "words";
 }
 
 /// The contexts that give fields.

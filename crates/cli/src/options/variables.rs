@@ -2,17 +2,21 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::{env, fs, io};
 
 use bstr::ByteSlice;
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use shword::{Attribute, Environment, Variable, VariableMap, Variables, is_name};
+use shword::{
+    Attribute, Environment, Expander, Layered, Value, Variable, VariableMap, Variables, is_name,
+};
 
+use super::FileOptions;
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 
-/// `-v` and `-i`.
+/// `-v`, `--vars` and `-i`.
 #[derive(Debug, Args)]
 pub(crate) struct VariableOptions {
     /// Set a variable; the value is taken as it is
@@ -20,14 +24,83 @@ pub(crate) struct VariableOptions {
     #[arg(value_parser = OsStringValueParser::new().try_map(assignment))]
     assignments: Vec<(String, Vec<u8>)>,
 
+    #[command(flatten)]
+    files: FileOptions,
+
+    /// What the files assign. They are read once, since one may be a pipe or run commands.
+    #[arg(skip)]
+    from_files: OnceLock<VariableMap>,
+
     /// Take no variables from the environment
     #[arg(short, long)]
     pub(super) ignore_environment: bool,
 }
 
 impl VariableOptions {
-    /// The variables that go on top of the environment: `PWD`, and those of `-v`.
-    pub(super) fn given(&self, directory: Option<&Path>) -> Result<VariableMap, Failure> {
+    /// The variables that go on top of the environment: `PWD`, then those of `--vars`, then those
+    /// of `-v`. The files are read with the settings of `bare`, and see `-v` too.
+    pub(crate) fn given(&self, bare: &Expander<'static>) -> Result<VariableMap, Failure> {
+        let mut given = self.without_files(bare.current_settings().directory.as_deref())?;
+        if self.files.is_empty() {
+            return Ok(given);
+        }
+        let from_files = match self.from_files.get() {
+            Some(from_files) => from_files,
+            None => {
+                let read = self.files.read(&self.over_environment(bare.clone(), given.clone()))?;
+                self.from_files.get_or_init(|| read)
+            }
+        };
+        for (name, variable) in from_files.iter() {
+            let mut variable = variable.clone();
+            if let Some(value) = self.assigned(name) {
+                let is_exported = variable.attributes.has(Attribute::Exported);
+                variable = Variable::from(value.to_vec());
+                variable = if is_exported { variable.with(Attribute::Exported) } else { variable };
+            }
+            given.insert(name, variable);
+        }
+        Ok(given)
+    }
+
+    /// `bare` with `given` on top of the environment, in the locale that they name.
+    pub(crate) fn over_environment(
+        &self,
+        bare: Expander<'static>,
+        given: VariableMap,
+    ) -> Expander<'static> {
+        let expander = if self.ignore_environment {
+            bare.variables(given)
+        } else {
+            bare.variables(Layered(given, Environment))
+        };
+        let mut settings = expander.current_settings().clone();
+        settings.locale = shword::locale::from_variables(expander.current_variables());
+        expander.settings(settings)
+    }
+
+    /// Puts the environment's own `IFS` and `PWD` in place of those that a shell starts with.
+    pub(crate) fn without_shell_defaults(&self, expander: Expander<'static>) -> Expander<'static> {
+        let is_given = |name: &str| {
+            self.assigned(name).is_some()
+                || self.from_files.get().is_some_and(|read| read.get(name).is_some())
+        };
+        let inherited =
+            ["IFS", "PWD"].into_iter().filter(|name| !is_given(name)).map(
+                |name| match env::var_os(name).filter(|_| !self.ignore_environment) {
+                    Some(text) => (name, Variable::from(text.into_encoded_bytes())),
+                    None => (name, Variable::new(Value::Unset)),
+                },
+            );
+        expander.layer(VariableMap::from_iter(inherited))
+    }
+
+    /// The value that `-v` gives `name`.
+    fn assigned(&self, name: &str) -> Option<&[u8]> {
+        self.assignments.iter().rfind(|(it, _)| it == name).map(|(_, value)| value.as_slice())
+    }
+
+    fn without_files(&self, directory: Option<&Path>) -> Result<VariableMap, Failure> {
         let mut given = VariableMap::new();
         match (working_directory(directory), directory) {
             (Ok(pwd), _) => {

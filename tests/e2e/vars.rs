@@ -1,0 +1,79 @@
+//! `--vars`.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::executable::{Run, directory_with, shword};
+
+#[test]
+fn real_files_give_what_bash_sources() {
+    for file in ["app.env", "os-release", "PKGBUILD"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("e2e/files").join(file);
+        let names = shword::varfile::from_path(&path, &shword::Expander::new()).unwrap();
+        let names: Vec<_> = names.iter().map(|(name, _)| name).collect();
+        let words =
+            names.iter().map(|name| format!(r#"{name} "${{{name}@a}}" "${{{name}[@]@K}}" "#));
+        let words: String = words.collect();
+
+        let mut bash = Command::new("bash");
+        bash.env_clear().envs([("HOME", "/h"), ("LANG", "C.UTF-8")]).stdout(Stdio::piped());
+        let script = format!(
+            r#"old=; old=$(compgen -v); . "$0"; compgen -v | grep -vxF "$old"$'\nPIPESTATUS'
+            printf '%s\n' {words}"#
+        );
+        let expected = bash.args(["-O", "extglob", "-c", &script]).arg(&path).run().success();
+        let ours = shword(&["expand", "--vars"]).arg(&path).arg(&words).run().success();
+        assert_eq!(format!("{}\n{ours}", names.join("\n")), expected, "{file}");
+    }
+}
+
+#[test]
+fn every_subcommand_that_expands_takes_it() {
+    let directory = directory_with(&[("f", "export A='x y'\nB=$A!\n")]);
+    let cases: &[(&[&str], &str, &str)] = &[
+        (&["expand", "$B"], "", "x\ny!\n"),
+        (&["run", "sh -c 'echo $A-$B'"], "", "x y-\n"),
+        (&["template"], "<$B>", "<x y!>"),
+        (&["batch"], r#"{"input":"$A$B","vars":{"A":"a"}}"#, "{\"fields\":[\"ax\",\"y!\"]}\n"),
+    ];
+    for (args, input, expected) in cases {
+        let ran = shword(args).args(["--vars", "f"]).current_dir(&directory).run_on(input);
+        assert_eq!(ran.success(), *expected, "{args:?}");
+    }
+}
+
+#[test]
+fn later_files_win_and_the_command_line_wins_over_all() {
+    let directory = directory_with(&[("1", "A=1 B=1 C=1 D=$HOME$C$V"), ("2", "B+=2")]);
+    let args = ["expand", "-v", "C=v", "--vars", "1", "--vars", "2", "-v", "V=!", "$A,$B,$C,$D"];
+    assert_eq!(shword(&args).current_dir(&directory).run().success(), "1,12,v,/h1!\n");
+}
+
+#[test]
+fn a_file_is_read_once() {
+    let args = ["expand", "--vars", "/dev/stdin", "${B:=$A}", "$A$B"];
+    assert_eq!(shword(&args).run_on("A=1").success(), "1\n11\n");
+}
+
+#[test]
+fn commands_need_leave() {
+    let args = ["expand", "--vars", "/dev/stdin", "$A"];
+    assert!(shword(&args).run_on("A=$(echo 1)").failure(1).contains("--allow-commands"));
+    assert_eq!(shword(&args).arg("--allow-commands").run_on("A=$(echo 1)").success(), "1\n");
+}
+
+#[test]
+fn an_error_has_the_file_the_line_and_the_fix() {
+    let directory = directory_with(&[(".env", "A=1\nB=two words\n")]);
+    let fail =
+        |file| shword(&["expand", "--vars", file, "a"]).current_dir(&directory).run().failure(1);
+    let expected = "\
+error: .env:2:7: a blank ends the value, and bash would run this as a command
+  B=two words
+        ^^^^^
+help: write B=\"two words\"
+";
+    assert_eq!(fail(".env"), expected);
+    assert!(fail("none").starts_with("error: none: there is no such file"));
+    assert!(fail(".").starts_with("error: .: this is a directory"));
+}
