@@ -75,6 +75,14 @@ fn options_select_what_expands() {
 }
 
 #[test]
+fn commands_cannot_swallow_the_template() {
+    let text = ".".repeat(200_000);
+    let mut command = shword(&["template", "--context", "heredoc", "--allow-commands"]);
+    let ran = command.run_on(format!("[$(wc -c; echo note >&2)$(</dev/stdin)]{text}"));
+    assert_eq!((ran.stdout.replace(' ', ""), &*ran.stderr), (format!("[0]{text}"), "note\n"));
+}
+
+#[test]
 fn strict_lists_every_unset_variable() {
     let expected = "\
 error: <stdin>:1:4: A is not set

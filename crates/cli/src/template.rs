@@ -107,7 +107,10 @@ impl Arguments {
                 return Err(Failure::usage(Diagnostic::error(message).with_help(help)));
             }
         };
-        let mut expander = self.options.expander()?;
+        let mut expander = match named(&self.file) {
+            Some(_) => self.options.expander()?,
+            None => self.options.expander_for_stdin()?,
+        };
         if forms != Forms::HereDoc {
             expander = self.options.variables.without_shell_defaults(expander);
         }

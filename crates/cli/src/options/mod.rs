@@ -58,19 +58,32 @@ impl<C: Contexts> ExpandOptions<C> {
         &self,
         assigned: &VariableMap,
     ) -> Result<Expander<'static>, Failure> {
-        let bare = self.without_variables();
+        self.build(assigned, Streams::Inherit)
+    }
+
+    /// The expander for text that comes from standard input, which commands must then not read.
+    pub(crate) fn expander_for_stdin(&self) -> Result<Expander<'static>, Failure> {
+        self.build(&VariableMap::new(), Streams::NullInput)
+    }
+
+    fn build(
+        &self,
+        assigned: &VariableMap,
+        streams: Streams,
+    ) -> Result<Expander<'static>, Failure> {
+        let bare = self.without_variables(streams);
         let mut given = self.variables.given(&bare)?;
         given.extend(assigned.iter().map(|(name, variable)| (name, variable.clone())));
         Ok(self.variables.over_environment(bare, given))
     }
 
-    fn without_variables(&self) -> Expander<'static> {
+    fn without_variables(&self, streams: Streams) -> Expander<'static> {
         let mut settings = Settings::new();
         settings.options = self.shell.applied_to(Options::new());
         settings.limits = self.limits.limits();
         settings.args = self.args.iter().map(|arg| arg.as_encoded_bytes().to_vec()).collect();
         settings.directory.clone_from(&self.directory);
-        self.commands.applied_to(Expander::new().settings(settings), Streams::Inherit)
+        self.commands.applied_to(Expander::new().settings(settings), streams)
     }
 
     /// How many threads the globs of `text` may use. Counting the cores takes twenty system calls,
@@ -89,7 +102,7 @@ impl<C: Contexts> ExpandOptions<C> {
         if self.variables.ignore_environment {
             program.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
         }
-        let given = self.variables.given(&self.without_variables())?;
+        let given = self.variables.given(&self.without_variables(Streams::Inherit))?;
         for (name, variable) in given.iter().chain(assigned.iter()) {
             if let Value::Scalar(text) = &variable.value
                 && (variable.attributes.has(Attribute::Exported) || name == "PATH")

@@ -85,8 +85,11 @@ impl BashRunner {
         if let Some(directory) = &scope.settings().directory {
             invocation.current_dir(directory);
         }
+        if self.streams != Streams::Inherit {
+            invocation.stdin(Stdio::null());
+        }
         if self.streams == Streams::Null {
-            invocation.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+            invocation.stdout(Stdio::null()).stderr(Stdio::null());
         }
         match pipe {
             Pipe::Stdout(writer) => invocation.stdout(writer),

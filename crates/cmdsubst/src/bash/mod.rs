@@ -48,6 +48,8 @@ pub enum Streams {
     Inherit,
     /// `/dev/null`. `$(</dev/stdin)` is then empty too.
     Null,
+    /// `/dev/null` for standard input, for a caller that is still reading it. Else the caller's own.
+    NullInput,
 }
 
 impl BashRunner {
