@@ -154,11 +154,12 @@ impl Evaluator<'_, '_> {
         options: &Options,
         previous: Option<&Declaration>,
     ) -> Result<Declaration> {
-        let (name, scope) = (leading_name(field), self.engine.scope());
+        let name = leading_name(field);
         // Bash takes `export A=two words` to export `words`, which nobody means.
         let is_rest_of_value = options.builtin != Builtin::Declare
             && previous.is_some_and(|previous| previous.value.is_some())
-            && scope.get(name).is_none();
+            && self.peek(name).is_none();
+        let scope = self.engine.scope();
         let mut reader = Reader::new(field, scope.settings(), scope.budget());
         let (subscript, value) = match reader.target(name.len()).map_err(Error::without_span)? {
             Some(target) if !name.is_empty() => {
@@ -183,7 +184,7 @@ impl Evaluator<'_, '_> {
             ));
         }
         let is_unexport = options.builtin == Builtin::Export && options.on.is_empty();
-        if is_unexport && value.is_none() && self.engine.scope().get(&name).is_none() {
+        if is_unexport && value.is_none() && self.peek(&name).is_none() {
             return Ok(());
         }
         let array = options.array.clone();
@@ -202,7 +203,9 @@ impl Evaluator<'_, '_> {
                 return Err(syntax("bash would read this text again, as a list", help));
             }
             Some((sign, text)) => {
-                let key = subscript.map(|subscript| self.key(&target, &subscript)).transpose()?;
+                let key = subscript
+                    .map(|subscript| self.expanded_key(&target, &subscript))
+                    .transpose()?;
                 self.store(&target, key.as_ref(), sign, text)?;
             }
         }

@@ -57,7 +57,8 @@ impl<'t> Evaluator<'t, '_> {
     }
 
     fn is_associative(&mut self, name: &str) -> bool {
-        shword_param::value_of(name, self.engine.scope()).is_associative()
+        let Ok(target) = self.follow(name) else { return false };
+        self.peek(&target).is_some_and(|found| found.value.is_associative())
     }
 
     pub(crate) fn written(&self, span: Span) -> &'t [u8] {
@@ -80,18 +81,27 @@ impl<'t> Evaluator<'t, '_> {
     }
 
     /// The element of the array `name` that `subscript` stands for. Errors have no place.
-    pub(crate) fn key(&mut self, name: &str, subscript: &[u8]) -> Result<Key> {
+    fn key(&mut self, name: &str, subscript: &[u8]) -> Result<Key> {
         if self.is_associative(name) {
             return self.expand_key(subscript).map(Key::Text);
         }
         let scope = self.engine.scope();
         if subscript.is_empty() {
-            return Err(syntax("the subscript is empty", "to add an element, write NAME+=(value)"));
+            return Err(empty_subscript());
         }
         Parser::new(scope.settings(), scope.budget())
             .parse_all(subscript, Grammar::Arithmetic)
             .and_then(|index| self.engine.host(subscript).evaluate(&index).map(Key::Index))
             .map_err(Error::without_span)
+    }
+
+    /// Like [`key`](Self::key), in a list or an operand, where bash expands the subscript as a word.
+    pub(crate) fn expanded_key(&mut self, name: &str, subscript: &[u8]) -> Result<Key> {
+        match self.expand_key(subscript)? {
+            text if self.is_associative(name) => Ok(Key::Text(text)),
+            text if text.is_empty() => Err(empty_subscript()),
+            text => self.engine.host(b"").evaluate_value(&text).map(Key::Index),
+        }
     }
 
     /// Expands one word with no braces, tildes, splitting or globs.
@@ -121,7 +131,7 @@ impl<'t> Evaluator<'t, '_> {
         let mut last = self.absolute_index(&name, -1).unwrap_or(-1);
         for Element { subscript, sign, text } in elements {
             let key = match subscript {
-                Some(span) => self.key(&name, self.written(span)).map_err(|e| e.at(span))?,
+                Some(at) => self.expanded_key(&name, self.written(at)).map_err(|e| e.at(at))?,
                 None => Key::Index(last.checked_add(1).ok_or_else(no_next_index)?),
             };
             self.store(&name, Some(&key), sign, text)?;
@@ -173,6 +183,10 @@ impl<'t> Evaluator<'t, '_> {
         }
         Ok(())
     }
+}
+
+fn empty_subscript() -> Error {
+    syntax("the subscript is empty", "give an index; to add an element, write NAME+=(value)")
 }
 
 fn no_next_index() -> Error {

@@ -24,8 +24,19 @@ impl Evaluator<'_, '_> {
         if sign == Sign::Set {
             return shword_param::assign(name, key, text, &mut self.engine.host(b"")).map(drop);
         }
-        if key.is_none() && self.is_plain_text(name) {
-            return self.append_in_place(name, &text);
+        let target = self.follow(name).ok();
+        let is_scalar = |found: Variable<'_>| matches!(found.value, Value::Scalar(_));
+        // Text is about to become element 0 of an array, which is then also its last.
+        let key = match (key, &target) {
+            (Some(Key::Index(-1)), Some(name)) if self.peek(name).is_some_and(is_scalar) => {
+                Some(&Key::Index(0))
+            }
+            _ => key,
+        };
+        // Copying the old text each time would make a run of `+=` quadratic.
+        if let Some(old) = target.and_then(|name| self.appendable(&name, key)) {
+            old.extend_from_slice(&text);
+            return Ok(());
         }
         let before = match shword_param::read(name, key, &mut self.engine.host(b"")) {
             Err(error) if error.kind() == ErrorKind::Unset => None,
@@ -34,20 +45,29 @@ impl Evaluator<'_, '_> {
         self.store_after(name, key, &before.unwrap_or_default(), text)
     }
 
-    /// Whether the file has given `name` a text, and no attribute that bears on assignment.
-    fn is_plain_text(&mut self, name: &str) -> bool {
-        self.engine.scope().assigned().get(name).is_some_and(|found| {
-            matches!(found.value, Value::Scalar(_))
-                && found.attributes.without(Attribute::Exported).is_empty()
-        })
+    /// The text at `key`, if the file has assigned it and no attribute bears on appending to it.
+    fn appendable(&mut self, name: &str, key: Option<&Key>) -> Option<&mut Vec<u8>> {
+        let scope = self.engine.scope();
+        if !scope.assigned().get(name)?.attributes.without(Attribute::Exported).is_empty() {
+            return None;
+        }
+        match (&mut scope.get_mut(name).value, key) {
+            (Value::Scalar(text), None) => Some(text.to_mut()),
+            (value @ Value::Indexed(_), None | Some(Key::Index(_))) => {
+                let index = if let Some(&Key::Index(index)) = key { index } else { 0 };
+                let index = value.absolute_index(index)?;
+                let Value::Indexed(array) = value else { return None };
+                Arc::make_mut(array).get_mut(&index)
+            }
+            (Value::Associative(array), Some(Key::Text(key))) => Arc::make_mut(array).get_mut(key),
+            _ => None,
+        }
     }
 
-    /// Copying the old text each time would make a run of `+=` quadratic.
-    fn append_in_place(&mut self, name: &str, text: &[u8]) -> Result<()> {
-        if let Value::Scalar(old) = &mut self.writable(name)?.value {
-            old.to_mut().extend_from_slice(text);
-        }
-        Ok(())
+    /// The variable `name`, without the copy of its text that the scope would make.
+    pub(crate) fn peek(&mut self, name: &str) -> Option<Variable<'_>> {
+        let scope = self.engine.scope();
+        scope.assigned().get(name).or_else(|| scope.get(name))
     }
 
     /// Stores `text` appended to `before`, or for an integer variable added to it.
@@ -58,7 +78,7 @@ impl Evaluator<'_, '_> {
         before: &[u8],
         text: Vec<u8>,
     ) -> Result<()> {
-        let target = self.follow(name).ok().and_then(|name| self.engine.scope().get(&name));
+        let target = self.follow(name).ok().and_then(|name| self.peek(&name));
         let is_integer = target.is_some_and(|found| found.attributes.has(Attribute::Integer));
         let mut host = self.engine.host(b"");
         let text = if is_integer {
@@ -74,7 +94,7 @@ impl Evaluator<'_, '_> {
     pub(crate) fn follow(&mut self, name: &str) -> Result<String> {
         let mut target = name.to_owned();
         for _ in 0..=LONGEST_CHAIN {
-            let variable = self.engine.scope().get(&target);
+            let variable = self.peek(&target);
             let nameref = variable.filter(|found| found.attributes.has(Attribute::Nameref));
             match nameref.and_then(|nameref| nameref.value.into_text()) {
                 None => return Ok(target),

@@ -24,6 +24,7 @@ fn assignments_are_as_in_bash() {
         ("HOME+=/x; HOME+=/y; export HOME; HOME+=/z", "$HOME ${HOME@a}", "/h/x/y/z x"),
         ("v='x y'; a=($v \"$v\" {1,2}); a+=(z)", "${#a[@]} ${a[2]} ${a[-1]}", "6 x y z"),
         ("a=([2]=c d [0]=a); a[1+4]=f; a+=!", "${!a[@]} ${a[@]}", "0 2 3 5 a! c d f"),
+        ("a=x; a[-1]+=y; i=1; b=([\"$i\"+1]=z)", "${a[@]} ${!b[@]}", "xy 2"),
         ("a=x; a+=(y); a=(${a[1]} $a)", "${a[@]}", "y x"),
         ("declare -A m=([a b]=1 [c]=2); m[c]+=3", "${m[a b]} ${m[c]}", "1 23"),
         ("declare -A m=(k v l)", "${m[k]} [${m[l]-unset}]", "v []"),
@@ -87,6 +88,8 @@ fn errors_have_a_place_and_a_fix() {
         b"readonly A=1\nA+=2",
         b"declare -p A",
         b"f() {\n  A=1",
+        b"f() {\ncat <<E\nE \n}",
+        b"A=([$i]=1)",
         b"f() A=1",
         b"f() { :; } A=1",
         "A=“two words”".as_bytes(),
@@ -106,9 +109,10 @@ fn errors_have_a_place_and_a_fix() {
 #[test]
 fn appending_costs_only_what_is_added() {
     let limited = expander().limits(Limits::new().with(Limit::Work, 10_000_000));
-    let file = "A+=0123456789\nB+=(x)\n".repeat(10_000);
-    let expander = Expander::new().variables(from_bytes(file, &limited).unwrap());
-    assert_eq!(expander.expand("${#A} ${#B[@]}").unwrap(), ["100000", "10000"]);
+    let file = "A+=01; export A+=23; B+=(x); B[0]+=0123; M[k]+=0123\n".repeat(3000);
+    let variables = from_bytes(format!("declare -A M\n{file}"), &limited).unwrap();
+    let sizes = Expander::new().variables(variables).expand("${#A} ${#B[@]} ${#B} ${#M[k]}");
+    assert_eq!(sizes.unwrap(), ["12000", "3000", "12001", "12000"]);
 }
 
 #[test]

@@ -19,6 +19,13 @@ fn closer_of(word: &[u8]) -> Option<&'static str> {
     }
 }
 
+#[cold]
+fn endless_here_doc(newline: usize) -> Error {
+    Error::new(ErrorKind::Syntax, "the here-document of this line runs to the end of the text")
+        .with_help("put its delimiter on a line of its own, with no blanks before or after it")
+        .at(newline..newline)
+}
+
 impl Scanner<'_> {
     /// Skips the compound command at `start` and its redirections, if one is there.
     pub(crate) fn skip_compound(&mut self, start: usize) -> Result<Option<usize>> {
@@ -56,6 +63,7 @@ impl Scanner<'_> {
     ) -> Result<usize> {
         let (mut at, mut expect, mut open) = (opener.start, Expect::Command, 0_usize);
         loop {
+            let awaits_body = !pending.is_empty();
             let (next, then) = match self.byte(at) {
                 None => {
                     let help = format!("end it with {closer}, after a newline or a ;");
@@ -67,6 +75,9 @@ impl Scanner<'_> {
             };
             self.budget.spend(Limit::Work, (next - at) * WORK_PER_BYTE)?;
             let token = &self.text[at..next];
+            if awaits_body && token.starts_with(b"\n") && next == self.text.len() {
+                return Err(endless_here_doc(at));
+            }
             let is_reserved = matches!(
                 (expect, token),
                 (Expect::Command, _) | (Expect::Clause, b"esac") | (Expect::Test, b"]]")

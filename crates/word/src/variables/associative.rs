@@ -18,6 +18,11 @@ impl AssociativeArray {
         self.entries.get(key).map(|(_, value)| value.as_slice())
     }
 
+    /// The value at `key`, to change it.
+    pub fn get_mut(&mut self, key: &[u8]) -> Option<&mut Vec<u8>> {
+        self.entries.get_mut(key).map(|(_, value)| value)
+    }
+
     /// Sets the value at `key`.
     pub fn insert(&mut self, key: impl Into<Vec<u8>>, value: impl Into<Vec<u8>>) {
         let age = self.entries.len();
