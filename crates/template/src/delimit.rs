@@ -68,6 +68,7 @@ fn plain_len(text: &[u8], forms: Forms) -> Option<usize> {
 pub(crate) fn likely_len(text: &[u8], forms: Forms) -> Option<usize> {
     plain_len(text, forms).or_else(|| match text {
         [b'$', b'{', ..] => Some(memchr(b'}', &text[..text.len().min(LONGEST_GUESS)])? + 1),
+        [b'\\', _, ..] => Some(2),
         _ => None,
     })
 }

@@ -4,9 +4,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use shword_pipeline::Substitution;
 use shword_word::ast::{
-    Access, Condition, Name, Operator, Parameter, Reference, Segment, SegmentKind, Subscript,
+    Access, Condition, Name, Operator, Parameter, Reference, Segment, SegmentKind, Subscript, Word,
 };
-use shword_word::{Attribute, Error, ErrorKind, Host, Mode, Result, Scope, Shape, TaggedText};
+use shword_word::{
+    Attribute, Error, ErrorKind, Host, Mode, Result, Scope, Shape, TaggedText, Value, Variable,
+};
 
 use crate::renderer::Rules;
 use crate::{Forms, Unset};
@@ -116,18 +118,28 @@ fn only_reads(kind: &SegmentKind<'_>, scope: &Scope<'_>) -> bool {
         _ => return false,
     };
     let Name::Variable(name) = &parameter.reference.name else { return false };
+    let variable = scope.get(name);
     let has_safe_operator = match parameter.operator.as_deref() {
-        Some(Operator::Test { condition, .. }) => *condition != Condition::Assign,
-        Some(Operator::Transform(letter)) => **letter != *b"P",
-        None | Some(Operator::Trim { .. } | Operator::Replace { .. } | Operator::Case { .. }) => {
-            true
+        Some(Operator::Test { condition: Condition::Assign, .. }) => {
+            let has_text = |found: &Variable<'_>| matches!(&found.value, Value::Scalar(text) if !text.is_empty());
+            variable.as_ref().is_some_and(has_text) && parameter.reference.subscript.is_none()
         }
+        Some(Operator::Slice { offset, length }) => {
+            is_number(offset) && length.iter().all(is_number)
+        }
+        Some(Operator::Transform(letter)) => **letter != *b"P",
+        Some(Operator::Test { .. } | Operator::Trim { .. } | Operator::Replace { .. }) => true,
+        None | Some(Operator::Case { .. }) => true,
         Some(_) => false,
     };
     has_safe_operator
         && parameter.access != Access::Indirect
         && !matches!(parameter.reference.subscript.as_deref(), Some(Subscript::Element { .. }))
-        && scope.get(name).is_none_or(|found| !found.attributes.has(Attribute::Nameref))
+        && variable.is_none_or(|found| !found.attributes.has(Attribute::Nameref))
+}
+
+fn is_number(word: &Word<'_>) -> bool {
+    word.as_literal().is_some_and(|text| text.iter().all(|byte| b" -0123456789".contains(byte)))
 }
 
 fn names_unset_variable(parameter: &Parameter<'_>, scope: &Scope<'_>) -> bool {

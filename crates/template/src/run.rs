@@ -140,7 +140,8 @@ impl<'r> Run<'r> {
         let is_cut = self.input.pending().len() >= LONGEST_REFERENCE;
         match extent {
             Extent::Text => Ok(None),
-            Extent::Reference(LONGEST_REFERENCE) => Err(too_long()),
+            // It may go on past the cut, if only after a line continuation.
+            Extent::Reference(len) if len >= LONGEST_REFERENCE - 1 => Err(too_long()),
             Extent::Reference(len) => self.expand(len).map_err(|error| error.or_at(0..len)),
             Extent::Open(_) if is_here_doc && is_cut => Err(too_long()),
             Extent::Open(error) if is_here_doc => Err(error),
