@@ -126,3 +126,19 @@ fn commands_do_not_reach_its_streams() {
     let rest = format!("{GOOD_REPLY}\n").repeat(2000);
     assert_eq!(replies, format!("{{\"fields\":[]}}\n{{\"matches\":false}}\n{rest}"));
 }
+
+#[test]
+fn a_line_that_is_not_json_is_told_the_likely_reason() {
+    let cases: &[(&[u8], &str)] = &[
+        (b"{\"input\":\"caf\xe9\"}", "not UTF-8"),
+        (b"{\"input\":\"a\"}\r{\"input\":\"b\"}\r", "not CR alone"),
+        (b"{\"input\":\"a\"},", "no comma"),
+        (b"{", "one whole JSON object"),
+        (b"[", "no array"),
+        (b"// note", "comment"),
+    ];
+    for (line, reason) in cases {
+        let reply = shword(&["batch"]).run_on(line).success();
+        assert!(reply.contains(reason), "{reply}");
+    }
+}

@@ -28,7 +28,7 @@ pub(super) struct Request {
 
 impl Request {
     pub(super) fn parse(line: &[u8]) -> Decoded<Self> {
-        let json = serde_json::from_slice(line).map_err(|cause| format!("bad JSON: {cause}"))?;
+        let json = serde_json::from_slice(line).map_err(|cause| bad_json(line, &cause))?;
         let members = decode::object(json)?;
         if let Some(key) = members.keys().find(|key| !KEYS.contains(&key.as_str())) {
             return Err(unknown("key", key, KEYS.iter().copied()));
@@ -95,4 +95,20 @@ fn locale(name: &str) -> Locale {
 fn directory(name: &[u8]) -> Decoded<PathBuf> {
     let path = Field::new(name).to_path_buf();
     if path.is_dir() { Ok(path) } else { Err(format!("{path:?} is not a directory")) }
+}
+
+/// The parser's complaint, with the likely reason where the line shows one.
+fn bad_json(line: &[u8], cause: &serde_json::Error) -> String {
+    let (read, _) = line.split_at(cause.column().min(line.len()));
+    let before = read.split_last().map_or(read, |(_, before)| before);
+    let reason = match line.trim_ascii_start() {
+        _ if str::from_utf8(line).is_err() => {
+            r#"the line is not UTF-8; convert it, or give the bytes as {"base64":"…"}"#
+        }
+        [b'{', ..] if before.ends_with(b"\r") => "end each line with LF or CRLF, not CR alone",
+        [b'{', ..] if read.ends_with(b",") => "put no comma after a request",
+        [b'{', ..] if !cause.is_eof() => return format!("bad JSON: {cause}"),
+        _ => "each line must be one whole JSON object, with no array, comment or fence around it",
+    };
+    format!("bad JSON: {cause}; {reason}")
 }
