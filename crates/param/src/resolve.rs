@@ -12,6 +12,8 @@ use crate::subject::{Content, Items, Route, Subject, unbound};
 
 /// Bash takes a longer chain of namerefs for a circle.
 const LONGEST_CHAIN: usize = 8;
+/// The bytes that are copied in one step of work.
+const COPIED_PER_WORK: usize = 8;
 
 /// Where a name leads once its namerefs are followed.
 pub(crate) enum Target<'n, 'v> {
@@ -24,12 +26,24 @@ pub(crate) enum Target<'n, 'v> {
 
 #[inline]
 pub(crate) fn follow<'n, 'v>(name: &'n str, scope: &mut Scope<'v>) -> Target<'n, 'v> {
-    match scope.get(name) {
+    match look_up(name, scope) {
         Some(variable) if variable.attributes.has(Attribute::Nameref) => {
             follow_chain(name, variable, scope)
         }
         variable => Target::Variable(Cow::Borrowed(name), variable),
     }
+}
+
+/// A look-up may copy a text that is then never used, as for `${x[1]}`. That is paid for here, and
+/// the next step that spends is refused if nothing is left.
+#[inline]
+fn look_up<'v>(name: &str, scope: &mut Scope<'v>) -> Option<Variable<'v>> {
+    let variable = scope.get(name);
+    if let Some(Variable { value: Value::Scalar(Cow::Owned(copied)), .. }) = &variable {
+        let work = scope.budget().work_counter();
+        *work = work.saturating_sub((copied.len() / COPIED_PER_WORK) as u64);
+    }
+    variable
 }
 
 fn follow_chain<'n, 'v>(
@@ -44,7 +58,7 @@ fn follow_chain<'n, 'v>(
             Some(text) if !is_name(text) => return Target::Other(text.to_vec()),
             Some(text) => name = Cow::Owned(String::from_utf8_lossy(text).into_owned()),
         }
-        match scope.get(&name) {
+        match look_up(&name, scope) {
             Some(next) if next.attributes.has(Attribute::Nameref) => nameref = next,
             variable => return Target::Variable(name, variable),
         }

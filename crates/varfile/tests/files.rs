@@ -122,6 +122,7 @@ fn hostile_files_meet_a_limit() {
         (format!("A=x\n{}", "A=$A$A\n".repeat(100)), Limit::Bytes),
         (format!("A={}", "${A:-".repeat(10_000)), Limit::Depth),
         (format!("f() {{ {}", "( ".repeat(10_000)), Limit::Depth),
+        (format!("A={}\n{}", "x".repeat(100_000), "B=${A[1]}\n".repeat(1000)), Limit::Work),
         (format!("A=({})", "[ ".repeat(20_000)), Limit::Work),
     ];
     for (file, limit) in cases {
