@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hint::black_box;
 use std::process::Command;
 
-use shword::{Context, Expander, VariableMap};
+use shword::{Context, Expander, VariableMap, Variables};
 
 use crate::commands::lines_of;
 use crate::race::{Entry, Races, Role};
@@ -14,7 +14,9 @@ const SHELL_ROUNDS: usize = 10_000;
 const COPIES_PER_ROUND: usize = 10;
 
 pub(crate) fn run(races: &mut Races<'_>) {
-    races.race("config path", config_path);
+    races.race("config path", |race| config_path(race, |map| map.iter().collect::<VariableMap>()));
+    races
+        .race("config path, ours from a std `HashMap` too", |race| config_path(race, Clone::clone));
     races.race("five operators", |race| {
         let text = r#""${path##*/}" "${path%.*}" "${path//\//_}" "${name^^}" "${path:5:12}""#;
         let path = "/usr/local/share/doc/example/archive.tar.gz";
@@ -31,20 +33,16 @@ pub(crate) fn run(races: &mut Races<'_>) {
     });
 }
 
-/// All entrants but `wordexp`, which reads the environment, look into the same map.
-fn config_path(race: &mut Races<'_>) {
+/// The crates look into a `HashMap`, and `wordexp` into the environment.
+fn config_path<V: Variables>(race: &mut Races<'_>, ours: fn(&HashMap<String, String>) -> V) {
     let text = "~/.config/${APP:-demo}/$PROFILE/settings.toml";
     let variables = [("HOME", "/home/ada"), ("PROFILE", "work")];
     let map: HashMap<String, String> =
         variables.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-    let expander = Expander::new().variables(&map);
+    let expander = Expander::new().variables(ours(&map));
     let parsed = expander.parse(Context::Assignment, text).unwrap();
-    race.enter("one-shot", Role::Ours(1.0), || {
-        expander.expand_as(Context::Assignment, black_box(text)).unwrap().into_string().unwrap()
-    });
-    race.enter("parsed", Role::Ours(1.7), || {
-        black_box(&parsed).expand().unwrap().into_string().unwrap()
-    });
+    race.enter("one-shot", Role::Ours(1.0), || expander.string(black_box(text)).unwrap());
+    race.enter("parsed", Role::Ours(1.7), || black_box(&parsed).string().unwrap());
     race.enter("shellexpand", Role::Rival, || {
         let (home, variable) = (|| map.get("HOME"), |name: &str| map.get(name));
         shellexpand::full_with_context_no_errors(black_box(text), home, variable)

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use shword_pattern::{Collation, ErrorKind, Pattern};
-use shword_word::ast::{End, SegmentKind, Word};
+use shword_word::ast::{End, Occurrence, SegmentKind, Word};
 use shword_word::{
     Encoding, Error, Host, Limit, Limits, LocaleRules, Mode, Options, Origin, Purpose, Quoting,
     Result, Scope, Settings, ShellOption, TaggedText,
@@ -76,7 +76,13 @@ pub(crate) enum Role {
     Case,
 }
 
-#[derive(Clone)]
+impl From<Occurrence> for Role {
+    fn from(occurrence: Occurrence) -> Self {
+        if occurrence == Occurrence::First { Self::ReplaceFirst } else { Self::ReplaceEvery }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Compiled<'w> {
     pub(crate) pattern: Pattern<'w>,
     pub(crate) anchor: Option<End>,
@@ -96,7 +102,7 @@ impl Compiled<'_> {
         found.map_err(|error| pattern_error(&error, &scope.settings().limits))
     }
 
-    fn into_owned(self) -> Compiled<'static> {
+    pub(crate) fn into_owned(self) -> Compiled<'static> {
         Compiled { pattern: self.pattern.into_owned(), ..self }
     }
 }
@@ -159,7 +165,7 @@ fn compile_afresh<'w, 'v>(
 
 /// `first` is the first byte of the operand: a backslash if that is quoted.
 #[inline]
-fn from_text<'w>(
+pub(crate) fn from_text<'w>(
     text: &'w [u8],
     first: Option<&u8>,
     role: Role,

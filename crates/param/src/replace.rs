@@ -10,7 +10,7 @@ use shword_word::{
 };
 
 use crate::output::{Maker, Output};
-use crate::patterns::{Compiled, Role, compile};
+use crate::patterns::{Compiled, compile};
 use crate::subject::Content;
 
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
@@ -20,16 +20,14 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     replacement: &Word<'_>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
-    let role =
-        if occurrence == Occurrence::First { Role::ReplaceFirst } else { Role::ReplaceEvery };
-    let pattern = compile(pattern, role, output.host)?;
+    let pattern = compile(pattern, occurrence.into(), output.host)?;
     let replacement = Replacement::of(replacement, output.host)?;
     output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         replace(text, &pattern, occurrence, &replacement, host.scope(), buffer)
     })
 }
 
-fn replace(
+pub(crate) fn replace(
     text: &[u8],
     pattern: &Compiled<'_>,
     occurrence: Occurrence,
@@ -80,21 +78,26 @@ fn for_each_match(
 }
 
 /// What to put in the place of a match.
-struct Replacement<'w> {
+pub(crate) struct Replacement<'w> {
     text: Cow<'w, [u8]>,
     /// The offsets in `text` at which an `&` stood, where the match itself goes.
     ampersands: Vec<usize>,
 }
 
 impl<'w> Replacement<'w> {
+    /// `text`, in which nothing stands for the match.
+    pub(crate) fn plain(text: impl Into<Cow<'w, [u8]>>) -> Self {
+        Self { text: text.into(), ampersands: Vec::new() }
+    }
+
     fn of<'v>(word: &'w Word<'_>, host: &mut (impl Host<'v> + ?Sized)) -> Result<Self> {
         if let Some(text) = word.as_literal().filter(|text| !text.contains(&b'&')) {
-            return Ok(Self { text: Cow::Borrowed(text), ampersands: Vec::new() });
+            return Ok(Self::plain(text));
         }
         let mut tagged = TaggedText::new();
         host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
         if !host.scope().has(ShellOption::PatsubReplacement) {
-            return Ok(Self { text: Cow::Owned(tagged.into_bytes()), ampersands: Vec::new() });
+            return Ok(Self::plain(tagged.into_bytes()));
         }
         host.scope().budget().spend(Limit::Work, tagged.as_bytes().len() * 8)?;
         Ok(Self::with_ampersands(&tagged))

@@ -60,7 +60,12 @@ fn substring<'v, H: Host<'v> + ?Sized>(
     output.text(&text[range]).map(drop)
 }
 
-fn byte_range(text: &[u8], characters: Range<usize>, encoding: Encoding) -> Range<usize> {
+/// Where those of `characters` that `text` has are in it.
+pub(crate) fn byte_range(
+    text: &[u8],
+    characters: Range<usize>,
+    encoding: Encoding,
+) -> Range<usize> {
     let bytes_in = |text, count| encoding.chars(text).take(count).map(<[u8]>::len).sum::<usize>();
     let start = bytes_in(text, characters.start);
     start..start + bytes_in(&text[start..], characters.len())

@@ -1,10 +1,10 @@
 //! `${x#pattern}` and `${x%pattern}`.
 
 use shword_word::ast::{End, Extent, Word};
-use shword_word::{Host, Result, Shape};
+use shword_word::{Host, Result, Scope, Shape};
 
 use crate::output::{Maker, Output, copy};
-use crate::patterns::{Role, compile};
+use crate::patterns::{Compiled, Role, compile};
 use crate::subject::{Content, Items};
 
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
@@ -19,18 +19,29 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         Content::List(_, Items::Args(_)) => Maker::TrimOfArgs,
         _ => Maker::TrimOfElements,
     };
+    let pattern = compile(pattern, Role::Trim, output.host)?;
+    output.each(content, maker, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+        copy(trimmed(text, end, extent, &pattern, host.scope())?, host, buffer)
+    })
+}
+
+/// What is left of `text` without the match at its `end`.
+#[inline]
+pub(crate) fn trimmed<'t>(
+    text: &'t [u8],
+    end: End,
+    extent: Extent,
+    pattern: &Compiled<'_>,
+    scope: &mut Scope<'_>,
+) -> Result<&'t [u8]> {
     let extent = match extent {
         Extent::Shortest => shword_pattern::Extent::Shortest,
         Extent::Longest => shword_pattern::Extent::Longest,
     };
-    let pattern = compile(pattern, Role::Trim, output.host)?;
-    output.each(content, maker, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
-        let rest = pattern.search(host.scope(), |search| {
-            Ok(match end {
-                End::Prefix => &text[search.prefix(text, extent)?.unwrap_or(0)..],
-                End::Suffix => &text[..search.suffix(text, extent)?.unwrap_or(text.len())],
-            })
-        })?;
-        copy(rest, host, buffer)
+    pattern.search(scope, |search| {
+        Ok(match end {
+            End::Prefix => &text[search.prefix(text, extent)?.unwrap_or(0)..],
+            End::Suffix => &text[..search.suffix(text, extent)?.unwrap_or(text.len())],
+        })
     })
 }

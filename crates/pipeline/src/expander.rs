@@ -11,11 +11,12 @@ use shword_word::{
     Environment, Layered, Limits, Result, Settings, ShellOption, VariableMap, Variables,
 };
 
+use crate::expansion::into_string;
 use crate::outside::Outside;
 use crate::stages::Stages;
 use crate::{
     Context, Engine, Expansion, FieldStage, Match, Parsed, Position, Stage, Step, Substitution,
-    WordStage,
+    WordStage, short,
 };
 
 /// Expands text as bash would. Build it once, and use it from any thread.
@@ -206,7 +207,21 @@ impl<'v> Expander<'v> {
     /// Expands `text` as it would be in `context`.
     #[inline]
     pub fn expand_as(&self, context: Context, text: impl AsRef<[u8]>) -> Result<Expansion> {
-        self.engine().expand_once(context, text.as_ref(), None)
+        let text = text.as_ref();
+        match short::fields(self, context, text) {
+            Some(fields) => Ok(Expansion::of_fields(fields, &self.settings)),
+            None => self.engine().expand_once(context, text, None),
+        }
+    }
+
+    /// Expands `text` to one string, as the right side of an assignment.
+    #[inline]
+    pub fn string(&self, text: impl AsRef<[u8]>) -> Result<String> {
+        let (context, text) = (Context::Assignment, text.as_ref());
+        match short::single_field(self, context, text) {
+            Some(field) => into_string(field),
+            None => self.engine().expand_once(context, text, None)?.into_string(),
+        }
     }
 
     /// Expands `text` as a pattern of `case`, and tries it on `subject`.

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 
 use shword_procsubst::Processes;
-use shword_word::{Error, ErrorKind, Field, Fields, Result, Scope, VariableMap, Warning};
+use shword_word::{Error, ErrorKind, Field, Fields, Result, Scope, Settings, VariableMap, Warning};
 
 /// The result of an expansion. It dereferences to its [`Fields`].
 ///
@@ -15,7 +15,7 @@ pub struct Expansion {
     effects: Option<Box<Effects>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Effects {
     assigned: VariableMap,
     warnings: Vec<Warning>,
@@ -44,6 +44,15 @@ impl Expansion {
         Self { fields, effects }
     }
 
+    /// The result of text that had no effects.
+    #[inline]
+    pub(crate) fn of_fields(fields: Fields, settings: &Settings) -> Self {
+        let in_directory = |directory: &PathBuf| {
+            Box::new(Effects { directory: Some(directory.clone()), ..Effects::default() })
+        };
+        Self { fields, effects: settings.directory.as_ref().map(in_directory) }
+    }
+
     /// The new value of each variable that the text assigned.
     pub fn assigned(&self) -> &VariableMap {
         static NONE: VariableMap = VariableMap::new();
@@ -70,8 +79,7 @@ impl Expansion {
     /// is in an assignment or a here-document, or if it is not UTF-8.
     #[inline]
     pub fn into_string(self) -> Result<String> {
-        String::from_utf8(self.into_only_field()?)
-            .or_else(|error| Field::new(error.as_bytes()).to_str().map(str::to_owned))
+        into_string(self.into_only_field()?)
     }
 
     /// The result as one path. It is an error if there is not exactly one field.
@@ -116,6 +124,12 @@ impl Expansion {
     pub fn finish(self) -> Result<()> {
         self.effects.map_or(Ok(()), |effects| effects.processes.finish())
     }
+}
+
+#[inline]
+pub(crate) fn into_string(field: Vec<u8>) -> Result<String> {
+    String::from_utf8(field)
+        .or_else(|error| Field::new(error.as_bytes()).to_str().map(str::to_owned))
 }
 
 #[cold]

@@ -8,6 +8,7 @@ mod fielding;
 mod outside;
 mod parsed;
 mod plan;
+mod short;
 mod stages;
 mod step;
 mod walk;

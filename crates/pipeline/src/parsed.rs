@@ -1,7 +1,9 @@
 use shword_syntax::Parser;
 use shword_word::{Budget, Result, Variables};
 
+use crate::expansion::into_string;
 use crate::plan::{Piece, Plan, plan_words};
+use crate::short::Recording;
 use crate::{Context, Engine, Expander, Expansion};
 
 /// Text that [`Expander::parse`] has parsed. Its patterns and arithmetic are compiled only once.
@@ -11,6 +13,7 @@ pub struct Parsed<'v> {
     context: Context,
     text: Vec<u8>,
     pieces: Vec<Piece<'static>>,
+    short: Option<Recording>,
 }
 
 impl<'v> Parsed<'v> {
@@ -24,7 +27,8 @@ impl<'v> Parsed<'v> {
             plan.push(Piece::Parsed(word));
         }
         let pieces = plan.into_iter().map(Piece::into_owned).collect();
-        Ok(Self { expander, context, text: text.to_vec(), pieces })
+        let short = Recording::new(&expander, context, text);
+        Ok(Self { expander, context, text: text.to_vec(), pieces, short })
     }
 
     /// Expands the text with the variables of the expander that parsed it.
@@ -34,7 +38,25 @@ impl<'v> Parsed<'v> {
     }
 
     /// Expands the text with `variables` in place of the expander's.
+    #[inline]
     pub fn expand_with(&self, variables: &dyn Variables) -> Result<Expansion> {
+        match self.short.as_ref().and_then(|short| short.fields(&self.expander, variables)) {
+            Some(fields) => Ok(Expansion::of_fields(fields, &self.expander.settings)),
+            None => self.walk(variables),
+        }
+    }
+
+    /// Like [`expand`](Self::expand) and then [`Expansion::into_string`].
+    #[inline]
+    pub fn string(&self) -> Result<String> {
+        let variables = self.expander.current_variables();
+        match self.short.as_ref().and_then(|short| short.single_field(&self.expander, variables)) {
+            Some(field) => into_string(field),
+            None => self.walk(variables)?.into_string(),
+        }
+    }
+
+    fn walk(&self, variables: &dyn Variables) -> Result<Expansion> {
         let mut engine = Engine::new(&self.expander, variables);
         let mut walk = engine.walk(&self.text, None);
         let fields = match (self.context, self.pieces.as_slice()) {

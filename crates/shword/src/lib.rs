@@ -28,7 +28,7 @@ pub fn os_args(text: impl AsRef<[u8]>) -> Result<Vec<OsString>> {
 /// Expands `text` to one string, on the process's environment, as the right side of an assignment:
 /// with no braces, splitting or globs.
 pub fn string(text: impl AsRef<[u8]>) -> Result<String> {
-    Expander::from_env().expand_as(Context::Assignment, text)?.into_string()
+    Expander::from_env().string(text)
 }
 
 /// Like [`string`], for a path.

@@ -4,7 +4,7 @@ mod homes;
 
 use std::borrow::Cow;
 
-use shword_word::{Attribute, Limit, Result, Scope};
+use shword_word::{Attribute, Limit, Result, Scope, Value, Variable};
 
 pub use homes::{HomeDirectories, HomeMap, SystemHomes};
 
@@ -17,6 +17,7 @@ const LONGEST_NAMEREF_CHAIN: usize = 8;
 /// The directory that `prefix`, the text after a `~`, stands for. `None` if it stays as written.
 ///
 /// The only error is that of the `work` limit.
+#[inline(always)]
 pub fn expand<'v>(
     prefix: &[u8],
     scope: &mut Scope<'v>,
@@ -37,8 +38,19 @@ pub fn expand<'v>(
 }
 
 /// The text of the variable `name`, through any namerefs.
+#[inline(always)]
 fn variable<'v>(scope: &Scope<'v>, name: &str) -> Option<Cow<'v, [u8]>> {
-    let mut variable = scope.get(name)?;
+    match scope.get(name) {
+        Some(Variable { value: Value::Scalar(text), attributes, .. })
+            if !attributes.has(Attribute::Nameref) =>
+        {
+            Some(text)
+        }
+        other => follow(other?, scope),
+    }
+}
+
+fn follow<'v>(mut variable: Variable<'v>, scope: &Scope<'v>) -> Option<Cow<'v, [u8]>> {
     for _ in 0..=LONGEST_NAMEREF_CHAIN {
         if !variable.attributes.has(Attribute::Nameref) {
             return variable.value.into_text();

@@ -22,6 +22,18 @@ impl Fields {
         Self::default()
     }
 
+    /// No fields, with room for this many fields and bytes.
+    #[inline]
+    pub fn with_capacity(fields: usize, bytes: usize) -> Self {
+        Self { bytes: Vec::with_capacity(bytes), ends: SmallVec::with_capacity(fields) }
+    }
+
+    /// The one field `field`, without a copy.
+    #[inline]
+    pub fn from_one(field: Vec<u8>) -> Self {
+        Self { ends: SmallVec::from_buf_and_len([field.len(); 6], 1), bytes: field }
+    }
+
     /// Appends a copy of `field`.
     #[inline]
     pub fn push(&mut self, field: &[u8]) {
@@ -38,6 +50,16 @@ impl Fields {
         } else {
             self.push(&field);
         }
+    }
+
+    /// Appends as one field whatever `append` adds to the end of the buffer, which may be nothing.
+    #[inline]
+    pub fn write<T>(&mut self, append: impl FnOnce(&mut Vec<u8>) -> T) -> T {
+        let start = self.bytes.len();
+        let result = append(&mut self.bytes);
+        assert!(self.bytes.len() >= start, "`append` may only add to the buffer");
+        self.ends.push(self.bytes.len());
+        result
     }
 
     /// Makes room for this many more fields and bytes.

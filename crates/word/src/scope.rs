@@ -63,9 +63,14 @@ impl<'v> Scope<'v> {
     /// The variable `name` as it is now. A nameref is returned itself, not followed.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Variable<'v>> {
-        if !self.assigned.is_empty()
-            && let Some(variable) = self.assigned.get(name)
-        {
+        if self.assigned.is_empty() && name != "IFS" {
+            return self.variables.get(name);
+        }
+        self.get_from_any_layer(name)
+    }
+
+    fn get_from_any_layer(&self, name: &str) -> Option<Variable<'v>> {
+        if let Some(variable) = self.assigned.get(name) {
             return Some(variable.into_owned());
         }
         self.variables.get(name).or_else(|| (name == "IFS").then(|| Variable::from(DEFAULT_IFS)))

@@ -71,6 +71,10 @@ impl Variables for VariableMap {
     fn names(&self) -> Vec<String> {
         self.table.iter().flat_map(|table| table.keys().cloned()).collect()
     }
+
+    fn is_fixed(&self) -> bool {
+        true
+    }
 }
 
 impl PartialEq for VariableMap {

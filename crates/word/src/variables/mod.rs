@@ -21,7 +21,16 @@ pub const fn is_name_start(byte: u8) -> bool {
 /// Whether a variable's name can go on with `byte`.
 #[inline]
 pub const fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+    // One load, where comparing takes three branches.
+    const TABLE: &[bool; 256] = &{
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = is_name_start(byte) || byte.is_ascii_digit();
+            byte += 1;
+        }
+        table
+    };
+    TABLE[byte as usize]
 }
 
 /// Whether `text` can be a variable's name.

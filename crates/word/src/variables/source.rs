@@ -17,6 +17,12 @@ pub trait Variables: Send + Sync {
     fn names(&self) -> Vec<String> {
         Vec::new()
     }
+
+    /// Whether a read has no effect and gives the same each time, as with a map. Simple text then
+    /// takes a short path, which may read a variable more often than the text names it.
+    fn is_fixed(&self) -> bool {
+        false
+    }
 }
 
 /// The process's environment, read at each use. As in bash, `IFS` is not taken from it.
@@ -35,6 +41,10 @@ impl Variables for Environment {
     fn names(&self) -> Vec<String> {
         let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
         names.filter(|name| name != "IFS" && is_name(name.as_bytes())).collect()
+    }
+
+    fn is_fixed(&self) -> bool {
+        true
     }
 }
 
@@ -65,6 +75,10 @@ impl<Top: Variables, Bottom: Variables> Variables for Layered<Top, Bottom> {
     fn names(&self) -> Vec<String> {
         [self.0.names(), self.1.names()].concat()
     }
+
+    fn is_fixed(&self) -> bool {
+        self.0.is_fixed() && self.1.is_fixed()
+    }
 }
 
 impl<K, V, S> Variables for HashMap<K, V, S>
@@ -80,6 +94,10 @@ where
     fn names(&self) -> Vec<String> {
         self.keys().map(|name| name.borrow().to_owned()).collect()
     }
+
+    fn is_fixed(&self) -> bool {
+        true
+    }
 }
 
 impl<K, V> Variables for BTreeMap<K, V>
@@ -93,6 +111,10 @@ where
 
     fn names(&self) -> Vec<String> {
         self.keys().map(|name| name.borrow().to_owned()).collect()
+    }
+
+    fn is_fixed(&self) -> bool {
+        true
     }
 }
 
@@ -108,6 +130,10 @@ where
     fn names(&self) -> Vec<String> {
         self.iter().map(|(name, _)| name.borrow().to_owned()).collect()
     }
+
+    fn is_fixed(&self) -> bool {
+        true
+    }
 }
 
 macro_rules! variables_through_pointer {
@@ -120,6 +146,10 @@ macro_rules! variables_through_pointer {
 
             fn names(&self) -> Vec<String> {
                 T::names(self)
+            }
+
+            fn is_fixed(&self) -> bool {
+                T::is_fixed(self)
             }
         }
     )*};
