@@ -84,9 +84,14 @@ impl Table {
         let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
         paths.retain(|path| path.extension().is_some_and(|it| it == "txt"));
         paths.sort();
-        let row =
-            |line: &str| (!line.is_empty() && !line.starts_with('#')).then(|| Row::parse(line));
-        paths.into_iter().map(|path| Self::read(path, row)).collect()
+        paths.into_iter().map(Self::open).collect()
+    }
+
+    /// Reads a file with a case on each line that is neither empty nor a `#` comment.
+    pub fn open(path: PathBuf) -> io::Result<Self> {
+        Self::read(path, |line| {
+            (!line.is_empty() && !line.starts_with('#')).then(|| Row::parse(line))
+        })
     }
 
     fn read(

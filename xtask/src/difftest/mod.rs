@@ -7,10 +7,11 @@ mod shrink;
 mod smaller;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Instant, SystemTime};
 
-use shword_cases::{Answer, Bash, Case, Outcome, Sandbox};
+use shword_cases::{Answer, Bash, Case, Outcome, Sandbox, Table};
 
 use self::generate::Group;
 use self::report::Report;
@@ -32,6 +33,9 @@ pub(crate) struct Arguments {
     /// Generate only this kind of case.
     #[arg(long, value_name = "NAME")]
     group: Option<Group>,
+    /// Take the cases from a table, whose answers are ignored, and generate none.
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "cases", "group"])]
+    table: Option<PathBuf>,
     /// Stop shrinking once there are this many distinct disagreements to print.
     #[arg(long, value_name = "N", default_value_t = 20)]
     show: usize,
@@ -95,9 +99,13 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     let started = Instant::now();
     let mut voids = BTreeMap::new();
     let mut found = Vec::new();
-    for first in (0..arguments.cases).step_by(BATCH as usize) {
-        let numbers = first..arguments.cases.min(first + BATCH);
-        let cases = numbers.map(|number| generate::case(seed, number, arguments.group));
+    let table = arguments.table.clone().map(Table::open).transpose()?;
+    let count = table.as_ref().map_or(arguments.cases, |table| table.rows.len() as u64);
+    for first in (0..count).step_by(BATCH as usize) {
+        let cases = (first..count.min(first + BATCH)).map(|number| match &table {
+            Some(table) => table.rows[number as usize].1.case.clone(),
+            None => generate::case(seed, number, arguments.group),
+        });
         for verdict in quietly(|| judge.compare(cases.collect()))? {
             match verdict {
                 Verdict::Agreed => {}
@@ -106,7 +114,7 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
             }
         }
     }
-    let (cases, total, seconds) = (arguments.cases, found.len(), started.elapsed().as_secs_f64());
+    let (total, seconds) = (found.len(), started.elapsed().as_secs_f64());
 
     found.sort_by_key(|it| (it.ours.outcome != Outcome::Panic, it.case.text.len()));
     let mut report = Report::new(total);
@@ -118,7 +126,8 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
         quietly(|| shrinker.shrink(batch))?.into_iter().for_each(|it| report.add(it));
     }
     report.print_disagreements(arguments.show);
-    println!("seed {seed}: {cases} cases in {seconds:.1} s, {total} disagree");
+    let source = table.map_or(format!("seed {seed}"), |table| table.path.display().to_string());
+    println!("{source}: {count} cases in {seconds:.1} s, {total} disagree");
     voids.iter().for_each(|(reason, count)| println!("{count:7} not compared: {reason}"));
     report.print_counts();
     Ok(ExitCode::from(u8::from(report.distinct() > 0)))
