@@ -18,7 +18,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
     let is_written = !pattern.segments.is_empty();
-    let pattern = is_written.then(|| compile(pattern, Role::Case, output.host)).transpose()?;
+    let pattern = is_written.then(|| compile(pattern, Role::Case, output)).transpose()?;
     let pattern = pattern.as_deref().filter(|pattern| !pattern.is_blank);
     output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         change(case, reach, pattern, text, host.scope(), buffer)

@@ -1,17 +1,19 @@
 //! `${x-word}`, `${x=word}`, `${x?word}` and `${x+word}`.
 
-use shword_word::ast::{Condition, Missing, Word};
+use shword_word::ast::{Condition, Join, Missing, Reference, Word};
 use shword_word::{
     Error, ErrorKind, Host, Mode, Origin, Purpose, Quoting, Result, Shape, TaggedText,
 };
 
 use crate::assign::assign_to;
-use crate::output::{Maker, Output, separator};
-use crate::subject::{Content, Route, Subject};
+use crate::output::{Maker, Output, has_odd_gaps, separator};
+use crate::resolve::resolve;
+use crate::subject::{Content, Items, Route, Subject};
 
 #[inline]
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     subject: Subject<'_, 'v>,
+    reference: &Reference<'_>,
     condition: Condition,
     missing: Missing,
     word: &Word<'_>,
@@ -22,29 +24,35 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         content.is_unset() || missing == Missing::UnsetOrEmpty && is_empty(&subject, output);
     match (condition, is_missing) {
         (Condition::Default, true) | (Condition::Alternative, false) => operand(word, output),
-        (Condition::Assign, true) => assign_default(&subject, word, output),
+        (Condition::Assign, true) => assign_default(&subject, reference, word, output),
         (Condition::Require, true) => Err(required(&subject, word, output.host)?),
         _ => output.plain(content),
     }
 }
 
-/// A list is empty if its items would join to nothing. Where it is not split, one that a value
-/// named never is.
+/// A list is empty if its items would join to nothing. One whose items bash has quoted never is,
+/// unless it is written in quotes.
 #[inline]
-fn is_empty<'v, H: Host<'v> + ?Sized>(
+pub(crate) fn is_empty<'v, H: Host<'v> + ?Sized>(
     subject: &Subject<'_, '_>,
     output: &mut Output<'_, H>,
 ) -> bool {
-    let is_whole = output.mode.is_quoted() || output.mode.purpose == Purpose::Assignment;
-    match &subject.content {
-        Content::List(..) if is_whole && subject.route == Route::Indirect => false,
-        Content::Unset => true,
-        Content::Text(text) => text.is_empty(),
-        Content::List(join, items) => {
-            let (between, _) = separator(*join, Maker::plain(items), output.mode, output.scope());
-            (items.len() == 1 || between.is_empty()) && items.iter().all(<[u8]>::is_empty)
-        }
-    }
+    let mode = output.mode;
+    let (join, items) = match &subject.content {
+        Content::Unset => return true,
+        Content::Text(text) => return text.is_empty(),
+        Content::List(join, items) => (*join, items),
+    };
+    let has_quoted_items = match items {
+        _ if mode.is_quoted() => subject.route == Route::Indirect,
+        _ if !mode.is_assigned() => output.protects_items(join, Maker::plain(items)),
+        Items::Args(_) => join == Join::At || !output.scope().ifs().is_empty(),
+        Items::Elements(value) => value.is_indexed() || value.is_associative(),
+    };
+    let (between, _) = separator(join, Maker::plain(items), mode, output.scope());
+    !has_quoted_items
+        && (items.len() == 1 || between.is_empty())
+        && items.iter().all(<[u8]>::is_empty)
 }
 
 /// Expands the word in place of the parameter.
@@ -55,43 +63,70 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
     }
     let purpose = match output.mode.purpose {
         Purpose::Fields => Purpose::Operand,
+        Purpose::Assignment => Purpose::AssignedOperand,
         other => other,
     };
     let mode = Mode::new(output.mode.quoting, purpose);
-    if mode != Mode::new(Quoting::Unquoted, Purpose::Operand) {
-        output.host.expand(word, mode, output.text)?;
-        return Ok(Shape::Text);
+    if mode.is_quoted() || mode.is_assigned() {
+        let shape = output.host.expand(word, mode, output.text)?;
+        if shape != Shape::Text {
+            output.mark();
+        }
+        return Ok(shape);
     }
     let mut text = TaggedText::new();
     let shape = output.host.expand(word, mode, &mut text)?;
-    if shape == Shape::List && output.scope().ifs().first().is_some_and(|&first| first != b' ') {
-        text = join_with_spaces(&output.host.split(&text)?);
+    if purpose == Purpose::QuotedPattern {
+        text = text.retagged(Origin::Literal, Origin::Expanded);
     }
+    let text = rejoin_lists(text, shape, purpose, output.host)?;
     output.text.append(&text);
-    Ok(Shape::Text)
+    Ok(if text.has(Origin::Break) { shape } else { shape.min(Shape::List) })
 }
 
-/// Bash splits an unquoted `$@` inside the operand, and hands the fields on as one text.
-fn join_with_spaces(fields: &[TaggedText]) -> TaggedText {
-    let mut joined = TaggedText::new();
-    for (position, field) in fields.iter().enumerate() {
-        if position > 0 {
-            joined.push(b" ", Origin::Expanded);
+/// What is left of an operand or a pattern of this `shape`. Bash splits one that holds a list, and
+/// hands the fields on as one text.
+#[inline]
+pub fn rejoin_lists<'v>(
+    text: TaggedText,
+    shape: Shape,
+    purpose: Purpose,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<TaggedText> {
+    let gap = match shape {
+        Shape::Text => return Ok(text),
+        _ if shape == Shape::QuotedList || purpose == Purpose::QuotedPattern => {
+            if !text.has(Origin::Expanded) {
+                return Ok(text);
+            }
+            Origin::Break
         }
-        joined.append(field);
+        Shape::List if !text.is_empty() && has_odd_gaps(host.scope()) => Origin::Expanded,
+        _ => return Ok(text),
+    };
+    let mut joined = TaggedText::new();
+    joined.append_fields(&host.split(&text)?, gap);
+    if joined.is_empty() && gap == Origin::Expanded {
+        joined.push(b"", Origin::Quoted);
     }
-    joined
+    Ok(joined)
 }
 
 fn assign_default<'v, H: Host<'v> + ?Sized>(
     subject: &Subject<'_, 'v>,
+    reference: &Reference<'_>,
     word: &Word<'_>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
-    let mut text = TaggedText::new();
-    output.host.expand(word, Mode::new(output.mode.quoting, Purpose::Assignment), &mut text)?;
-    let stored = assign_to(subject, text.into_bytes(), output.host)?;
-    output.text(&stored)
+    let (mut text, mode) = (TaggedText::new(), Mode::new(output.mode.quoting, Purpose::Assignment));
+    let shape = output.host.expand(word, mode, &mut text)?;
+    // Bash evaluates the subscript a second time.
+    let has_subscript = subject.key.is_some() && subject.route != Route::Indirect;
+    let again = has_subscript.then(|| resolve(reference, output.host)).transpose()?;
+    let stored = assign_to(again.as_ref().unwrap_or(subject), text.into_bytes(), output.host)?;
+    output.mark();
+    output.text(&stored)?;
+    Ok(if mode.is_quoted() { shape } else { shape.min(Shape::List) })
 }
 
 #[cold]

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use shword_word::ast::{Access, Operator, Parameter};
+use shword_word::ast::{Access, Condition, Extent, Join, Name, Operator, Parameter};
 use shword_word::{Host, Limit, Mode, Result, Shape, ShellOption, TaggedText};
 
 use crate::output::Output;
-use crate::resolve::{indirect, resolve};
-use crate::subject::{Content, Route};
+use crate::resolve::{indirect, indirect_for_editing, resolve};
+use crate::subject::{Content, Route, Subject};
 use crate::{case, condition, listing, replace, slice, transform, trim};
 
 /// The work of looking up one parameter.
@@ -28,46 +28,79 @@ pub fn expand<'v>(
         Access::Length => return listing::length(reference, output),
         Access::Keys => return listing::keys(reference, output),
         Access::Names(join) => return listing::names(reference, join, output),
-        Access::Indirect => indirect(reference, output.host)?,
+        Access::Indirect => match parameter.operator.as_deref() {
+            None | Some(Operator::Test { .. }) => indirect(reference, output.host)?,
+            Some(Operator::Trim { extent: Extent::Shortest, pattern, .. })
+                if pattern.segments.is_empty() =>
+            {
+                indirect(reference, output.host)?
+            }
+            Some(operator) => indirect_for_editing(reference, operator, output.host)?,
+        },
         _ => resolve(reference, output.host)?,
     };
     // In braces, a nameref to `a[@]` gives one text.
     if subject.route == Route::Nameref
         && parameter.access != Access::Bare
         && let Content::List(join, items) = &subject.content
+        && !matches!(
+            parameter.operator.as_deref(),
+            Some(Operator::Test { condition: Condition::Assign, .. }) if items.len() == 0
+        )
     {
         subject.content = Content::from_text(output.joined(*join, items).map(Cow::Owned));
     }
     if let Content::Text(Cow::Owned(copied)) = &subject.content {
         output.scope().budget().spend(Limit::Work, copied.len() / 2)?;
     }
-    match parameter.operator.as_deref() {
+    let least = if subject.is_indirect_list(mode) { Shape::List } else { Shape::Text };
+    let shape = match parameter.operator.as_deref() {
         Some(Operator::Test { condition, missing, word }) => {
-            condition::expand(subject, *condition, *missing, word, output)
+            condition::expand(subject, reference, *condition, *missing, word, output)
         }
         // It checks for itself, since some of its letters need no value.
         Some(Operator::Transform(letter)) => transform::expand(&subject, letter, output),
-        _ if subject.is_unbound() && output.scope().has(ShellOption::NoUnset) => {
+        None if parameter.access == Access::Bare => bare(&subject, output),
+        _ if subject.is_unbound(mode) && output.scope().has(ShellOption::NoUnset) => {
             Err(subject.unbound())
         }
         None => output.plain(&subject.content),
-        Some(operator) => apply(operator, &subject.content, output),
+        Some(operator) => apply(operator, &subject, output),
+    };
+    Ok(shape?.max(least))
+}
+
+/// `$x`, which is `${x}` but for two things that bash does only without braces.
+#[inline]
+fn bare<'v, H: Host<'v> + ?Sized>(
+    subject: &Subject<'_, 'v>,
+    output: &mut Output<'_, H>,
+) -> Result<Shape> {
+    let is_unbound = subject.is_unbound(output.mode) && subject.route != Route::Nameref;
+    if is_unbound && output.scope().has(ShellOption::NoUnset) {
+        return Err(subject.unbound());
     }
+    let shape = output.plain(&subject.content)?;
+    let is_list = matches!(subject.name, Name::Args(Join::Star)) && output.mode == Mode::default();
+    Ok(if is_list { Shape::List } else { shape })
 }
 
 fn apply<'v, H: Host<'v> + ?Sized>(
     operator: &Operator<'_>,
-    content: &Content<'v>,
+    subject: &Subject<'_, 'v>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
+    let content = &subject.content;
     match operator {
-        Operator::Slice { offset, length } => {
+        Operator::Slice { offset, length }
+            if subject.route != Route::Indirect || !content.is_unset() =>
+        {
             slice::expand(content, offset, length.as_ref(), output)
         }
         // With no value, the operands are not even expanded.
         _ if content.is_unset() => Ok(output.nothing(content)),
         Operator::Trim { end, extent, pattern } => {
-            trim::expand(content, *end, *extent, pattern, output)
+            trim::expand(subject, *end, *extent, pattern, output)
         }
         Operator::Replace { occurrence, pattern, replacement } => {
             replace::expand(content, *occurrence, pattern, replacement, output)

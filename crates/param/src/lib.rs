@@ -18,6 +18,7 @@ mod trim;
 
 pub use alone::expand_word;
 pub use assign::assign;
+pub use condition::rejoin_lists;
 pub use expand::expand;
 pub use patterns::{pattern_error, pattern_options, pattern_text};
 pub use resolve::{read, value_of};

@@ -4,8 +4,8 @@ use shword_word::ast::{Join, Name, Reference};
 use shword_word::{Host, Limit, Result, Shape, ShellOption, Value};
 
 use crate::output::{Maker, Output, copy};
-use crate::resolve::{check_key, resolve, value_of};
-use crate::subject::{Content, unbound};
+use crate::resolve::{Target, check_key, follow, resolve, value_of};
+use crate::subject::{Content, Route, unbound};
 
 /// The work of listing and sorting one name or key.
 const WORK_PER_NAME: usize = 300;
@@ -16,17 +16,28 @@ pub(crate) fn length<'v, H: Host<'v> + ?Sized>(
 ) -> Result<Shape> {
     let length = match (&reference.name, &reference.subscript) {
         (Name::Variable(name), Some(_)) => length_in_array(name, reference, output.host)?,
+        // Bash finds no length through a nameref that has a subscript, except under `nounset`.
+        (Name::Variable(name), None)
+            if !output.scope().has(ShellOption::NoUnset)
+                && matches!(follow(name, output.scope()), Target::Other(_)) =>
+        {
+            0
+        }
         _ => {
             let subject = resolve(reference, output.host)?;
-            let is_whole = subject.key.is_none();
             match subject.content {
-                Content::Unset if output.scope().has(ShellOption::NoUnset) => {
+                Content::Unset
+                    if subject.route != Route::Nameref
+                        && output.scope().has(ShellOption::NoUnset) =>
+                {
                     return Err(subject.unbound());
                 }
-                Content::Text(text) if is_whole => count(&text, output.host)?,
+                Content::Text(text) => count(&text, output.host)?,
                 Content::List(_, items) if matches!(subject.name, Name::Args(_)) => items.len(),
-                // Bash finds no length through a nameref that has a subscript.
-                _ => 0,
+                Content::List(join, items) => {
+                    count(&output.joined(join, &items).unwrap_or_default(), output.host)?
+                }
+                Content::Unset => 0,
             }
         }
     };

@@ -40,17 +40,30 @@ enum Gap {
     Space,
     /// The first character of `IFS`, or nothing.
     FirstOfIfs,
+    /// The same, which the quotes around it do not protect.
+    BareFirstOfIfs,
 }
 
 fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
     use Maker::{Args, Elements, Keys, Names, Rewrite, Transform, TrimOfArgs, TrimOfElements};
     let makes_fields = matches!(mode.purpose, Purpose::Fields | Purpose::Operand);
-    match (join, mode.quoting, maker) {
+    let is_as_double = mode.quoting == Quoting::HereDoc && join == Join::At && mode.is_assigned();
+    match (join, if is_as_double { Quoting::Double } else { mode.quoting }, maker) {
         (Join::Star, Quoting::HereDoc, Elements | Rewrite | Names) => Gap::FirstOfIfs,
         (_, Quoting::HereDoc, _) => Gap::Space,
         (Join::Star, Quoting::Double, Args | Elements) => Gap::FirstOfIfs,
-        (Join::Star, ..) if mode.purpose == Purpose::BesideList && !ifs.is_empty() => Gap::Break,
-        (Join::At, Quoting::Double, _) if mode.purpose != Purpose::Assignment => Gap::Break,
+        (Join::Star, ..) if mode.purpose == Purpose::BesideList => Gap::BareFirstOfIfs,
+        (Join::At, Quoting::Double, _) if !mode.is_assigned() => Gap::Break,
+        (Join::Star, Quoting::Unquoted, Args)
+            if mode.purpose == Purpose::AssignedOperand && ifs.is_empty() =>
+        {
+            Gap::Space
+        }
+        (Join::At, Quoting::Unquoted, Elements)
+            if mode.purpose == Purpose::Operand && !ifs.is_empty() =>
+        {
+            Gap::Space
+        }
         (_, Quoting::Unquoted, _) if makes_fields && !ifs.is_empty() => Gap::FirstOfIfs,
         (_, Quoting::Unquoted, TrimOfElements) | (Join::Star, Quoting::Unquoted, Keys)
             if makes_fields =>
@@ -61,7 +74,7 @@ fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
         (_, Quoting::Unquoted, _) if makes_fields => Gap::Break,
         (Join::Star, ..) => Gap::FirstOfIfs,
         (Join::At, _, Args | Elements) => Gap::Space,
-        _ if ifs.is_empty() || mode.purpose != Purpose::Assignment => Gap::Space,
+        _ if ifs.is_empty() || !mode.is_assigned() => Gap::Space,
         (_, Quoting::Double, _) | (_, _, TrimOfArgs | TrimOfElements | Transform | Names) => {
             Gap::FirstOfIfs
         }
@@ -78,12 +91,19 @@ pub(crate) fn separator<'v>(
 ) -> (Cow<'v, [u8]>, Origin) {
     let ifs = scope.ifs();
     let first_len = scope.settings().locale.encoding().char_len(&ifs);
-    match (gap(join, maker, mode, &ifs), ifs) {
+    let gap = gap(join, maker, mode, &ifs);
+    let origin = if gap == Gap::BareFirstOfIfs { Origin::Expanded } else { mode.result_origin() };
+    match (gap, ifs) {
         (Gap::Break, _) => (Cow::Borrowed(b" "), Origin::Break),
-        (Gap::Space, _) => (Cow::Borrowed(b" "), mode.result_origin()),
-        (_, Cow::Borrowed(ifs)) => (Cow::Borrowed(&ifs[..first_len]), mode.result_origin()),
-        (_, Cow::Owned(ifs)) => (Cow::Owned(ifs[..first_len].to_vec()), mode.result_origin()),
+        (Gap::Space, _) => (Cow::Borrowed(b" "), origin),
+        (_, Cow::Borrowed(ifs)) => (Cow::Borrowed(&ifs[..first_len]), origin),
+        (_, Cow::Owned(ifs)) => (Cow::Owned(ifs[..first_len].to_vec()), origin),
     }
+}
+
+/// Whether `IFS` begins with something other than a space, so that the gaps of a list are not ones.
+pub(crate) fn has_odd_gaps(scope: &Scope<'_>) -> bool {
+    scope.ifs().first().is_some_and(|&first| first != b' ')
 }
 
 /// Where the result of one expansion goes.
@@ -135,8 +155,33 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     #[inline]
     pub(crate) fn plain(&mut self, content: &Content<'_>) -> Result<Shape> {
         match content {
-            Content::List(join, items) => self.list(*join, Maker::plain(items), items.iter(), copy),
-            _ => self.each(content, Maker::Args, copy),
+            Content::Unset => Ok(Shape::Text),
+            Content::Text(text) => self.text(text),
+            Content::List(join, items) => {
+                self.list(*join, Maker::plain(items), items.iter(), copy)?;
+                Ok(self.nothing(content))
+            }
+        }
+    }
+
+    /// Leaves a mark in quotes, so that there is a field even beside an empty `"$@"`.
+    #[inline]
+    pub(crate) fn mark(&mut self) {
+        self.text.push(b"", self.mode.result_origin());
+    }
+
+    /// Whether bash quotes the items of a list that has no operator and is in no quotes.
+    pub(crate) fn protects_items(&mut self, join: Join, maker: Maker) -> bool {
+        match (join, self.mode.quoting, self.mode.purpose) {
+            _ if !matches!(maker, Maker::Args | Maker::Elements) => false,
+            (Join::Star, Quoting::Unquoted, Purpose::Single | Purpose::QuotedPattern) => {
+                maker == Maker::Elements && self.scope().ifs().is_empty()
+            }
+            (Join::At, Quoting::Unquoted, Purpose::QuotedPattern) => true,
+            (Join::At, Quoting::Unquoted, Purpose::Operand | Purpose::Single) => {
+                has_odd_gaps(self.scope())
+            }
+            _ => false,
         }
     }
 
@@ -150,8 +195,13 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     ) -> Result<Shape> {
         match content {
             Content::Unset => Ok(Shape::Text),
-            Content::Text(text) => self.rendered(text, &mut render),
-            Content::List(join, items) => self.list(*join, maker, items.iter(), render),
+            Content::Text(text) => {
+                self.mark();
+                self.rendered(text, &mut render)
+            }
+            Content::List(join, items) => {
+                self.list(*join, maker, items.iter(), render).map(|_| self.nothing(content))
+            }
         }
     }
 
@@ -163,16 +213,19 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
         mut render: impl Render<H>,
     ) -> Result<Shape> {
         let (between, between_origin) = separator(join, maker, self.mode, self.host.scope());
+        let is_plain = matches!(maker, Maker::Args | Maker::Elements);
+        let is_protected = self.protects_items(join, maker);
+        let origin = if is_protected { Origin::Quoted } else { self.mode.result_origin() };
         for (position, item) in items.into_iter().enumerate() {
             self.scope().budget().spend(Limit::Work, COST_PER_ITEM)?;
             self.scope().budget().spend(Limit::Bytes, COST_PER_ITEM)?;
             if position > 0 {
                 self.text.push(&between, between_origin);
             }
-            if join == Join::At {
-                self.text.push(b"", self.mode.result_origin());
+            if join == Join::At || is_plain {
+                self.text.push(b"", origin);
             }
-            self.rendered(item.as_ref(), &mut render)?;
+            self.text.write(origin, |buffer| render(item.as_ref(), self.host, buffer))?;
         }
         Ok(self.list_shape(join))
     }
@@ -185,7 +238,13 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
 
     /// The shape of `content`, for an operator that writes nothing.
     pub(crate) fn nothing(&self, content: &Content<'_>) -> Shape {
-        if let Content::List(join, _) = content { self.list_shape(*join) } else { Shape::Text }
+        match content {
+            Content::List(Join::Star, Items::Elements(_)) if self.mode == Mode::default() => {
+                Shape::List
+            }
+            Content::List(join, _) => self.list_shape(*join),
+            _ => Shape::Text,
+        }
     }
 
     pub(crate) fn list_shape(&self, join: Join) -> Shape {

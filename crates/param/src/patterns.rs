@@ -11,6 +11,9 @@ use shword_word::{
     Result, Scope, Settings, ShellOption, TaggedText,
 };
 
+use crate::condition::rejoin_lists;
+use crate::output::Output;
+
 /// The work of compiling one byte of a pattern.
 const WORK_PER_BYTE: usize = 30;
 
@@ -116,19 +119,20 @@ struct Kept {
 
 /// Expands and compiles `word`, or takes what an earlier call compiled.
 #[inline]
-pub(crate) fn compile<'w, 'v>(
+pub(crate) fn compile<'w, 'v, H: Host<'v> + ?Sized>(
     word: &'w Word<'_>,
     role: Role,
-    host: &mut (impl Host<'v> + ?Sized),
+    output: &mut Output<'_, H>,
 ) -> Result<Cow<'w, Compiled<'w>>> {
-    let settings = host.scope().settings();
+    let settings = output.scope().settings();
     if let Some(kept) = word.memo.get::<Kept>()
         && kept.options == settings.options
         && kept.locale == settings.locale.name()
     {
         return Ok(Cow::Borrowed(&kept.compiled));
     }
-    let compiled = compile_afresh(word, role, host)?;
+    let purpose = if output.mode.is_quoted() { Purpose::QuotedPattern } else { Purpose::Single };
+    let compiled = compile_afresh(word, role, purpose, output.host)?;
     if word.memo.is_reused() && word.is_constant() {
         let (options, locale) = (settings.options, settings.locale.name().to_owned());
         word.memo.keep(Kept { options, locale, compiled: compiled.clone().into_owned() });
@@ -140,6 +144,7 @@ pub(crate) fn compile<'w, 'v>(
 fn compile_afresh<'w, 'v>(
     word: &'w Word<'_>,
     role: Role,
+    purpose: Purpose,
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Compiled<'w>> {
     match (word.as_literal(), word.segments.as_slice()) {
@@ -155,7 +160,8 @@ fn compile_afresh<'w, 'v>(
         _ => {}
     }
     let mut tagged = TaggedText::new();
-    host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
+    let shape = host.expand(word, Mode::new(Quoting::Unquoted, purpose), &mut tagged)?;
+    let tagged = rejoin_lists(tagged, shape, purpose, host)?;
     let first = match tagged.runs().find(|(bytes, _)| !bytes.is_empty()) {
         Some((bytes, Origin::Literal | Origin::Expanded)) => bytes.first(),
         _ => (!tagged.is_empty()).then_some(&b'\\'),

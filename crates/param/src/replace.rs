@@ -9,6 +9,7 @@ use shword_word::{
     Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape, ShellOption, TaggedText,
 };
 
+use crate::condition::rejoin_lists;
 use crate::output::{Maker, Output};
 use crate::patterns::{Compiled, compile};
 use crate::subject::Content;
@@ -20,7 +21,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     replacement: &Word<'_>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
-    let pattern = compile(pattern, occurrence.into(), output.host)?;
+    let pattern = compile(pattern, occurrence.into(), output)?;
     let replacement = Replacement::of(replacement, output.host)?;
     output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         replace(text, &pattern, occurrence, &replacement, host.scope(), buffer)
@@ -95,7 +96,9 @@ impl<'w> Replacement<'w> {
             return Ok(Self::plain(text));
         }
         let mut tagged = TaggedText::new();
-        host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
+        let shape =
+            host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
+        let tagged = rejoin_lists(tagged, shape, Purpose::Single, host)?;
         if !host.scope().has(ShellOption::PatsubReplacement) {
             return Ok(Self::plain(tagged.into_bytes()));
         }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use shword_word::ast::{Name, Reference, Subscript};
+use shword_word::ast::{Name, Operator, Reference, Subscript};
 use shword_word::{
     Attribute, Error, ErrorKind, Host, Key, Limit, Result, Scope, ShellOption, Value, Variable,
     is_name,
@@ -88,12 +88,14 @@ pub fn read<'v>(
             (variable.value.is_set(), variable.value.into_text())
         }
         (Target::Variable(_, Some(variable)), Some(key)) => {
-            (variable.value.is_set(), element(name, &variable.value, key, host.scope()))
+            let is_set = variable.value.is_set() && *key != Key::Text(Vec::new());
+            (is_set, element(name, &variable.value, key, host.scope()))
         }
-        (Target::Other(text), None) => match through_nameref(&text, host)?.content {
-            Content::Text(text) => (true, Some(text)),
-            _ => (false, None),
-        },
+        (Target::Other(text), None) => {
+            let Subject { name, content, .. } = through_nameref(&text, host)?;
+            let is_set = value_of(&name.to_string(), host.scope()).is_set();
+            (is_set, if let Content::Text(text) = content { Some(text) } else { None })
+        }
         _ => (false, None),
     };
     if !is_set && host.scope().has(ShellOption::NoUnset) {
@@ -162,10 +164,13 @@ fn element<'v>(
     value.element(key).map(|text| Cow::Owned(text.to_vec()))
 }
 
-/// Refuses an empty key, and an index that counts back past the start.
+/// Refuses an empty key, `@` or `*` as an index, and an index that counts back past the start.
 pub(crate) fn check_key(name: &str, value: &Value<'_>, key: &Key) -> Result<()> {
     let (problem, help) = match key {
         Key::Text(key) if key.is_empty() => ("an empty key".to_owned(), "a key needs a character"),
+        Key::Text(key) if matches!(key[..], [b'@' | b'*']) && !value.is_associative() => {
+            ("a whole list".to_owned(), "name one element")
+        }
         &Key::Index(index) if value.absolute_index(index).is_none() => {
             (format!("the index {index}"), "a negative index cannot count back past the start")
         }
@@ -221,7 +226,8 @@ pub(crate) fn indirect<'r, 'v>(
     let text = match resolve(reference, host)?.content {
         Content::Text(text) => text,
         Content::List(_, items) if items.len() > 0 => {
-            Cow::Owned(items.iter().collect::<Vec<_>>().join(&b' '))
+            let between = host.scope().ifs().first().copied().unwrap_or(b' ');
+            Cow::Owned(items.iter().collect::<Vec<_>>().join(&between))
         }
         _ => {
             return Ok(Subject::new(
@@ -235,6 +241,34 @@ pub(crate) fn indirect<'r, 'v>(
         Some(target) => resolve_value(&target, Route::Indirect, host),
         None => Err(invalid_name(&text)),
     }
+}
+
+/// What an operator such as `#` works on in `${!reference#…}`. Bash looks the name up a second
+/// time, and then takes the name that a nameref holds for that of an array, if it can be one.
+pub(crate) fn indirect_for_editing<'r, 'v>(
+    reference: &'r Reference<'_>,
+    operator: &Operator<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+) -> Result<Subject<'r, 'v>> {
+    let subject = indirect(reference, host)?;
+    let nameref = match (&reference.name, &reference.subscript) {
+        (Name::Variable(name), None) => host.scope().get(name),
+        _ => None,
+    };
+    let Some(nameref) = nameref.filter(|found| found.attributes.has(Attribute::Nameref)) else {
+        let has_subscript = subject.key.is_some() || reference.subscript.is_some();
+        let describes =
+            matches!(operator, Operator::Transform(it) if matches!(**it, [b'a' | b'A']));
+        let looks_again = has_subscript && (describes || !subject.content.is_unset());
+        return if looks_again { indirect(reference, host) } else { Ok(subject) };
+    };
+    let text = nameref.value.into_text().unwrap_or_default();
+    let Some(target) = host.parse_reference(&text)? else { return Ok(subject) };
+    let value = value_of(&target.name.to_string(), host.scope());
+    if target.subscript.is_some() || matches!(value, Value::Indexed(_) | Value::Associative(_)) {
+        return resolve_value(&target, Route::Indirect, host);
+    }
+    Ok(subject)
 }
 
 /// For a nameref, `${!x}` is the name that it leads to.

@@ -22,7 +22,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         }
         Content::List(join, items) if matches!(items, Items::Args(_)) || items.len() > 0 => {
             let offset = output.host.evaluate(offset)?;
-            sublist(*join, items, offset, length, output)
+            sublist(*join, items, offset, length, output).map(|_| output.nothing(content))
         }
         _ => Ok(output.nothing(content)),
     }
@@ -55,8 +55,7 @@ fn substring<'v, H: Host<'v> + ?Sized>(
         output.scope().budget().spend(Limit::Work, text.len() * 4)?;
         range = byte_range(text, range, encoding);
     }
-    // Unlike other operators, this one makes a field of nothing even beside an empty `"$@"`.
-    output.text.push(b"", output.mode.result_origin());
+    output.mark();
     output.text(&text[range]).map(drop)
 }
 
@@ -88,6 +87,8 @@ fn sublist<'v, H: Host<'v> + ?Sized>(
     };
     let count = match length.map(|length| output.host.evaluate(length)).transpose()? {
         None => usize::MAX,
+        // Bash takes at least one element of an associative array.
+        Some(0) if matches!(items, Items::Elements(Value::Associative(_))) => 1,
         Some(length) => usize::try_from(length).map_err(|_| negative_count(length))?,
     };
     let shell_name = output.scope().settings().shell_name();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use shword_word::ast::{Join, Name};
-use shword_word::{Error, ErrorKind, Key, Value};
+use shword_word::{Error, ErrorKind, Key, Mode, Value};
 
 /// A parameter after namerefs, indirection and its subscript have been worked out.
 pub(crate) struct Subject<'r, 'v> {
@@ -98,12 +98,23 @@ impl<'r, 'v> Subject<'r, 'v> {
         Self { name, key: None, content, route: Route::Direct }
     }
 
-    /// Whether `nounset` refuses it. An empty list passes, unless it is the `*` of a `${!x}`.
+    /// Whether it is the `*` or `a[*]` of a `${!x}`, in a place where bash takes that for a list.
     #[inline]
-    pub(crate) fn is_unbound(&self) -> bool {
+    pub(crate) fn is_indirect_list(&self, mode: Mode) -> bool {
+        self.route == Route::Indirect
+            && match self.content {
+                Content::List(Join::Star, Items::Args(_)) => mode == Mode::default(),
+                Content::List(Join::Star, Items::Elements(_)) => !mode.is_quoted(),
+                _ => false,
+            }
+    }
+
+    /// Whether `nounset` refuses it. An empty list passes.
+    #[inline]
+    pub(crate) fn is_unbound(&self, mode: Mode) -> bool {
         match self.content {
             Content::List(Join::Star, _) if self.route == Route::Indirect => {
-                self.content.is_unset()
+                self.content.is_unset() && !self.is_indirect_list(mode)
             }
             _ => matches!(self.content, Content::Unset),
         }

@@ -3,8 +3,8 @@
 use shword_quote::{decode_ansi_c, double_quote, quote_in, quote_key};
 use shword_word::ast::{Case, Join, Name, Reach};
 use shword_word::{
-    Attribute, Error, ErrorKind, Host, Limit, Locale, Origin, Quoting, Result, Scope, Shape,
-    ShellOption, Value, Variable,
+    Attribute, Error, ErrorKind, Host, Limit, Locale, Origin, Purpose, Quoting, Result, Scope,
+    Shape, ShellOption, Value, Variable,
 };
 
 use crate::case;
@@ -27,12 +27,13 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         _ => None,
     };
     let needs_value = !matches!(letter, b"a" | b"A") || !is_whole_array(subject, output.scope());
-    if needs_value && subject.is_unbound() && output.scope().has(ShellOption::NoUnset) {
+    if needs_value && subject.is_unbound(output.mode) && output.scope().has(ShellOption::NoUnset) {
         return Err(subject.unbound());
     }
     match (letter, array) {
         (b"a", _) => attributes(subject, output),
         (b"A", _) => declaration(subject, output),
+        ([b'a' | b'A', ..], _) => Err(unknown_letter(letter)),
         _ if content.is_unset() => Ok(output.nothing(content)),
         (b"K", Some((join, items))) => {
             let pairs = pairs(items, PairStyle::Words, output.scope())?;
@@ -43,6 +44,10 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
             let words = keys.iter().zip(items.iter()).flat_map(|(key, text)| [&key[..], text]);
             output.list(join, Maker::Transform, words, copy)
         }
+        (b"P", None) if let Some(prompt) = one_text(content) => {
+            let text = output.host.expand_prompt(prompt)?;
+            output.text(&text).map(|_| output.nothing(content))
+        }
         (&[letter], _) if b"UuLQEPKk".contains(&letter) => {
             let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
                 transform_text(letter, text, host, buffer)
@@ -50,6 +55,13 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
             output.each(content, Maker::Transform, render)
         }
         _ => Err(unknown_letter(letter)),
+    }
+}
+
+fn one_text<'c>(content: &'c Content<'_>) -> Option<&'c [u8]> {
+    match content {
+        Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text))) => Some(text),
+        _ => None,
     }
 }
 
@@ -106,7 +118,7 @@ fn variable<'s, 'v>(
         return None;
     };
     let variable = scope.get(name).filter(|found| !found.attributes.has(Attribute::Nameref))?;
-    Some((name, variable))
+    (subject.route == Route::Direct || variable.value.is_set()).then_some((name, variable))
 }
 
 /// `@a`: the letters of `declare`, once for each item.
@@ -132,7 +144,7 @@ fn declaration<'v, H: Host<'v> + ?Sized>(
 ) -> Result<Shape> {
     let content = &subject.content;
     if let Content::List(join, items @ Items::Args([_, ..])) = content {
-        command_words(*join, &["set", "--"], output);
+        command_words(Some(*join), &["set", "--"], output);
         let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
             quoted(quote_in, text, host.scope(), buffer)
         };
@@ -142,14 +154,14 @@ fn declaration<'v, H: Host<'v> + ?Sized>(
         return Ok(output.nothing(content));
     };
     let (letters, mut assignment) = (variable.letters(), name.as_bytes().to_vec());
-    let mut join = Join::Star;
+    let mut join = None;
     match content {
         Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text))) => {
             assignment.push(b'=');
             quoted(quote_in, text, output.scope(), &mut assignment)?;
         }
         Content::List(list_join, items) if is_array(&variable.value) => {
-            join = *list_join;
+            join = Some(*list_join);
             if variable.value.is_set() {
                 let pairs = pairs(items, PairStyle::Assignments, output.scope())?;
                 assignment.extend([b"=(", &pairs[..], b")"].concat());
@@ -165,11 +177,17 @@ fn declaration<'v, H: Host<'v> + ?Sized>(
 }
 
 /// Writes `words` with a space after each. In `"${a[@]@A}"`, bash does not quote those spaces.
-fn command_words<'v, H: Host<'v> + ?Sized>(join: Join, words: &[&str], output: &mut Output<'_, H>) {
+fn command_words<'v, H: Host<'v> + ?Sized>(
+    join: Option<Join>,
+    words: &[&str],
+    output: &mut Output<'_, H>,
+) {
     let (ifs, origin) = (output.scope().ifs(), output.mode.result_origin());
-    let splits = join == Join::At
-        && output.mode.quoting == Quoting::Double
-        && (ifs.is_empty() || ifs.contains(&b' '));
+    let splits = match (output.mode.quoting, output.mode.purpose) {
+        (Quoting::Double, _) => join == Some(Join::At) && (ifs.is_empty() || ifs.contains(&b' ')),
+        (Quoting::Unquoted, Purpose::Fields | Purpose::Operand) => join.is_some() && ifs.is_empty(),
+        _ => false,
+    };
     for word in words {
         output.text.push(word.as_bytes(), origin);
         output.text.push(b" ", if splits { Origin::Break } else { origin });

@@ -1,25 +1,37 @@
 //! `${x#pattern}` and `${x%pattern}`.
 
 use shword_word::ast::{End, Extent, Word};
-use shword_word::{Host, Result, Scope, Shape};
+use shword_word::{Host, Result, Scope, Shape, Value};
 
+use crate::condition::is_empty;
 use crate::output::{Maker, Output, copy};
 use crate::patterns::{Compiled, Role, compile};
-use crate::subject::{Content, Items};
+use crate::subject::{Content, Items, Subject};
 
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
-    content: &Content<'v>,
+    subject: &Subject<'_, 'v>,
     end: End,
     extent: Extent,
     pattern: &Word<'_>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
+    let content = &subject.content;
     let maker = match content {
-        Content::Text(text) if text.is_empty() => return Ok(Shape::Text),
+        Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text)))
+            if text.is_empty() =>
+        {
+            return output.plain(content);
+        }
+        _ if extent == Extent::Shortest && pattern.segments.is_empty() => {
+            return output.plain(content);
+        }
+        Content::List(..) if !output.mode.is_quoted() && is_empty(subject, output) => {
+            return output.plain(content);
+        }
         Content::List(_, Items::Args(_)) => Maker::TrimOfArgs,
         _ => Maker::TrimOfElements,
     };
-    let pattern = compile(pattern, Role::Trim, output.host)?;
+    let pattern = compile(pattern, Role::Trim, output)?;
     output.each(content, maker, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         copy(trimmed(text, end, extent, &pattern, host.scope())?, host, buffer)
     })

@@ -70,9 +70,9 @@ impl Store for Walk<'_, '_> {
         if shword_param::value_of(name, self.scope()).is_associative() {
             return self.expand_key(subscript).map(Key::Text);
         }
-        // These name no element, which is bad in the same way as an empty key.
+        // These name no element, and are refused when they are read or written.
         if matches!(subscript, b"" | b"@" | b"*") {
-            return Ok(Key::Text(Vec::new()));
+            return Ok(Key::Text(subscript.to_vec()));
         }
         let index =
             self.with_value(subscript, Grammar::Arithmetic, |walk, index| walk.evaluate(index))?;

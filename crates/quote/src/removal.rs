@@ -26,15 +26,30 @@ pub fn expand_double_quoted<'v>(
     host: &mut (impl Host<'v> + ?Sized),
     out: &mut TaggedText,
 ) -> Result<Shape> {
-    let purpose = match mode.purpose {
-        Purpose::Fields | Purpose::Operand if inner.segments.len() > 1 && inner.has_list() => {
-            Purpose::BesideList
+    let shape = match mode.purpose {
+        Purpose::Fields | Purpose::Operand if inner.may_have_star_list() => {
+            with_star_lists(inner, host, out)?
         }
-        purpose => purpose,
+        purpose => host.expand(inner, Mode::new(Quoting::Double, purpose), out)?,
     };
-    let shape = host.expand(inner, Mode::new(Quoting::Double, purpose), out)?;
     if shape != Shape::QuotedList {
         out.push(b"", Origin::Quoted);
+    }
+    Ok(shape)
+}
+
+/// Bash leaves the gaps of `"${*:1}"` unquoted, so a `$@` in the same quotes splits them too.
+fn with_star_lists<'v>(
+    inner: &Word<'_>,
+    host: &mut (impl Host<'v> + ?Sized),
+    out: &mut TaggedText,
+) -> Result<Shape> {
+    let mut text = TaggedText::new();
+    let shape = host.expand(inner, Mode::new(Quoting::Double, Purpose::BesideList), &mut text)?;
+    if shape != Shape::Text && text.has(Origin::Expanded) {
+        out.append_fields(&host.split(&text)?, Origin::Break);
+    } else {
+        out.append(&text.retagged(Origin::Expanded, Origin::Quoted));
     }
     Ok(shape)
 }

@@ -79,6 +79,16 @@ impl Ifs {
         Splitter::new(self, visit).run(text)
     }
 
+    /// The length of the white space at the start of `text`, with one delimiter that follows it.
+    pub fn gap_len(&self, text: &[u8]) -> usize {
+        let is_white = |byte: &&u8| self.classes[usize::from(**byte)] == Class::WhiteSpace;
+        let white = text.iter().take_while(is_white).count();
+        match (0 < white && white < text.len()).then(|| self.classify(&text[white..])) {
+            Some((Class::Delimiter, len)) => white + len,
+            _ => white,
+        }
+    }
+
     /// How many bytes at the start of `text` are sure to be part of a field.
     #[inline]
     pub(crate) fn text_len(&self, text: &[u8]) -> usize {

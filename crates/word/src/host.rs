@@ -22,11 +22,15 @@ pub enum Purpose {
     Fields,
     /// The word of `${x-word}` or `${x+word}`, which is split with the word around it.
     Operand,
-    /// The inside of double quotes that hold a list such as `$@`, and so make several fields.
+    /// The inside of double quotes in which a list such as `$@` would split a `${*:1}` too.
     BesideList,
     /// A value to assign.
     Assignment,
-    /// A pattern, a replacement, a subscript or an expression: one string, with no fields.
+    /// The word of `${x-word}` or `${x+word}` inside a value to assign.
+    AssignedOperand,
+    /// The pattern of a `${x#pattern}` that stands in double quotes or a here-document.
+    QuotedPattern,
+    /// Any other pattern, a replacement, a subscript or an expression: one string, with no fields.
     Single,
 }
 
@@ -52,6 +56,12 @@ impl Mode {
         self.quoting != Quoting::Unquoted
     }
 
+    /// Whether the text becomes part of a value to assign.
+    #[inline]
+    pub fn is_assigned(self) -> bool {
+        matches!(self.purpose, Purpose::Assignment | Purpose::AssignedOperand)
+    }
+
     /// The origin of what an expansion produces here.
     #[inline]
     pub fn result_origin(self) -> Origin {
@@ -62,7 +72,7 @@ impl Mode {
     #[inline]
     pub fn literal_origin(self) -> Origin {
         match (self.quoting, self.purpose) {
-            (Quoting::Unquoted, Purpose::Fields) => Origin::Literal,
+            (Quoting::Unquoted, Purpose::Fields | Purpose::QuotedPattern) => Origin::Literal,
             _ => self.result_origin(),
         }
     }

@@ -93,6 +93,25 @@ impl TaggedText {
         other.runs().for_each(|(bytes, origin)| self.push(bytes, origin));
     }
 
+    /// Appends `fields`, with a space of the origin `gap` between them.
+    pub fn append_fields(&mut self, fields: &[Self], gap: Origin) {
+        for (position, field) in fields.iter().enumerate() {
+            if position > 0 {
+                self.push(b" ", gap);
+            }
+            self.append(field);
+        }
+    }
+
+    /// A copy in which the runs of the origin `old` have the origin `new`.
+    pub fn retagged(&self, old: Origin, new: Origin) -> Self {
+        let mut text = Self::new();
+        for (bytes, origin) in self.runs() {
+            text.push(bytes, if origin == old { new } else { origin });
+        }
+        text
+    }
+
     /// The bytes, without their tags.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use shword::ast::CommandForm;
 use shword::cmdsubst::{BashRunner, Output, Runner, Streams};
 use shword::glob::{FileSystem, RealFileSystem, Visitor};
-use shword::{Context, Expander, Expansion, Scope, Settings, VariableMap};
+use shword::{Context, Expander, Expansion, Scope, Settings, Value, Variable, VariableMap};
 
 use crate::sandbox::LOCK_DOWN;
 use crate::{Answer, Case, Outcome, Place, Sandbox};
@@ -32,9 +32,11 @@ impl Sandbox {
         settings.args.clone_from(&case.args);
         settings.directory_stack.clone_from(&case.directory_stack);
         settings.directory = Some(directory);
+        let mut variables = case.variables.clone();
+        variables.entry("IFS".to_owned()).or_insert(Variable::new(Value::Unset));
         let expander = Expander::new()
             .settings(settings)
-            .variables(case.variables.clone().into_iter().collect::<VariableMap>())
+            .variables(variables.into_iter().collect::<VariableMap>())
             .file_system(Fenced { root, strayed: Arc::clone(&strayed) })
             .runner(LockedDown(BashRunner::new().streams(Streams::Null)));
 

@@ -34,6 +34,8 @@ impl Case {
             Place::Pattern(_) if joins_next_line || matches!(text, [] | [b'#', ..]) => {
                 return false;
             }
+            // A comment would hide the quote that protects a newline.
+            Place::Words if contains(text, b"\n") && has_comment(text) => return false,
             Place::Words => b"",
             Place::Assignment | Place::Pattern(_) => b" \t",
         };
@@ -41,9 +43,18 @@ impl Case {
         match scanner.up_to(&[OPERATORS, ends].concat()) {
             Some(()) => scanner.rest.is_empty(),
             // Bash may close what looks open here, so nothing may be there for it to find.
+            None if !ends.is_empty() && text.windows(2).any(opens_group) => false,
             None => !text.iter().any(|byte| b";|&<>\n".contains(byte) || ends.contains(byte)),
         }
     }
+}
+
+fn has_comment(text: &[u8]) -> bool {
+    text.split(u8::is_ascii_whitespace).any(|word| word.starts_with(b"#"))
+}
+
+fn opens_group(pair: &[u8]) -> bool {
+    matches!(pair, [b'?' | b'*' | b'+' | b'@' | b'!', b'('])
 }
 
 fn contains(text: &[u8], part: &[u8]) -> bool {

@@ -113,12 +113,17 @@ pub(super) fn syntax_error(report: &[u8]) -> Option<String> {
 /// The command waits in `$1`, in front of the arguments, so that it takes no variable's name and
 /// runs outside the sourced script.
 fn set_command(command: &[u8], scope: &Scope<'_>, script: &mut Vec<u8>) {
+    // A failed expansion ends a subshell with 1, but `bash -c` itself with 127.
+    let may_fail =
+        scope.has(ShellOption::NoUnset) || scope.has(ShellOption::Posix) || command.contains(&b'?');
+    let (open, close) = if may_fail { ("(", ")") } else { ("", "") };
     let mut start = match scope.last_status() & 0xff {
-        0 => b"shift; eval ".to_vec(),
-        status => format!("shift; (exit {status}); eval ").into_bytes(),
+        0 => format!("shift; {open}eval ").into_bytes(),
+        status => format!("shift; (exit {status}); {open}eval ").into_bytes(),
     };
     // The space keeps a command that begins with `-` from being an option of `eval`.
     quote(&[b" ", command].concat(), &mut start);
+    start.extend(close.bytes());
     script.extend(b"set --");
     for argument in std::iter::once(&start).chain(&scope.settings().args) {
         script.push(b' ');

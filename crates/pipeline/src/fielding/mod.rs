@@ -7,13 +7,14 @@ mod split;
 use shword_syntax::Grammar;
 use shword_word::ast::Word;
 use shword_word::{
-    Budget, Fields, Host, Limit, Mode, Origin, Purpose, Quoting, Result, Span, TaggedText,
+    Budget, Fields, Host, Limit, Mode, Origin, Purpose, Quoting, Result, Shape, Span, TaggedText,
 };
 
 use crate::plan::{Piece, Plan, plan_words};
 use crate::walk::Walk;
 use crate::{Context, Step};
 use globs::PendingGlob;
+use split::ends_splitting;
 
 /// The fields so far.
 #[derive(Default)]
@@ -59,7 +60,11 @@ impl Walk<'_, '_> {
         };
         let (mut text, mut fields) = (TaggedText::new(), Fields::new());
         self.report(Step::Word { span: word.span });
-        self.expand(word, mode, &mut text).map_err(|error| error.or_at(word.span))?;
+        let shape = self.expand(word, mode, &mut text).map_err(|error| error.or_at(word.span))?;
+        if context == Context::Pattern {
+            let joined = shword_param::rejoin_lists(text, shape, mode.purpose, self);
+            text = joined.map_err(|error| error.or_at(word.span))?;
+        }
         self.report(Step::Substituted { text: &text });
         fields.push_owned(match context {
             Context::Pattern => self.case_pattern(&text),
@@ -114,7 +119,13 @@ impl Walk<'_, '_> {
     #[inline]
     fn word(&mut self, word: &Word<'_>, results: &mut Results) -> Result<()> {
         results.text.clear();
-        self.expand(word, Mode::default(), &mut results.text)?;
+        match self.expand(word, Mode::default(), &mut results.text)? {
+            Shape::Text if ends_splitting(word) => {
+                results.text = results.text.retagged(Origin::Expanded, Origin::Literal);
+            }
+            Shape::Text => {}
+            _ => self.drop_leading_gap(&mut results.text),
+        }
         if self.is_standard() { self.split_plainly(results) } else { self.split_composed(results) }
     }
 }

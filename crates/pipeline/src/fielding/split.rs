@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use shword_split::Ifs;
+use shword_word::ast::{Segment, SegmentKind, Word};
 use shword_word::{Error, Fields, Limit, Origin, Result, ShellOption, TaggedText};
 
 use super::{PendingGlob, Results};
@@ -17,6 +18,17 @@ impl Walk<'_, '_> {
             return Ifs::new("");
         };
         Ifs::with_encoding(&scope.ifs(), scope.settings().locale.encoding())
+    }
+
+    /// In a word with a list, white space at the start takes up the delimiter after it.
+    pub(super) fn drop_leading_gap(&self, text: &mut TaggedText) {
+        let Some((first @ [b' ' | b'\t'..=b'\r', ..], Origin::Expanded)) = text.runs().next()
+        else {
+            return;
+        };
+        let mut rest = TaggedText::with_run(&first[self.ifs().gap_len(first)..], Origin::Expanded);
+        text.runs().skip(1).for_each(|(bytes, origin)| rest.push(bytes, origin));
+        *text = rest;
     }
 
     /// With the built-in stages, fields go from the word's buffer straight to the results.
@@ -114,6 +126,18 @@ impl Walk<'_, '_> {
         }
         Ok(results)
     }
+}
+
+/// Whether a plain `$` follows the last substitution, which makes bash forget to split the word.
+#[inline]
+pub(super) fn ends_splitting(word: &Word<'_>) -> bool {
+    let is_plain_dollar = |segment: &Segment<'_>| match &segment.kind {
+        SegmentKind::Literal(text) => text.contains(&b'$').then_some(true),
+        SegmentKind::Quoted(_) | SegmentKind::DoubleQuoted(_) => None,
+        SegmentKind::Tilde(_) | SegmentKind::Process(..) => None,
+        _ => Some(false),
+    };
+    word.segments.iter().skip(1).rev().find_map(is_plain_dollar).unwrap_or(false)
 }
 
 #[inline]

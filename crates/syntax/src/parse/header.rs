@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
-use nom::character::complete::{char, digit1};
-use nom::combinator::{map_opt, not, opt, peek, value, verify};
+use nom::character::complete::{char, digit1, none_of};
+use nom::combinator::{map_opt, not, opt, peek, recognize, value, verify};
+use nom::multi::many0_count;
 use nom::number::complete::u8 as byte;
-use nom::sequence::{delimited, preceded, terminated};
+use nom::sequence::{preceded, terminated};
 use nom::{IResult, Parser};
 use shword_word::ast::{Case, Condition, End, Extent, Join, Missing, Name, Occurrence, Reach};
 use shword_word::{is_name_byte, is_name_start};
@@ -66,9 +67,13 @@ pub(super) fn braced_name(input: &[u8]) -> Parsed<'_, Name<'_>> {
     alt((variable, digit1.map(positional), special)).parse(input)
 }
 
-/// `!prefix*` or `!prefix@`, up to the `}`.
+/// `!prefix*` or `!prefix@`, up to the `}`. The prefix need only begin like a name.
 pub(super) fn name_listing(input: &[u8]) -> Parsed<'_, (Name<'_>, Join)> {
-    delimited(char('!'), (variable, join), peek(char('}'))).parse(input)
+    let end = || terminated(join, peek(char('}')));
+    let inner = preceded(not(end()), none_of("#%^,~:-=?+/@}"));
+    let prefix = recognize((variable, many0_count(inner)))
+        .map(|prefix| Name::Variable(String::from_utf8_lossy(prefix)));
+    preceded(char('!'), (prefix, end())).parse(input)
 }
 
 /// `[@]` or `[*]`.

@@ -170,11 +170,17 @@ impl<'a> WordParser<'a, '_> {
         outer: Region,
     ) -> Result<Word<'a>> {
         match (condition, outer) {
-            (Condition::Default | Condition::Alternative, Region::Bare(Tildes::InAssignment)) => {
-                self.lazy_word(all, outer)
+            (Condition::Require, _) => self.lazy_word(all, UNQUOTED),
+            (Condition::Assign, Region::Bare(_) | Region::Key) => {
+                self.lazy_word(all, Region::Bare(Tildes::InAssignedOperand))
             }
-            (Condition::Require, _) | (_, Region::Bare(_)) => self.lazy_word(all, UNQUOTED),
-            (_, Region::Key) => self.lazy_word(all, UNQUOTED),
+            (_, Region::Bare(Tildes::InAssignment | Tildes::InAssignedOperand)) => {
+                let is_posix = self.settings.options.has(ShellOption::Posix);
+                let tildes =
+                    if is_posix { Tildes::InAssignedOperand } else { Tildes::InAssignment };
+                self.lazy_word(all, Region::Bare(tildes))
+            }
+            (_, Region::Bare(_) | Region::Key) => self.lazy_word(all, UNQUOTED),
             _ if self.text[all.clone()].contains(&b'"') => {
                 self.without_inner_quotes(all.clone()).or_else(|error| self.deferred(error, all))
             }

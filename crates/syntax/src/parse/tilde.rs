@@ -12,6 +12,8 @@ pub(super) enum Tildes {
     AtStart,
     /// At the start and after each `:`, also in the operands inside.
     InAssignment,
+    /// In the word of `${x=word}`: at the start, but in the operands inside as in an assignment.
+    InAssignedOperand,
     /// In a word such as `x=…`: at the given offset, which follows its first `=`, and after each `:`.
     AfterName(usize),
 }
@@ -44,9 +46,11 @@ impl<'a> WordParser<'a, '_> {
         let Region::Bare(tildes) = region else { return None };
         let after_colon = self.text[start..at].ends_with(b":") && !self.is_escaped(start, at - 1);
         let expands = match tildes {
-            Tildes::AtStart => at == start,
+            Tildes::AtStart | Tildes::InAssignedOperand => at == start,
             Tildes::InAssignment => at == start || after_colon,
-            Tildes::AfterName(value) => at == value || after_colon,
+            Tildes::AfterName(value) => {
+                at == value || after_colon || self.continues_tilde(value, at)
+            }
         };
         if !expands {
             return None;
@@ -62,13 +66,24 @@ impl<'a> WordParser<'a, '_> {
         }
         let name_ends = |&end: &usize| {
             self.text[end] == b':'
-                || tildes == Tildes::AtStart && self.text[end..stop].starts_with(b"=~")
+                || matches!(tildes, Tildes::AtStart | Tildes::AfterName(_))
+                    && self.text[end..stop].starts_with(b"=~")
         };
         let end = (at + 1..stop).find(name_ends).unwrap_or(stop);
         let name = self.slice(at + 1..end);
         // No account has such a name, and what it holds still has to be expanded.
         let is_plain = !name.iter().any(|byte| b"$`<>".contains(byte));
         is_plain.then_some((SegmentKind::Tilde(name), end))
+    }
+
+    /// Whether the `~` at `at` is the second of `~=~`, in the value that begins at `value`.
+    fn continues_tilde(&self, value: usize, at: usize) -> bool {
+        let Some([before @ .., b'=']) = self.text.get(value..at) else { return false };
+        let mut name = before.iter().rev().take_while(|&&byte| byte != b'=' && byte != b':');
+        let is_plain = name.clone().all(|&byte| is_name_byte(byte) || b"~+-".contains(&byte));
+        let first = at - 1 - name.by_ref().count();
+        let begins_part = first == value || self.text[first - 1] == b':';
+        is_plain && self.text[first] == b'~' && (begins_part || self.text[first - 2] == b'~')
     }
 
     fn is_escaped(&self, start: usize, at: usize) -> bool {

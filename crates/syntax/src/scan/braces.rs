@@ -13,7 +13,9 @@ pub(crate) enum BracePart {
     /// At the first byte, where `#` is no operator.
     Start,
     Name,
-    /// After an operator that takes a pattern.
+    /// After `/`.
+    Replace,
+    /// After any other operator that takes a pattern.
     Pattern,
     /// After any other operator.
     Word,
@@ -22,8 +24,9 @@ pub(crate) enum BracePart {
 impl BracePart {
     fn after(self, byte: u8) -> Self {
         match (self, byte) {
-            (Self::Pattern | Self::Word, _) => self,
-            (Self::Name, b'#' | b'%' | b'/' | b'^' | b',') => Self::Pattern,
+            (Self::Replace | Self::Pattern | Self::Word, _) => self,
+            (Self::Name, b'/') => Self::Replace,
+            (Self::Name, b'#' | b'%' | b'^' | b',') => Self::Pattern,
             (_, b'#' | b'%' | b'/' | b'^' | b',' | b'~' | b':' | b'-' | b'=' | b'?' | b'+') => {
                 Self::Word
             }
@@ -41,7 +44,7 @@ impl Scanner<'_> {
         mut part: BracePart,
         enclosure: Enclosure,
     ) -> Result<usize> {
-        const STOPS: ByteSet = ByteSet::new(b"}\\'\"`$<>");
+        const STOPS: ByteSet = ByteSet::new(b"}\\'\"`$<>[");
         self.nested(opener.clone(), |scanner| {
             let mut at = start;
             loop {
@@ -53,27 +56,44 @@ impl Scanner<'_> {
                     return Ok(stop);
                 }
                 part = scanner.text[at..=stop].iter().fold(part, |part, &byte| part.after(byte));
-                at = scanner.skip_in_braces(stop, part, enclosure)?;
+                at = match scanner.pass {
+                    Pass::ReadHereDoc => scanner.skip_in_here_doc_braces(stop, part)?,
+                    _ => scanner.skip_in_braces(stop, part, enclosure)?,
+                };
             }
         })
     }
 
+    fn skip_in_here_doc_braces(&mut self, at: usize, part: BracePart) -> Result<usize> {
+        let (pass, enclosure) = match part {
+            BracePart::Replace | BracePart::Pattern => (Pass::ReadHereDocPattern, Enclosure::Bare),
+            _ => (Pass::ReadHereDocWord, Enclosure::Double),
+        };
+        self.in_pass(pass, |scanner| scanner.skip_in_braces(at, part, enclosure))
+    }
+
     fn skip_in_braces(&mut self, at: usize, part: BracePart, outer: Enclosure) -> Result<usize> {
-        // A pattern is read as if the double quotes around its braces were not there.
-        let enclosure = if part == BracePart::Pattern { Enclosure::Bare } else { outer };
+        // A pattern is read as if the double quotes around its braces were not there. Bash
+        // forgets that for `/` while it looks for the end of those quotes.
+        let enclosure = match (part, self.pass) {
+            (BracePart::Replace, Pass::Parse) => outer,
+            (BracePart::Replace | BracePart::Pattern, _) => Enclosure::Bare,
+            _ => outer,
+        };
         let quotes_are_plain =
             enclosure == Enclosure::Double && self.settings.options.has(ShellOption::Posix);
         match self.text[at] {
             b'\'' if quotes_are_plain => Ok(at + 1),
             b'$' => {
-                let decodes = match self.pass {
-                    Pass::ReadHereDoc => part == BracePart::Pattern,
-                    _ => !(quotes_are_plain && self.byte(at + 1) == Some(b'\'')),
-                };
+                let decodes = !(quotes_are_plain && self.byte(at + 1) == Some(b'\''));
                 if decodes && let Some(end) = self.skip_dollar_quote(at, enclosure)? {
                     return Ok(end);
                 }
                 self.skip_dollar(at, outer)
+            }
+            b'[' if part == BracePart::Name && self.pass == Pass::Parse => {
+                let end = self.subscript_end(at + 1)?;
+                end.map(|end| end + 1).ok_or_else(|| self.unclosed(at..at + 1, "]"))
             }
             b'<' | b'>' => Ok(self.skip_process(at)?.unwrap_or(at + 1)),
             _ => self.skip_quote(at),

@@ -27,8 +27,12 @@ const WORK_PER_BYTE: usize = 3;
 pub(crate) enum Pass {
     /// The first, which rewrites `$'…'` and line continuations.
     Read,
-    /// The first, over a here-document, where `$'…'` counts only in patterns.
+    /// The first, over a here-document, where `$'…'` counts only in the outermost patterns.
     ReadHereDoc,
+    /// The same, inside such a pattern.
+    ReadHereDocPattern,
+    /// The same, inside any other operand, or inside double quotes.
+    ReadHereDocWord,
     /// The second, in which `$'` means nothing and an open quote runs to the end.
     Parse,
 }
@@ -96,6 +100,13 @@ impl<'s> Scanner<'s> {
         end
     }
 
+    fn in_pass<T>(&mut self, pass: Pass, scan: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.pass, pass);
+        let scanned = scan(self);
+        self.pass = outer;
+        scanned
+    }
+
     fn edit(&mut self, edit: Edit) {
         if self.pass != Pass::Parse {
             self.edits.push(edit);
@@ -158,6 +169,9 @@ impl<'s> Scanner<'s> {
 
     pub(crate) fn double_quote_end(&mut self, start: usize) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"\"\\`$");
+        if self.pass == Pass::ReadHereDocPattern {
+            return self.in_pass(Pass::ReadHereDocWord, |scanner| scanner.double_quote_end(start));
+        }
         self.nested(start - 1..start, |scanner| {
             let mut at = start;
             loop {
@@ -211,7 +225,7 @@ impl<'s> Scanner<'s> {
         const STOPS: ByteSet = ByteSet::new(b"'\\");
         let quote = self.following(at);
         match self.byte(quote) {
-            _ if self.pass == Pass::Parse => return Ok(None),
+            _ if matches!(self.pass, Pass::Parse | Pass::ReadHereDocWord) => return Ok(None),
             Some(b'"') => {
                 self.edit(Edit::remove(at..quote));
                 return Ok(Some(quote));

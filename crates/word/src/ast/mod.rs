@@ -49,16 +49,17 @@ impl<'a> Word<'a> {
         }
     }
 
-    /// Whether one of its segments is written as a list with `@`, such as `$@` or `${a[@]}`.
-    pub fn has_list(&self) -> bool {
-        self.segments.iter().any(|segment| match &segment.kind {
-            SegmentKind::Parameter(Parameter { access: Access::Length, .. }) => false,
-            SegmentKind::Parameter(Parameter { reference, access, .. }) => {
-                *access == Access::Names(Join::At)
-                    || reference.name == Name::Args(Join::At)
-                    || matches!(reference.subscript.as_deref(), Some(Subscript::All(Join::At)))
-            }
-            _ => false,
+    /// Whether one of its segments, or of their operands, may be a list with `*`.
+    pub fn may_have_star_list(&self) -> bool {
+        self.segments.iter().any(|segment| {
+            let SegmentKind::Parameter(Parameter { reference, access, operator }) = &segment.kind
+            else {
+                return false;
+            };
+            matches!(access, Access::Names(Join::Star) | Access::Indirect)
+                || matches!(reference.name, Name::Args(Join::Star))
+                || matches!(reference.subscript.as_deref(), Some(Subscript::All(Join::Star)))
+                || matches!(operator.as_deref(), Some(Operator::Test { word, .. }) if word.may_have_star_list())
         })
     }
 
