@@ -19,14 +19,20 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     };
     let mut sandbox = Sandbox::new()?;
     let (mut agreed, mut filled, mut wrong) = (0, 0, 0);
-    for Table { path, rows } in Table::all()? {
+    let mut tables = Table::all()?;
+    // Other releases may have mended some of these accidents.
+    if bash.version().starts_with("5.2.15(") {
+        tables.push(Table::in_page("differences.md", "Bash")?);
+    }
+    for Table { path, rows } in tables {
         let cases: Vec<_> = rows.iter().map(|(_, row)| &row.case).collect();
+        let fills = arguments.fill && path.extension().is_some_and(|it| it == "txt");
         let mut blanks = Vec::new();
         for ((line, row), answer) in rows.iter().zip(bash.run(&mut sandbox, &cases)?) {
             let is_void = matches!(answer.outcome, Outcome::Void(_));
             if answer.to_string() == row.answer && !is_void {
                 agreed += 1;
-            } else if arguments.fill && row.answer.is_empty() && !is_void {
+            } else if fills && row.answer.is_empty() && !is_void {
                 blanks.push((*line, answer.to_string()));
             } else {
                 wrong += 1;

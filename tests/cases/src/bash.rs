@@ -29,6 +29,7 @@ const NOT_THE_CASES: &str = "_ ENV EUID FUNCNAME HISTFILE LC_ALL LOCPATH PATH PI
 #[derive(Debug)]
 pub struct Bash {
     program: PathBuf,
+    version: String,
 }
 
 impl Bash {
@@ -41,9 +42,14 @@ impl Bash {
         let mut command = Command::new(&program);
         let output = command.env_clear().args(["--norc", "-c", "printf %s $BASH_VERSION"]).output();
         match String::from_utf8_lossy(&output.map_err(|cause| cause.to_string())?.stdout) {
-            version if version.starts_with("5.2.") => Ok(Self { program }),
+            version if version.starts_with("5.2.") => Ok(Self { program, version: version.into() }),
             version => Err(format!("the reference is bash 5.2, and this is {version}")),
         }
+    }
+
+    /// Its `BASH_VERSION`, such as `5.2.15(1)-release`.
+    pub fn version(&self) -> &str {
+        &self.version
     }
 
     /// Bash's answer to each of `cases`.

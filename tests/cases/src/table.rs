@@ -68,6 +68,13 @@ impl Case {
     }
 }
 
+/// The cells of a line of a Markdown table, each without the backticks around it.
+fn cells(line: &str) -> Vec<String> {
+    let line = line.strip_prefix('|').unwrap_or_default().replace(r"\|", "\0");
+    let plain = |cell: &str| cell.trim().trim_matches('`').trim().replace('\0', "|");
+    line.split_terminator('|').map(plain).collect()
+}
+
 /// The cases of one file.
 #[derive(Debug)]
 pub struct Table {
@@ -78,13 +85,29 @@ pub struct Table {
 }
 
 impl Table {
-    /// Reads `tests/tables/*.txt`.
+    /// Reads `tests/tables/*.txt` and the examples of docs/expansions.md.
     pub fn all() -> io::Result<Vec<Self>> {
         let entries = fs::read_dir(repository().join("tests/tables"))?;
         let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
         paths.retain(|path| path.extension().is_some_and(|it| it == "txt"));
         paths.sort();
-        paths.into_iter().map(Self::open).collect()
+        let manual = Self::in_page("expansions.md", "Result");
+        paths.into_iter().map(Self::open).chain([manual]).collect()
+    }
+
+    /// Reads the tables of a page under docs/ that have the columns `Setup`, `Text` and `answer`.
+    pub fn in_page(name: &str, answer: &str) -> io::Result<Self> {
+        let mut header = Vec::new();
+        Self::read(repository().join("docs").join(name), |line| {
+            let cells = cells(line);
+            if cells.is_empty() || header.is_empty() {
+                header = cells;
+                return None;
+            }
+            let cell = |name| cells.get(header.iter().position(|it| it == name)?);
+            let (setup, text, answer) = (cell("Setup")?, cell("Text")?, cell(answer)?);
+            (text != "---").then(|| Row::from_parts(setup, text, answer))
+        })
     }
 
     /// Reads a file with a case on each line that is neither empty nor a `#` comment.

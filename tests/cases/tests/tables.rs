@@ -24,3 +24,8 @@ fn the_library_gives_the_answers_in_the_tables() {
     assert!(!tables.is_empty());
     check(&tables);
 }
+
+#[test]
+fn the_library_differs_as_the_page_says() {
+    check(&[Table::in_page("differences.md", "shword").unwrap()]);
+}

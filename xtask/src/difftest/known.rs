@@ -1,31 +1,179 @@
 //! The differences from bash that docs/differences.md describes.
+//!
+//! Only shrunk cases come here, so whatever a case still holds is needed for the disagreement.
+
+use regex_lite::Regex;
+use shword::{Value, Variable};
+use shword_cases::{Outcome, Place};
 
 use super::Disagreement;
 
 /// A documented difference.
-pub(super) struct Known {
-    /// The anchor of its heading in docs/differences.md.
-    pub(super) name: &'static str,
-    /// Whether a shrunk disagreement is this one. Keep it narrow: what it covers goes unseen.
-    pub(super) covers: fn(&Disagreement) -> bool,
+struct Known {
+    /// Its heading in docs/differences.md.
+    heading: &'static str,
+    /// Whether a disagreement is this one. Keep it narrow: what it covers goes unseen.
+    covers: fn(&Disagreement) -> bool,
 }
 
-const KNOWN: &[Known] = &[];
+/// A list with `@`, as it is written in the text.
+const LIST: &str = r"\$\{?@|\[@\]|\$\{!\w+@\}";
 
-/// The name of the documented difference that explains `disagreement`.
+const KNOWN: &[Known] = &[
+    Known {
+        heading: "The bytes 0x01 and 0x7f in the input",
+        covers: |it| {
+            it.row_has(r"\\x01|\\x7f") || it.text_has(r"[\x01\x7f]|\$'.*\\(0*1|177|c[aA?])")
+        },
+    },
+    Known {
+        heading: "The bytes 0x01 and 0x7f in bash's answer",
+        covers: |it| has(&it.bash.to_string(), r"‹01›|‹7f›|\\x01|\\x7f") && it.row_has(r"@|\*"),
+    },
+    Known {
+        heading: "Empty quotes in an operand",
+        covers: |it| {
+            it.text_has(r#"\$\{.*[-+].*(''|"")"#)
+                && match (&it.bash.outcome, &it.ours.outcome) {
+                    (Outcome::Matched(false), Outcome::Matched(true)) => true,
+                    (Outcome::Fields(bash), Outcome::Fields(ours)) => {
+                        bash.len() < ours.len() && bash.concat() == ours.concat()
+                    }
+                    _ => false,
+                }
+        },
+    },
+    Known {
+        heading: "A change of case in invalid UTF-8",
+        covers: |it| it.has_invalid_value() && it.text_has(r"\$\{.*([~^,]|@[UuL])"),
+    },
+    Known {
+        heading: "An IFS outside ASCII",
+        covers: |it| {
+            !it.ifs().is_ascii()
+                && it.case.locale != "C"
+                && (it.has_invalid_value() || has(&it.bash.to_string(), "‹[89a-f].›"))
+        },
+    },
+    Known {
+        heading: "Quoted text beside a list",
+        covers: |it| {
+            let unprotected = |byte: &u8| br#":=~<>["'\"#.contains(byte) && it.ifs().contains(byte);
+            it.is_quoted()
+                && it.text_has(LIST)
+                && (it.text_has(r"\\ ") || it.case.text.iter().any(unprotected))
+        },
+    },
+    Known {
+        heading: "Text that bash makes up, under an odd IFS",
+        covers: |it| {
+            let has_keys =
+                it.ifs().is_empty() && it.text_has(r"\$\{!\w\[\*\]\}.*\$|\$.*\$\{!\w\[\*\]\}");
+            it.row_has("^(.*; )?IFS=") && (has_keys || it.text_has(r"(@|@\])@A\}"))
+        },
+    },
+    Known {
+        heading: "A list in a replacement inside a quoted operand",
+        covers: |it| {
+            it.is_quoted() && it.text_has(&format!(r"\$\{{.*[-+=].*\$\{{.*/.*/.*({LIST})"))
+        },
+    },
+    Known {
+        heading: "Two lists in a here-document",
+        covers: |it| it.case.place == Place::HereDoc && it.text_has(LIST) && it.row_has(r"\*"),
+    },
+    Known {
+        heading: "A quoted wildcard that is in IFS",
+        covers: |it| it.ifs().iter().any(|byte| b"*?[\\".contains(byte)) && !it.text_has(r"\$"),
+    },
+    Known {
+        heading: "An expansion that assigns to its own variable",
+        covers: |it| {
+            let is_read = |name| it.text_has(&format!(r"\$\{{[!#]?{name}[\[:#%/^,~]"));
+            it.bash.assigned.keys().chain(it.ours.assigned.keys()).any(is_read)
+                && it.bash.outcome != it.ours.outcome
+        },
+    },
+    Known {
+        heading: "A nameref to an array or an element",
+        covers: |it| {
+            let edits_name = it.text_has(r"\$\{!r[#%/^,~:@]")
+                && (it.row_has("nounset") || it.text_has(r"\$\{!r.*\$"));
+            it.row_has(r"declare -n r='\w\[[@*]\]'") && it.text_has(r"\$\{")
+                || it.row_has(r"declare -n r='\w\[") && it.text_has(r"\$\{r:?=")
+                || it.row_has("declare -n r=") && edits_name
+        },
+    },
+    Known {
+        heading: "Text that is read as a list in a quoted pattern",
+        covers: |it| {
+            let is_read = |(name, variable): (&String, &Variable<'_>)| {
+                matches!(variable.value, Value::Scalar(_))
+                    && it.text_has(&format!(r"\$\{{.*[#%/^,~].*\$\{{{name}\[[@*]\][^}}]"))
+            };
+            it.is_quoted() && it.case.variables.iter().any(is_read)
+        },
+    },
+    Known {
+        heading: "An IFS that is assigned in the word",
+        covers: |it| it.bash.assigned.contains_key("IFS") && it.text_has(r".\$\{IFS:?="),
+    },
+    Known {
+        heading: "A NUL escape inside double quotes",
+        covers: |it| it.bash.outcome == Outcome::Error && it.text_has(r#"".*\$\{.*\$'.*\\(0|400)"#),
+    },
+    Known {
+        heading: "A pattern in a here-document",
+        covers: |it| {
+            it.case.place == Place::HereDoc
+                && it.bash.outcome == Outcome::Error
+                && it.text_has(r#"\$\{.*[#%/^,:].*(\$\(|\$\{.*".*\\")"#)
+        },
+    },
+];
+
+/// The heading of the documented difference that explains `disagreement`.
 pub(super) fn explain(disagreement: &Disagreement) -> Option<&'static str> {
-    KNOWN.iter().find(|known| (known.covers)(disagreement)).map(|known| known.name)
+    let covers = |known: &&Known| (known.covers)(disagreement);
+    let is_ours = disagreement.ours.outcome == Outcome::Panic;
+    KNOWN.iter().find(covers).filter(|_| !is_ours).map(|known| known.heading)
+}
+
+fn has(text: &str, pattern: &str) -> bool {
+    Regex::new(&format!("(?s){pattern}")).expect("a valid expression").is_match(text)
+}
+
+impl Disagreement {
+    fn text_has(&self, pattern: &str) -> bool {
+        has(&String::from_utf8_lossy(&self.case.text), pattern)
+    }
+
+    /// Looks in the setup and the text, as a table has them.
+    fn row_has(&self, pattern: &str) -> bool {
+        has(&self.case.to_line(), pattern)
+    }
+
+    fn is_quoted(&self) -> bool {
+        self.case.place == Place::HereDoc || self.text_has("\"")
+    }
+
+    fn has_invalid_value(&self) -> bool {
+        self.row_has(r"\\x[89a-f]|‹[89a-f].›")
+    }
+
+    fn ifs(&self) -> &[u8] {
+        match self.case.variables.get("IFS").map(|ifs| &ifs.value) {
+            Some(Value::Scalar(ifs)) => ifs,
+            _ => b"",
+        }
+    }
 }
 
 #[test]
-fn every_name_is_a_heading_of_the_page() {
-    let anchor = |heading: &str| -> String {
-        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
-        words.chars().filter(|&c| c.is_alphanumeric() || c == '-' || c == '_').collect()
-    };
-    for Known { name, .. } in KNOWN {
-        let page = shword_cases::repository().join("docs/differences.md");
-        let page = std::fs::read_to_string(page).unwrap();
-        assert!(page.lines().any(|line| line.starts_with('#') && anchor(line) == *name), "{name}");
+fn each_filter_has_its_heading_in_the_page() {
+    let page = shword_cases::repository().join("docs/differences.md");
+    let page = std::fs::read_to_string(page).unwrap().replace('`', "");
+    for Known { heading, .. } in KNOWN {
+        assert!(page.contains(&format!("### {heading}\n")), "{heading}");
     }
 }
