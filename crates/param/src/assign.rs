@@ -1,5 +1,7 @@
 //! Assignment, with what namerefs and attributes do to it.
 
+use std::sync::Arc;
+
 use shword_word::ast::{Case, Name};
 use shword_word::{
     Attribute, Attributes, Error, ErrorKind, Host, Key, Limit, Result, Value, Variable, is_name,
@@ -78,6 +80,8 @@ fn store<'v>(
     let scope = host.scope();
     scope.budget().spend(Limit::Work, COST_PER_ASSIGNMENT + text.len())?;
     let key_len = if let Some(Key::Text(key)) = &key { key.len() } else { 0 };
+    let work = work_to_unshare(&scope.get_mut(name).value);
+    scope.budget().spend(Limit::Work, work)?;
     let variable = scope.get_mut(name);
     let is_new = key.as_ref().is_some_and(|key| variable.value.element(key).is_none());
     match key {
@@ -88,6 +92,20 @@ fn store<'v>(
         scope.budget().spend(Limit::Bytes, COST_PER_ASSIGNMENT + key_len)?;
     }
     Ok(text)
+}
+
+/// An array is copied before it changes if the caller, or an expansion in progress, still has it.
+fn work_to_unshare(value: &Value<'_>) -> usize {
+    let work = |bytes: usize| 3 * COST_PER_ASSIGNMENT + 4 * bytes;
+    match value {
+        Value::Indexed(array) if Arc::strong_count(array) > 1 => {
+            array.values().map(|text| work(text.len())).sum()
+        }
+        Value::Associative(array) if Arc::strong_count(array) > 1 => {
+            array.iter_inserted().map(|(key, text)| work(key.len()) + work(text.len())).sum()
+        }
+        _ => 0,
+    }
 }
 
 fn absolute_key(name: &str, value: &Value<'_>, key: &Key) -> Result<Key> {

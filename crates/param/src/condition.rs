@@ -52,7 +52,7 @@ pub(crate) fn is_empty<'v, H: Host<'v> + ?Sized>(
     let (between, _) = separator(join, Maker::plain(items), mode, output.scope());
     !has_quoted_items
         && (items.len() == 1 || between.is_empty())
-        && items.iter().all(<[u8]>::is_empty)
+        && items.iter().inspect(|_| output.scope().owe(8)).all(<[u8]>::is_empty)
 }
 
 /// Expands the word in place of the parameter.

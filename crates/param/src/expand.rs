@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use shword_word::ast::{Access, Condition, Extent, Join, Name, Operator, Parameter};
-use shword_word::{Host, Limit, Mode, Result, Shape, ShellOption, TaggedText};
+use shword_word::{Host, Limit, Mode, Result, Shape, ShellOption, TaggedText, Value};
 
 use crate::output::Output;
 use crate::resolve::{indirect, indirect_for_editing, resolve};
-use crate::subject::{Content, Route, Subject};
+use crate::subject::{Content, Items, Route, Subject};
 use crate::{case, condition, listing, replace, slice, transform, trim};
 
 /// The work of looking up one parameter.
@@ -39,6 +39,9 @@ pub fn expand<'v>(
         },
         _ => resolve(reference, output.host)?,
     };
+    if let Content::List(_, Items::Elements(Value::Associative(array))) = &subject.content {
+        output.scope().budget().spend(Limit::Work, array.len() * listing::WORK_PER_NAME)?;
+    }
     // In braces, a nameref to `a[@]` gives one text.
     if subject.route == Route::Nameref
         && parameter.access != Access::Bare

@@ -8,7 +8,7 @@ use crate::resolve::{Target, check_key, follow, resolve, value_of};
 use crate::subject::{Content, Route, unbound};
 
 /// The work of listing and sorting one name or key.
-const WORK_PER_NAME: usize = 300;
+pub(crate) const WORK_PER_NAME: usize = 300;
 
 pub(crate) fn length<'v, H: Host<'v> + ?Sized>(
     reference: &Reference<'_>,

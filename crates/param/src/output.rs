@@ -233,6 +233,7 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     /// The items as one text, if there are any.
     pub(crate) fn joined(&mut self, join: Join, items: &Items<'_>) -> Option<Vec<u8>> {
         let (between, _) = separator(join, Maker::plain(items), self.mode, self.host.scope());
+        self.scope().owe(items.len() * COST_PER_ITEM);
         (items.len() > 0).then(|| items.iter().collect::<Vec<_>>().join(&*between))
     }
 

@@ -99,10 +99,11 @@ impl<'w> Replacement<'w> {
         let shape =
             host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
         let tagged = rejoin_lists(tagged, shape, Purpose::Single, host)?;
-        if !host.scope().has(ShellOption::PatsubReplacement) {
+        let is_special = |byte| tagged.as_bytes().contains(byte);
+        if !host.scope().has(ShellOption::PatsubReplacement) || !b"&\\".iter().any(is_special) {
             return Ok(Self::plain(tagged.into_bytes()));
         }
-        host.scope().budget().spend(Limit::Work, tagged.as_bytes().len() * 8)?;
+        host.scope().budget().spend(Limit::Work, tagged.as_bytes().len() * 16)?;
         Ok(Self::with_ampersands(&tagged))
     }
 

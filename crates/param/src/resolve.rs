@@ -8,6 +8,7 @@ use shword_word::{
     is_name,
 };
 
+use crate::listing::WORK_PER_NAME;
 use crate::subject::{Content, Items, Route, Subject, unbound};
 
 /// Bash takes a longer chain of namerefs for a circle.
@@ -34,14 +35,12 @@ pub(crate) fn follow<'n, 'v>(name: &'n str, scope: &mut Scope<'v>) -> Target<'n,
     }
 }
 
-/// A look-up may copy a text that is then never used, as for `${x[1]}`. That is paid for here, and
-/// the next step that spends is refused if nothing is left.
+/// A look-up may copy a text that is then never used, as for `${x[1]}`.
 #[inline]
-fn look_up<'v>(name: &str, scope: &mut Scope<'v>) -> Option<Variable<'v>> {
+fn look_up<'v>(name: &str, scope: &Scope<'v>) -> Option<Variable<'v>> {
     let variable = scope.get(name);
     if let Some(Variable { value: Value::Scalar(Cow::Owned(copied)), .. }) = &variable {
-        let work = scope.budget().work_counter();
-        *work = work.saturating_sub((copied.len() / COPIED_PER_WORK) as u64);
+        scope.owe(copied.len() / COPIED_PER_WORK);
     }
     variable
 }
@@ -53,7 +52,9 @@ fn follow_chain<'n, 'v>(
 ) -> Target<'n, 'v> {
     let mut name = Cow::Borrowed(first);
     for _ in 0..LONGEST_CHAIN {
-        match nameref.value.element(&Key::Index(0)) {
+        let text = nameref.value.element(&Key::Index(0));
+        scope.owe(50 + 4 * text.map_or(0, <[u8]>::len));
+        match text {
             None | Some([]) => return Target::Variable(name, Some(nameref)),
             Some(text) if !is_name(text) => return Target::Other(text.to_vec()),
             Some(text) => name = Cow::Owned(String::from_utf8_lossy(text).into_owned()),
@@ -226,6 +227,7 @@ pub(crate) fn indirect<'r, 'v>(
     let text = match resolve(reference, host)?.content {
         Content::Text(text) => text,
         Content::List(_, items) if items.len() > 0 => {
+            host.scope().budget().spend(Limit::Work, items.len() * WORK_PER_NAME)?;
             let between = host.scope().ifs().first().copied().unwrap_or(b' ');
             Cow::Owned(items.iter().collect::<Vec<_>>().join(&between))
         }

@@ -101,10 +101,7 @@ fn sublist<'v, H: Host<'v> + ?Sized>(
             Box::new(array.range(start..).map(|(_, text)| text.as_slice()))
         }
         // An associative array counts from 1.
-        Items::Elements(_) => {
-            output.scope().budget().spend(Limit::Work, items.len() * 100)?;
-            Box::new(items.iter().skip((start as usize).saturating_sub(1)))
-        }
+        Items::Elements(_) => Box::new(items.iter().skip((start as usize).saturating_sub(1))),
     };
     output.list(join, Maker::Slice, rest.take(count), copy)
 }

@@ -83,10 +83,12 @@ impl Store for Walk<'_, '_> {
 
     #[inline]
     fn read(&mut self, name: &str, key: Option<&Key>) -> Result<Option<Cow<'_, [u8]>>> {
+        self.engine.scope.settle()?;
         shword_param::read(name, key, self)
     }
 
     fn write(&mut self, name: &str, key: Option<&Key>, value: i64) -> Result<()> {
+        self.engine.scope.settle()?;
         match shword_param::assign(name, key, value.to_string().into_bytes(), self) {
             // Bash mentions a bad name or subscript, and goes on without assigning.
             Err(error) if error.kind() == ErrorKind::Parameter => {

@@ -24,13 +24,15 @@ pub struct Engine<'e> {
     pub(crate) expander: &'e Expander<'e>,
     pub(crate) scope: Scope<'e>,
     pub(crate) processes: Processes,
+    /// The latest `~name` and its home, since `~name/{1..9999}` asks for it again and again.
+    pub(crate) last_account: Option<(Vec<u8>, Option<Vec<u8>>)>,
 }
 
 impl<'e> Engine<'e> {
     #[inline]
     pub(crate) fn new(expander: &'e Expander<'e>, variables: &'e dyn Variables) -> Self {
         let scope = Scope::with_settings(variables, &expander.settings);
-        Self { expander, scope, processes: Processes::default() }
+        Self { expander, scope, processes: Processes::default(), last_account: None }
     }
 
     /// Expands `text` as it would be in `context`.

@@ -1,9 +1,12 @@
 //! Substitution: one walk from left to right, which hands each segment to its stage.
 
+use std::borrow::Cow;
+
 use shword_syntax::{Grammar, Parser};
 use shword_word::ast::{Reference, Segment, SegmentKind, Word};
 use shword_word::{
-    Error, ErrorKind, Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape, TaggedText,
+    Error, ErrorKind, Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape,
+    TaggedText, is_name_start,
 };
 
 use crate::step::Observer;
@@ -11,6 +14,9 @@ use crate::{Context, Engine, Stage, Step};
 
 /// The work of passing one segment to its stage.
 const WORK_PER_SEGMENT: usize = 15;
+/// The work of reading a value as text and of dropping its tree, beside what the parser pays.
+const WORK_PER_VALUE: usize = 1_000;
+const WORK_PER_PARSED_BYTE: usize = 8;
 
 /// An engine at work on one text.
 pub(crate) struct Walk<'a, 'e> {
@@ -55,6 +61,7 @@ impl<'e> Walk<'_, 'e> {
         grammar: Grammar,
         then: impl FnOnce(&mut Walk<'_, 'e>, &Word<'_>) -> Result<T>,
     ) -> Result<T> {
+        self.engine.scope.budget().spend(Limit::Work, WORK_PER_VALUE)?;
         let word = self.parse_passing(text, grammar);
         word.and_then(|word| then(&mut self.over(text), &word)).map_err(Error::without_span)
     }
@@ -66,6 +73,7 @@ impl<'e> Walk<'_, 'e> {
         grammar: Grammar,
     ) -> Result<Word<'t>> {
         let budget = self.engine.scope.budget();
+        budget.spend(Limit::Work, text.len().saturating_mul(WORK_PER_PARSED_BYTE))?;
         let mut passing = budget.clone();
         let mut parser = Parser::new(&self.engine.expander.settings, &mut passing);
         let word = parser.parse_derived(text, grammar, &|span| span);
@@ -86,6 +94,7 @@ impl<'e> Walk<'_, 'e> {
             if self.engine.scope.warnings().len() > warnings {
                 self.engine.scope.place_warnings(warnings, segment.span);
             }
+            let expanded = expanded.and_then(|shape| self.engine.scope.settle().map(|()| shape));
             shape = shape.max(expanded.map_err(|error| error.or_at(segment.span))?);
         }
         Ok(shape)
@@ -165,8 +174,15 @@ impl<'e> Walk<'_, 'e> {
     }
 
     fn tilde(&mut self, prefix: &[u8], mode: Mode, out: &mut TaggedText) -> Result<Shape> {
-        let homes = self.engine.expander.outside.homes();
-        match shword_tilde::expand(prefix, &mut self.engine.scope, homes)? {
+        let Engine { expander, scope, last_account, .. } = &mut *self.engine;
+        let directory = match last_account {
+            Some((name, home)) if name == prefix => home.clone().map(Cow::Owned),
+            _ => shword_tilde::expand(prefix, scope, expander.outside.homes())?,
+        };
+        if prefix.first().is_some_and(|&first| is_name_start(first)) {
+            *last_account = Some((prefix.to_vec(), directory.as_deref().map(<[u8]>::to_vec)));
+        }
+        match directory {
             Some(directory) => self.push(&directory, Origin::Quoted, out),
             None => self.push(&[b"~", prefix].concat(), mode.literal_origin(), out),
         }
@@ -175,7 +191,7 @@ impl<'e> Walk<'_, 'e> {
     /// The segments that need the caller's leave. Each goes through the gate of `shword-cmdsubst`.
     #[inline(never)]
     fn command(&mut self, kind: &SegmentKind<'_>, mode: Mode, out: &mut TaggedText) -> Result<()> {
-        let Engine { expander, scope, processes } = &mut *self.engine;
+        let Engine { expander, scope, processes, .. } = &mut *self.engine;
         let (runner, transport) = (expander.outside.runner(), expander.outside.transport);
         let (text, origin) = match kind {
             SegmentKind::Command(form, command) => {
@@ -245,7 +261,7 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
 
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>> {
         let mut fields = Vec::new();
-        self.ifs().for_each_field(text, |range| {
+        self.ifs()?.for_each_field(text, |range| {
             self.engine.scope.budget().spend(Limit::Bytes, 2 * size_of::<TaggedText>())?;
             fields.push(text.field(range));
             Ok::<(), Error>(())
@@ -273,6 +289,8 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
     }
 
     fn parse_reference(&mut self, value: &[u8]) -> Result<Option<Reference<'static>>> {
+        let work = WORK_PER_VALUE + value.len() * WORK_PER_PARSED_BYTE;
+        self.engine.scope.budget().spend(Limit::Work, work)?;
         let reference = self.parser().parse_reference(value).map_err(Error::without_span)?;
         Ok(reference.map(Reference::into_owned))
     }

@@ -9,7 +9,7 @@ use shword_word::{Attribute, Limit, Result, Scope, Value, Variable};
 pub use homes::{HomeDirectories, HomeMap, SystemHomes};
 
 /// The work of asking for an account, which on a real system reads files or calls a service.
-const WORK_PER_LOOKUP: usize = 50_000;
+const WORK_PER_LOOKUP: usize = 200_000;
 
 /// How many namerefs bash follows.
 const LONGEST_NAMEREF_CHAIN: usize = 8;
@@ -55,7 +55,9 @@ fn follow<'v>(mut variable: Variable<'v>, scope: &Scope<'v>) -> Option<Cow<'v, [
         if !variable.attributes.has(Attribute::Nameref) {
             return variable.value.into_text();
         }
-        variable = scope.get(str::from_utf8(&variable.value.into_text()?).ok()?)?;
+        let name = variable.value.into_text()?;
+        scope.owe(name.len());
+        variable = scope.get(str::from_utf8(&name).ok()?)?;
     }
     None
 }

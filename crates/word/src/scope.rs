@@ -1,7 +1,9 @@
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use crate::{
-    Budget, Settings, ShellOption, Span, Value, Variable, VariableMap, Variables, Warning,
+    Budget, Limit, Result, Settings, ShellOption, Span, Value, Variable, VariableMap, Variables,
+    Warning,
 };
 
 /// The value of `IFS` when the caller gives none.
@@ -9,6 +11,7 @@ pub const DEFAULT_IFS: &[u8] = b" \t\n";
 
 /// More warnings than this say nothing new, and a loop could make millions.
 const MOST_WARNINGS: usize = 100;
+const WORK_PER_WARNING: usize = 500;
 
 /// The state of one expansion: the caller's variables with the assignments made so far on top,
 /// the budget, and what there is to report.
@@ -18,6 +21,8 @@ pub struct Scope<'v> {
     settings: &'v Settings,
     assigned: VariableMap,
     budget: Budget,
+    /// Work that was done where the budget could not be changed.
+    debt: Cell<usize>,
     warnings: Vec<Warning>,
     exit_status: Option<i32>,
 }
@@ -37,6 +42,7 @@ impl<'v> Scope<'v> {
             settings,
             assigned: VariableMap::new(),
             budget: Budget::new(settings.limits),
+            debt: Cell::new(0),
             warnings: Vec::new(),
             exit_status: None,
         }
@@ -60,6 +66,18 @@ impl<'v> Scope<'v> {
         &mut self.budget
     }
 
+    /// Notes `work` that cannot be refused where it is done, such as copying a value to read it.
+    #[inline]
+    pub fn owe(&self, work: usize) {
+        self.debt.set(self.debt.get().saturating_add(work));
+    }
+
+    /// Takes what is [owed](Self::owe) from the budget. The pipeline does so after each segment.
+    #[inline]
+    pub fn settle(&mut self) -> Result<()> {
+        self.budget.spend(Limit::Work, self.debt.take())
+    }
+
     /// The variable `name` as it is now. A nameref is returned itself, not followed.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Variable<'v>> {
@@ -71,6 +89,9 @@ impl<'v> Scope<'v> {
 
     fn get_from_any_layer(&self, name: &str) -> Option<Variable<'v>> {
         if let Some(variable) = self.assigned.get(name) {
+            if let Value::Scalar(text) = &variable.value {
+                self.owe(text.len() / 8);
+            }
             return Some(variable.into_owned());
         }
         self.variables.get(name).or_else(|| (name == "IFS").then(|| Variable::from(DEFAULT_IFS)))
@@ -84,7 +105,9 @@ impl<'v> Scope<'v> {
     /// The characters that separate fields.
     #[inline]
     pub fn ifs(&self) -> Cow<'v, [u8]> {
-        self.text("IFS").unwrap_or(Cow::Borrowed(DEFAULT_IFS))
+        let ifs = self.text("IFS").unwrap_or(Cow::Borrowed(DEFAULT_IFS));
+        self.owe(ifs.len() / 2);
+        ifs
     }
 
     /// The variable `name`, to change it for the rest of the expansion. No attribute is applied.
@@ -117,6 +140,7 @@ impl<'v> Scope<'v> {
 
     /// Records something that bash would mention before going on. The first 100 are kept.
     pub fn warn(&mut self, message: impl Into<String>) {
+        self.owe(WORK_PER_WARNING);
         if self.warnings.len() < MOST_WARNINGS {
             self.warnings.push(Warning { message: message.into(), span: None });
         }

@@ -15,6 +15,11 @@ pub(super) struct PendingGlob {
 }
 
 impl PendingGlob {
+    /// The work of making one from a field of `length` bytes, and of setting up its walk.
+    pub(super) fn work(length: usize) -> usize {
+        length.saturating_mul(10).saturating_add(1_000)
+    }
+
     /// For the field at `index`, which is made of `runs`, if it is a pattern.
     pub(super) fn new<'t>(
         runs: impl Iterator<Item = (&'t [u8], Origin)>,

@@ -124,7 +124,7 @@ impl Walk<'_, '_> {
                 results.text = results.text.retagged(Origin::Expanded, Origin::Literal);
             }
             Shape::Text => {}
-            _ => self.drop_leading_gap(&mut results.text),
+            _ => self.drop_leading_gap(&mut results.text)?,
         }
         if self.is_standard() { self.split_plainly(results) } else { self.split_composed(results) }
     }

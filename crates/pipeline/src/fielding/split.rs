@@ -11,24 +11,28 @@ use crate::walk::Walk;
 use crate::{Position, Stage, Step};
 
 impl Walk<'_, '_> {
-    pub(crate) fn ifs(&self) -> Ifs {
-        let Some(scope) =
-            self.engine.expander.stages.has(Stage::Split).then_some(&self.engine.scope)
-        else {
-            return Ifs::new("");
-        };
-        Ifs::with_encoding(&scope.ifs(), scope.settings().locale.encoding())
+    pub(crate) fn ifs(&mut self) -> Result<Ifs> {
+        if !self.engine.expander.stages.has(Stage::Split) {
+            return Ok(Ifs::new(""));
+        }
+        let scope = &mut self.engine.scope;
+        let ifs = scope.ifs();
+        // Characters outside ASCII go into a set.
+        let work_per_byte = if ifs.is_ascii() { 4 } else { 100 };
+        scope.budget().spend(Limit::Work, ifs.len().saturating_mul(work_per_byte))?;
+        Ok(Ifs::with_encoding(&ifs, scope.settings().locale.encoding()))
     }
 
     /// In a word with a list, white space at the start takes up the delimiter after it.
-    pub(super) fn drop_leading_gap(&self, text: &mut TaggedText) {
+    pub(super) fn drop_leading_gap(&mut self, text: &mut TaggedText) -> Result<()> {
         let Some((first @ [b' ' | b'\t'..=b'\r', ..], Origin::Expanded)) = text.runs().next()
         else {
-            return;
+            return Ok(());
         };
-        let mut rest = TaggedText::with_run(&first[self.ifs().gap_len(first)..], Origin::Expanded);
+        let mut rest = TaggedText::with_run(&first[self.ifs()?.gap_len(first)..], Origin::Expanded);
         text.runs().skip(1).for_each(|(bytes, origin)| rest.push(bytes, origin));
         *text = rest;
+        Ok(())
     }
 
     /// With the built-in stages, fields go from the word's buffer straight to the results.
@@ -44,13 +48,14 @@ impl Walk<'_, '_> {
             }
             return Ok(());
         }
-        let (ifs, options) = (self.ifs(), self.engine.expander.settings.options);
+        let (ifs, options) = (self.ifs()?, self.engine.expander.settings.options);
         let budget = self.engine.scope.budget();
         budget.spend(Limit::Work, text.as_bytes().len())?;
         fields.reserve(0, text.as_bytes().len());
         ifs.for_each_field(text, |range| {
             budget.spend(Limit::Fields, 1)?;
             if may_glob && has_wildcard_byte(&text.as_bytes()[range.clone()]) {
+                budget.spend(Limit::Work, PendingGlob::work(range.len()))?;
                 let runs = text.runs_in(range.clone());
                 globs.extend(PendingGlob::new(runs, fields.len(), *span, options));
             }
@@ -96,6 +101,8 @@ impl Walk<'_, '_> {
                 let field = vec![text.field(range)];
                 for field in stages.apply(Position::BeforeGlob, field, &mut self.engine.scope)? {
                     if self.may_glob(&field) {
+                        let work = PendingGlob::work(field.as_bytes().len());
+                        self.engine.scope.budget().spend(Limit::Work, work)?;
                         let (index, span) = (results.fields.len(), results.span);
                         results.globs.extend(PendingGlob::new(field.runs(), index, span, options));
                     }
@@ -108,7 +115,7 @@ impl Walk<'_, '_> {
 
     fn field_ranges(&mut self, text: &TaggedText) -> Result<Vec<Range<usize>>> {
         let (mut ranges, mut budget) = (Vec::new(), self.engine.scope.budget().clone());
-        self.ifs().for_each_field(text, |range| {
+        self.ifs()?.for_each_field(text, |range| {
             ranges.push(range);
             budget.spend(Limit::Fields, 1)
         })?;

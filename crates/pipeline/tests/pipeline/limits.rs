@@ -105,6 +105,31 @@ fn growth_is_refused() {
     assert_eq!(refusal(&expander, &many), Some(ErrorKind::Limit(Limit::Fields)));
 }
 
+/// Each of these is one short segment, and takes time in proportion to a large value.
+#[test]
+fn hidden_copies_and_scans_count_as_work() {
+    let (large, numbers) = ("x".repeat(100_000), (0..10_000).map(|n| n.to_string()));
+    let cases = [
+        ("$v", "IFS", Variable::from(&large)),
+        ("${v#${copy:=$large}}${copy[1]}", "large", Variable::from(&large)),
+        ("$alias", "alias", Variable::from(&large).with(Attribute::Nameref)),
+        ("${list[@]:0:list[2]++*0}", "list", Variable::indexed(numbers.clone())),
+        ("${table[@]:+x}", "table", Variable::associative(numbers.map(|key| (key, "")))),
+    ];
+    for (text, name, variable) in cases {
+        let variables = VariableMap::from_iter([("v", Variable::from("v")), (name, variable)]);
+        let expander = Expander::untrusted().variables(variables);
+        assert_eq!(refusal(&expander, text), None, "{text}");
+        let often = format!("{{1..2000}}{text}");
+        assert_eq!(refusal(&expander, &often), Some(ErrorKind::Limit(Limit::Work)), "{text}");
+    }
+}
+
+#[test]
+fn one_account_is_looked_up_once() {
+    assert_eq!(Expander::untrusted().expand("~nobody/{1..1000}").unwrap().len(), 1000);
+}
+
 #[test]
 fn extremes_are_simply_computed() {
     let expander = Expander::new().enable(ShellOption::ExtGlob);

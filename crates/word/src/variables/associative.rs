@@ -3,8 +3,15 @@ use std::collections::BTreeMap;
 /// An array with keys of text, which lists them in the order that bash does.
 #[derive(Clone, Debug, Default)]
 pub struct AssociativeArray {
-    /// Each value stands with the number of keys that came before its own.
-    entries: BTreeMap<Vec<u8>, (usize, Vec<u8>)>,
+    entries: BTreeMap<Vec<u8>, Entry>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    /// The number of keys that came before this one.
+    age: usize,
+    hash: u32,
+    value: Vec<u8>,
 }
 
 impl AssociativeArray {
@@ -15,18 +22,19 @@ impl AssociativeArray {
 
     /// The value at `key`.
     pub fn get(&self, key: &[u8]) -> Option<&[u8]> {
-        self.entries.get(key).map(|(_, value)| value.as_slice())
+        self.entries.get(key).map(|entry| entry.value.as_slice())
     }
 
     /// The value at `key`, to change it.
     pub fn get_mut(&mut self, key: &[u8]) -> Option<&mut Vec<u8>> {
-        self.entries.get_mut(key).map(|(_, value)| value)
+        self.entries.get_mut(key).map(|entry| &mut entry.value)
     }
 
     /// Sets the value at `key`.
     pub fn insert(&mut self, key: impl Into<Vec<u8>>, value: impl Into<Vec<u8>>) {
         let age = self.entries.len();
-        self.entries.entry(key.into()).or_insert((age, Vec::new())).1 = value.into();
+        let new = |key: &Vec<u8>| Entry { age, hash: fnv1(key), value: Vec::new() };
+        self.entries.entry(key.into()).or_insert_with_key(new).value = value.into();
     }
 
     /// The number of entries.
@@ -41,9 +49,13 @@ impl AssociativeArray {
 
     /// The keys and values in the order of their first insertion, which rebuilds this array.
     pub fn iter_inserted(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        self.by_age().into_iter().map(|(key, entry)| (key.as_slice(), entry.value.as_slice()))
+    }
+
+    fn by_age(&self) -> Vec<(&Vec<u8>, &Entry)> {
         let mut entries: Vec<_> = self.entries.iter().collect();
-        entries.sort_unstable_by_key(|(_, (age, _))| age);
-        entries.into_iter().map(|(key, (_, value))| (key.as_slice(), value.as_slice()))
+        entries.sort_by_cached_key(|(_, entry)| entry.age);
+        entries
     }
 
     /// The keys and values in the order of `${!array[@]}`.
@@ -53,12 +65,12 @@ impl AssociativeArray {
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
         let mut chains = 1024;
         let mut listed = Vec::with_capacity(self.len());
-        for entry in self.iter_inserted() {
+        for (key, entry) in self.by_age() {
             if listed.len() >= chains * 2 {
                 list_by_chain(&mut listed, chains);
                 chains *= 4;
             }
-            listed.push((fnv1(entry.0), entry));
+            listed.push((entry.hash, (key.as_slice(), entry.value.as_slice())));
         }
         list_by_chain(&mut listed, chains);
         listed.into_iter().map(|(_, entry)| entry)
@@ -80,7 +92,7 @@ fn fnv1(key: &[u8]) -> u32 {
 impl PartialEq for AssociativeArray {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len()
-            && self.entries.iter().all(|(key, (_, value))| other.get(key) == Some(value))
+            && self.entries.iter().all(|(key, entry)| other.get(key) == Some(&entry.value))
     }
 }
 
