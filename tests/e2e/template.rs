@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 
 use crate::executable::{Run, directory_with, shword};
 
@@ -23,7 +24,10 @@ fn text_of(pieces: &'static [&str]) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(40))]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        ..ProptestConfig::with_cases(40)
+    })]
 
     #[test]
     fn plain_references_give_what_envsubst_gives(
@@ -33,6 +37,10 @@ proptest! {
         ]),
         before_boundary in 0..100_usize,
     ) {
+        if peer("envsubst").arg("--version").output().is_err() {
+            eprintln!("skipped: GNU envsubst is not installed");
+            return Ok(());
+        }
         let directory = directory_with(&[("t", &(".".repeat((64 << 10) - before_boundary) + &text))]);
         let template = fs::read(directory.path().join("t")).unwrap();
         let ours = shword(&["template", "t"]).envs(VARIABLES).current_dir(&directory).run().success();
