@@ -4,6 +4,7 @@ mod bench;
 mod cargo;
 mod ci;
 mod difftest;
+mod dist_check;
 mod replay;
 
 use std::process::ExitCode;
@@ -23,6 +24,8 @@ enum Chore {
     Ci,
     /// Compare the library with bash on generated cases.
     Difftest(difftest::Arguments),
+    /// Package the crates, and use them from outside the checkout.
+    DistCheck,
     /// Check the tables and the manual's examples against bash.
     Replay(replay::Arguments),
 }
@@ -32,6 +35,7 @@ fn main() -> ExitCode {
         Chore::Bench(arguments) => bench::run(&arguments),
         Chore::Ci => ci::run(),
         Chore::Difftest(arguments) => difftest::run(&arguments),
+        Chore::DistCheck => dist_check::run(),
         Chore::Replay(arguments) => replay::run(&arguments),
     };
     result.unwrap_or_else(|error| {
