@@ -2,6 +2,7 @@
 
 mod composing;
 mod errors;
+mod fuzzed;
 mod gate;
 mod limits;
 mod outside;

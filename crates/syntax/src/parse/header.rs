@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
-use nom::character::complete::{char, digit1, none_of};
+use nom::character::complete::{char, digit1};
 use nom::combinator::{map_opt, not, opt, peek, recognize, value, verify};
 use nom::multi::many0_count;
 use nom::number::complete::u8 as byte;
@@ -70,7 +70,7 @@ pub(super) fn braced_name(input: &[u8]) -> Parsed<'_, Name<'_>> {
 /// `!prefix*` or `!prefix@`, up to the `}`. The prefix need only begin like a name.
 pub(super) fn name_listing(input: &[u8]) -> Parsed<'_, (Name<'_>, Join)> {
     let end = || terminated(join, peek(char('}')));
-    let inner = preceded(not(end()), none_of("#%^,~:-=?+/@}"));
+    let inner = preceded(not(end()), verify(byte, |byte| !b"#%^,~:-=?+/@}".contains(byte)));
     let prefix = recognize((variable, many0_count(inner)))
         .map(|prefix| Name::Variable(String::from_utf8_lossy(prefix)));
     preceded(char('!'), (prefix, end())).parse(input)
