@@ -7,6 +7,7 @@ mod command_substitution;
 mod data_stays_data;
 mod executable;
 mod expand;
+mod explain;
 mod matching;
 mod process_substitution;
 mod template;

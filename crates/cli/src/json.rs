@@ -75,10 +75,15 @@ impl<'a> Reply<'a> {
 
     /// Writes the reply as one line, and flushes it.
     pub(crate) fn write_line(&self, out: &mut impl Write) -> io::Result<()> {
-        serde_json::to_writer(&mut *out, self)?;
-        out.write_all(b"\n")?;
-        out.flush()
+        write_line(self, out)
     }
+}
+
+/// Writes `value` as one line, and flushes it.
+pub(crate) fn write_line(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    out.write_all(b"\n")?;
+    out.flush()
 }
 
 /// Bytes: a string if they are UTF-8, and otherwise `{"base64":"…"}`.

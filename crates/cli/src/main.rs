@@ -4,6 +4,7 @@ mod batch;
 mod completions;
 mod diagnostic;
 mod expand;
+mod explain;
 mod failure;
 mod json;
 mod matching;
@@ -38,6 +39,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Expand(expand::Arguments),
+    Explain(explain::Arguments),
     Match(matching::Arguments),
     Run(run::Arguments),
     Template(template::Arguments),
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
 fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Expand(arguments) => arguments.run(),
+        Command::Explain(arguments) => arguments.run(),
         Command::Match(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),

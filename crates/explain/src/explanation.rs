@@ -1,0 +1,84 @@
+use shword_pipeline::{Expansion, Stage};
+use shword_word::{Result, Span};
+
+use crate::{Excerpt, Listing};
+
+/// What [`explain`](crate::explain) saw. It prints as [`render`](Self::render) does, uncoloured.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The words of the text, as far as the expansion got.
+    pub words: Listing<Word>,
+    /// The whole result, or the error.
+    pub result: Result<Expansion>,
+    /// The text at which the error points.
+    pub(crate) cause: Option<Excerpt>,
+}
+
+/// One word, and what happened to it: first the `changes`, then the `derived` words, then `globs`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Word {
+    /// Where it is written. A derived word has the span of the word that it came from.
+    pub span: Span,
+    /// The word, with its quotes.
+    pub text: Excerpt,
+    /// What changed it, in order.
+    pub changes: Listing<Change>,
+    /// Those of the words made from it by braces or a custom stage that changed further.
+    pub derived: Listing<Word>,
+    /// A [`Change::Glob`] for each of its fields, or those of its derived words, that was a pattern.
+    pub globs: Listing<Change>,
+}
+
+/// What one stage did to a word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// Braces made several words.
+    #[non_exhaustive]
+    Braces {
+        /// How many they stand for.
+        count: u64,
+        /// Those that were made before any error.
+        words: Listing<Excerpt>,
+    },
+    /// A segment was replaced. Those inside its operands come before it.
+    #[non_exhaustive]
+    Substitution {
+        /// The stage that owns this kind of segment.
+        stage: Stage,
+        /// The segment as it is written.
+        written: Excerpt,
+        /// What took its place.
+        result: Excerpt,
+        /// How many other substitutions it is inside.
+        depth: usize,
+    },
+    /// The segments were put together, and the quotes were removed.
+    #[non_exhaustive]
+    Substituted {
+        /// The word now.
+        text: Excerpt,
+        /// The parts that quotes protect from splitting and globbing.
+        quoted: Listing<Excerpt>,
+    },
+    /// The word was cut into fields, trimmed, or dropped.
+    #[non_exhaustive]
+    Split {
+        /// The different characters of `IFS` that it was cut at. A list such as `"$@"` needs none.
+        separators: Listing<Excerpt>,
+        /// The fields.
+        fields: Listing<Excerpt>,
+    },
+    /// A field was used as a pattern for file names.
+    #[non_exhaustive]
+    Glob {
+        /// The pattern, with a backslash before each special character that was quoted.
+        pattern: Excerpt,
+        /// The names that it matched.
+        matches: Listing<Excerpt>,
+        /// Whether the field stays as text, for want of a match.
+        is_kept: bool,
+    },
+}

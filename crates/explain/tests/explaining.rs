@@ -1,0 +1,116 @@
+//! What is recorded, and how it reads.
+
+use insta::assert_snapshot;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use shword_explain::{Change, Excerpt, Explanation, Style, explain};
+use shword_glob::MemoryFileSystem;
+use shword_pipeline::{Context, Expander};
+use shword_word::ShellOption;
+use unicode_width::UnicodeWidthStr;
+
+fn expander() -> Expander<'static> {
+    let variables =
+        [("HOME", "/h"), ("f", "my notes.txt"), ("e", ""), ("w", " a\tb\n"), ("p", "a::b")];
+    let files = MemoryFileSystem::from_iter(["a.md", "b c.md"]);
+    Expander::new().variables(variables).file_system(files).args(["x y", ""])
+}
+
+fn words(text: &str) -> Explanation {
+    explain(&expander(), Context::Words, text)
+}
+
+fn pages(texts: &[&str]) -> String {
+    texts.iter().map(|text| words(text).to_string()).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn each_stage() {
+    assert_snapshot!(pages(&[
+        r#"ls $f "$f" a'b c'\* """#,
+        "~/${f%.*}.{md,rs}",
+        "${u:-${n:=$((6*7))}}",
+        r#"$e $w "$@" $@ {,a}"#,
+        "${IFS+} *.{md,rs} '*'?",
+        "",
+    ]));
+}
+
+#[test]
+fn options_and_contexts() {
+    let colons = expander().layer([("IFS", ":")]).enable(ShellOption::NullGlob);
+    let cases = [
+        (Context::Words, "$p *.rs"),
+        (Context::Assignment, "~:'$f' $f"),
+        (Context::HereDoc, "'$f'\n"),
+    ];
+    assert_snapshot!(cases.map(|(it, text)| explain(&colons, it, text).to_string()).join("\n"));
+}
+
+#[test]
+fn steps_up_to_an_error() {
+    assert_snapshot!(pages(&["$f $e${u:?} never", "{1..9}$((6/(++n-8)))", "a 'b", "a $(date)"]));
+}
+
+#[test]
+fn long_lists_and_texts_are_shortened() {
+    let long = format!("${{u:-{}}}", "語".repeat(100));
+    assert_snapshot!(pages(&["{1..1000}", "{1..9}*", &"$e".repeat(30), &long]));
+}
+
+#[test]
+fn the_record_does_not_grow_with_the_result() {
+    let size = |text: &str| format!("{:?}", words(text).words).len();
+    assert!(size("$f{100000..120000}*$w") < size("$f{100000..100020}*$w") + 50);
+    assert!(size(&"$w ".repeat(9000)) < size(&"$w ".repeat(200)) + 50);
+    let explanation = words("{1..20000}");
+    let [Change::Braces { words, .. }] = &explanation.words.items[0].changes.items[..] else {
+        panic!("{explanation}");
+    };
+    assert_eq!((words.total(), words.items.last()), (20_000, Some(&Excerpt::new("20000"))));
+}
+
+#[test]
+fn every_character_can_be_told_apart() {
+    let cases: [(&[u8], _); 5] = [
+        (b"", "‹›"),
+        (b" \t\n\\n", "‹·⇥↵\\n›"),
+        (b"\x1b[2J\r\xff\x7f", "‹⟨1b⟩[2J⟨0d⟩⟨ff⟩⟨7f⟩›"),
+        ("·›é語e\u{301}".as_bytes(), "‹⟨U+00B7⟩⟨U+203A⟩é語e\u{301}›"),
+        ("\u{9b}\u{a0}\u{200b}\u{202e}".as_bytes(), "‹⟨U+009B⟩⟨U+00A0⟩⟨U+200B⟩⟨U+202E⟩›"),
+    ];
+    for (bytes, expected) in cases {
+        assert_eq!(Excerpt::new(bytes).to_string(), expected);
+    }
+}
+
+#[test]
+fn colors() {
+    assert_snapshot!(words(r#"a$p"$e." ${u?}"#).render(Style::Colored).replace('\x1b', "^"));
+}
+
+fn without_colors(text: &str) -> String {
+    let mut parts = text.split("\x1b[0");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |plain, part| plain + part.split_once('m').unwrap().1)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn any_text_fits_and_expands_as_usual(
+        text in r#"(\$v|"\$v"|\$\{u:-\$v\}|\{a,\$v\}|"\$@"|\*|~|'|\$\(\(1\)\)| |\x1b|語){0,12}"#,
+        value in prop::collection::vec(any::<u8>(), 0..300),
+    ) {
+        let expander = expander().layer([("v", value)]);
+        let explanation = explain(&expander, Context::Words, &text);
+        let plain = explanation.to_string();
+        for line in plain.split('\n') {
+            prop_assert!(line.width() <= 80 && !line.contains(char::is_control), "{line:?}");
+        }
+        prop_assert_eq!(without_colors(&explanation.render(Style::Colored)), plain);
+        let fields = |it: shword_pipeline::Expansion| it.into_fields();
+        prop_assert_eq!(explanation.result.map(fields), expander.expand(&text).map(fields));
+    }
+}
