@@ -1,4 +1,4 @@
-//! The C library's `fnmatch` and `wordexp`. Other systems have none that would be the same peer.
+//! Glibc's `fnmatch`, `wordexp` and allocator.
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 #![expect(unsafe_code, reason = "these are calls into the C library")]
 
@@ -27,6 +27,17 @@ pub(crate) fn prepare(variables: &[(&str, &str)]) {
         libc::setlocale(libc::LC_ALL, c"C.UTF-8".as_ptr());
         std::env::remove_var("APP");
         variables.iter().for_each(|(name, value)| std::env::set_var(name, value));
+    }
+}
+
+/// Left alone, malloc reuses blocks of up to 32 MiB and maps larger ones afresh, so that only the
+/// larger of two sizes would pay for page faults. After this, both do.
+pub(crate) fn map_large_blocks_afresh() {
+    // SAFETY: these only tune the allocator.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 128 << 10);
+        libc::malloc_trim(0);
     }
 }
 

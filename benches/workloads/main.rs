@@ -30,9 +30,14 @@ fn main() {
     run_sized(&mut races);
     let usual = races.finish();
     if is_timed {
-        let mut races = Races::new(&mut clock, filter, Scale::TENFOLD, Entrants::Ours);
-        run_sized(&mut races);
-        print!("\n{}", table::render(&usual, &races.finish()));
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        glibc::map_large_blocks_afresh();
+        let sizes = [Scale::USUAL, Scale::TENFOLD].map(|scale| {
+            let mut races = Races::new(&mut clock, filter, scale, Entrants::Ours);
+            run_sized(&mut races);
+            races.finish()
+        });
+        print!("\n{}", table::render(&usual, &sizes));
     } else {
         println!("the answers agree on {} workloads", usual.len());
     }

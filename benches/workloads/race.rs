@@ -102,7 +102,11 @@ impl<'a> Races<'a> {
     ) {
         if self.admits(role) {
             self.check(name, &run());
-            let size = if self.scale == Scale::TENFOLD { " ×10" } else { "" };
+            let size = match (self.entrants, self.scale) {
+                (Entrants::All, _) => "",
+                (_, Scale::TENFOLD) => " at 10×",
+                _ => " at 1×",
+            };
             let group = self.current().workload.clone() + size;
             let seconds = Some(self.clock.call([&group, name], run));
             self.current().entries.push(Entry { name, role, seconds, peak_bytes: None });

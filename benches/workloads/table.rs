@@ -13,14 +13,17 @@ const HEADER: &str = "\
 |---|--:|---|--:|--:|--:|---|---|
 ";
 
-pub(crate) fn render(usual: &[Outcome], tenfold: &[Outcome]) -> String {
+/// `sizes` has shword alone, at the usual size and at ten times that.
+pub(crate) fn render(usual: &[Outcome], sizes: &[Vec<Outcome>; 2]) -> String {
     let mut table = HEADER.to_owned();
     let mut pattern_ratios = Vec::new();
     for outcome in usual {
-        let larger = tenfold.iter().find(|larger| larger.workload == outcome.workload);
+        let [smaller, larger] = sizes.each_ref().map(|outcomes| {
+            outcomes.iter().find(|sized| sized.workload == outcome.workload)?.entries.first()
+        });
         for ours in &outcome.entries {
             let Role::Ours(target) = ours.role else { continue };
-            let row = Row { outcome, ours, larger: larger.and_then(|it| it.entries.first()) };
+            let row = Row { outcome, ours, sizes: smaller.zip(larger) };
             table += &format!("| {} |\n", row.cells(target).join(" | "));
             if outcome.workload.starts_with(crate::patterns::MATCH) {
                 pattern_ratios.extend(row.ratio());
@@ -39,8 +42,7 @@ pub(crate) fn render(usual: &[Outcome], tenfold: &[Outcome]) -> String {
 struct Row<'a> {
     outcome: &'a Outcome,
     ours: &'a Entry,
-    /// Shword at ten times the size.
-    larger: Option<&'a Entry>,
+    sizes: Option<(&'a Entry, &'a Entry)>,
 }
 
 impl Row<'_> {
@@ -56,7 +58,8 @@ impl Row<'_> {
 
     fn cells(&self, target: f64) -> [String; 8] {
         let workload = self.outcome.workload.replace('|', "\\|");
-        let growth = self.larger.and_then(|larger| Some(larger.seconds? / self.ours.seconds?));
+        let growth =
+            self.sizes.and_then(|(smaller, larger)| Some(larger.seconds? / smaller.seconds?));
         let is_other = |entry: &&Entry| {
             !matches!(entry.role, Role::Ours(_))
                 && self.rival().is_none_or(|rival| rival.name != entry.name)
@@ -75,7 +78,7 @@ impl Row<'_> {
     }
 
     fn memory(&self) -> Option<String> {
-        let (ours, larger) = (self.ours.peak_bytes?, self.larger?.peak_bytes?);
+        let (ours, larger) = (self.ours.peak_bytes?, self.sizes?.1.peak_bytes?);
         let both = format!("{}, {} at 10×", megabytes(ours), megabytes(larger));
         let is_linear = larger as f64 <= ours as f64 * MOST_GROWTH;
         let (most, is_met) = match self.outcome.memory_target {

@@ -83,7 +83,13 @@ fn for_each_in_long<B>(
 ) -> ControlFlow<B> {
     match needle {
         [byte] => memchr::memchr_iter(*byte, subject).try_for_each(visit),
-        _ => memmem::find_iter(subject, needle).try_for_each(visit),
+        _ => {
+            // One byte is found faster than a pair, and no match starts before it.
+            let skipped = memchr::memchr(needle[0], subject).unwrap_or(subject.len());
+            memmem::find_iter(&subject[skipped..], needle)
+                .map(|at| skipped + at)
+                .try_for_each(visit)
+        }
     }
 }
 

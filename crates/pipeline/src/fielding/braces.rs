@@ -2,7 +2,7 @@
 
 use shword_brace::Braces;
 use shword_syntax::{Grammar, RawWord};
-use shword_word::{Error, Limit, Result};
+use shword_word::{Error, Fields, Limit, Result};
 
 use super::Results;
 use crate::Step;
@@ -23,12 +23,12 @@ impl Walk<'_, '_> {
         self.report(Step::Braces { count: braces.count() });
         let is_standard = self.is_standard();
         let all_are_plain = braces.generates_only_alphanumerics() && is_plain(word.text());
-        if all_are_plain {
-            results.fields.reserve(count, bytes);
+        if is_standard && all_are_plain {
+            return self.plain_words(braces, count, bytes, &mut results.fields);
         }
         let (mut cursor, warnings) = (braces.cursor(), self.engine.scope.warnings().len());
         while let Some(text) = cursor.next_word() {
-            if is_standard && (all_are_plain || is_plain(text)) {
+            if is_standard && is_plain(text) {
                 if !text.is_empty() {
                     results.push(text, self.engine.scope.budget())?;
                 }
@@ -39,6 +39,25 @@ impl Walk<'_, '_> {
         }
         self.engine.scope.place_warnings(warnings, word.span());
         Ok(())
+    }
+
+    /// Each of the `count` words is a field as it is, unless it is empty.
+    #[inline(never)]
+    fn plain_words(
+        &mut self,
+        braces: &Braces<'_>,
+        count: usize,
+        bytes: usize,
+        fields: &mut Fields,
+    ) -> Result<()> {
+        let (mut cursor, before) = (braces.cursor(), fields.len());
+        fields.reserve(count, bytes);
+        while let Some(word) = cursor.next_word() {
+            if !word.is_empty() {
+                fields.push(word);
+            }
+        }
+        self.engine.scope.budget().spend(Limit::Fields, fields.len() - before)
     }
 
     /// Refuses the words from their count, or gives that and their bytes.
