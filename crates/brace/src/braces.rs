@@ -76,6 +76,7 @@ impl<'a> Braces<'a> {
     ///
     /// `{Z..a}` does not: it passes through `[`, `\` and a backtick, which mean something to the
     /// stages that follow.
+    #[doc(hidden)]
     pub fn generates_only_alphanumerics(&self) -> bool {
         self.steps.iter().all(|step| match step {
             Step::Sequence(sequence, _) => sequence.is_alphanumeric(),

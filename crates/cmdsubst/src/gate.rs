@@ -10,6 +10,7 @@ const COMMAND_WORK: usize = 100_000;
 const FILE_WORK: usize = 10_000;
 
 /// The runner, or an error that says how to allow `what`, such as "command substitution".
+#[doc(hidden)]
 pub fn allowed<'r>(runner: Option<&'r dyn Runner>, what: &str) -> Result<&'r dyn Runner> {
     runner.ok_or_else(|| {
         Error::new(ErrorKind::Denied, format!("{what} is not allowed")).with_help(

@@ -71,6 +71,7 @@ impl Output {
 
 /// The end of a pipe that the command of a process substitution gets.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Pipe {
     /// For `<(…)`: its standard output.
     Stdout(PipeWriter),

@@ -28,6 +28,7 @@ pub struct Globber<'a> {
 
 /// What becomes of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Outcome {
     /// This many paths, at least one, have been appended in its place.
     Matched(usize),
@@ -57,7 +58,7 @@ impl<'a> Globber<'a> {
         Self { options, ..self }
     }
 
-    /// The source of the collation for ranges, classes and case. All else about patterns follows
+    /// The source of the locale's rules for ranges, classes and case. All else about patterns follows
     /// from the shell options, the locale and the budget.
     pub fn pattern_options(self, pattern_options: shword_pattern::Options) -> Self {
         Self { pattern_options, ..self }

@@ -86,6 +86,7 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
 
 /// What is left of an operand or a pattern of this `shape`. Bash splits one that holds a list, and
 /// hands the fields on as one text.
+#[doc(hidden)]
 #[inline]
 pub fn rejoin_lists<'v>(
     text: TaggedText,

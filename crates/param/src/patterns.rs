@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use shword_pattern::{Collation, ErrorKind, Pattern};
+use shword_pattern::{ErrorKind, Pattern};
 use shword_word::ast::{End, Occurrence, SegmentKind, Word};
 use shword_word::{
     Encoding, Error, Host, Limit, Limits, LocaleRules, Mode, Options, Origin, Purpose, Quoting,
@@ -30,14 +30,14 @@ pub fn pattern_options(settings: &Settings) -> shword_pattern::Options {
         .encoding(encoding)
         .max_depth(usize::try_from(settings.limits.get(Limit::Depth)).unwrap_or(usize::MAX));
     match settings.locale.rules() {
-        Some(rules) => options.collation(Arc::new(RulesAsCollation(Arc::clone(rules)))),
+        Some(rules) => options.locale_rules(Arc::new(RulesForPatterns(Arc::clone(rules)))),
         None => options,
     }
 }
 
-struct RulesAsCollation(Arc<dyn LocaleRules>);
+struct RulesForPatterns(Arc<dyn LocaleRules>);
 
-impl Collation for RulesAsCollation {
+impl shword_pattern::LocaleRules for RulesForPatterns {
     fn compare(&self, a: &[u8], b: &[u8]) -> Ordering {
         self.0.compare(a, b)
     }
@@ -52,6 +52,7 @@ impl Collation for RulesAsCollation {
 }
 
 /// The pattern that the runs of a [`TaggedText`] spell: what is quoted matches only itself.
+#[doc(hidden)]
 pub fn pattern_text<'t>(runs: impl IntoIterator<Item = (&'t [u8], Origin)>) -> Vec<u8> {
     let mut pattern = Vec::new();
     for (bytes, origin) in runs {
@@ -64,6 +65,7 @@ pub fn pattern_text<'t>(runs: impl IntoIterator<Item = (&'t [u8], Origin)>) -> V
 }
 
 /// The matcher's refusal, as the limit that it stands for.
+#[doc(hidden)]
 #[cold]
 pub fn pattern_error(error: &shword_pattern::Error, limits: &Limits) -> Error {
     limits.exceeded(if error.kind() == ErrorKind::TooDeep { Limit::Depth } else { Limit::Work })

@@ -69,6 +69,7 @@ fn follow_chain<'n, 'v>(
 }
 
 /// The value of the variable `name`, through any namerefs.
+#[doc(hidden)]
 pub fn value_of<'v>(name: &str, scope: &mut Scope<'v>) -> Value<'v> {
     match follow(name, scope) {
         Target::Variable(_, Some(variable)) => variable.value,
@@ -78,6 +79,7 @@ pub fn value_of<'v>(name: &str, scope: &mut Scope<'v>) -> Value<'v> {
 
 /// The value of the variable `name` or of its element `key`, as arithmetic reads it: through
 /// namerefs, and with an error under `nounset` if the variable is unset.
+#[doc(hidden)]
 #[inline]
 pub fn read<'v>(
     name: &str,

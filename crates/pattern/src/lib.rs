@@ -14,7 +14,7 @@ mod work;
 
 pub use error::{Error, ErrorKind};
 pub use escape::{escape, escape_into};
-pub use locale::Collation;
+pub use locale::LocaleRules;
 pub use metered::Metered;
 pub use options::{Encoding, Hidden, Options};
 pub use pattern::{Anchor, Extent, Matches, Pattern};

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use crate::{Encoding, Options};
 
 /// A real locale. Without one, patterns behave as in `C.UTF-8`.
-pub trait Collation: Send + Sync {
+pub trait LocaleRules: Send + Sync {
     /// Orders two strings, as `strcoll` does.
     fn compare(&self, a: &[u8], b: &[u8]) -> Ordering;
     /// Whether `c` is in the class that `[:class:]` names. An unknown class is empty.
@@ -33,19 +33,19 @@ impl Options {
     }
 
     fn lower_case(&self, c: char) -> char {
-        match (self.encoding, self.get_collation()) {
-            (Encoding::Utf8, Some(collation)) => collation.to_lower(c),
+        match (self.encoding, self.rules()) {
+            (Encoding::Utf8, Some(rules)) => rules.to_lower(c),
             (Encoding::Utf8, None) if !c.is_ascii() => c.to_lowercase().next().unwrap_or(c),
             _ => c.to_ascii_lowercase(),
         }
     }
 
     pub(crate) fn is_in_class(&self, class: &str, c: char) -> bool {
-        match (class, self.encoding, self.get_collation()) {
+        match (class, self.encoding, self.rules()) {
             ("ascii", ..) => c.is_ascii(),
             ("word", ..) => c == '_' || self.is_in_class("alnum", c),
             (_, Encoding::Bytes, _) if !c.is_ascii() => false,
-            (_, _, Some(collation)) => collation.is_in_class(class, c),
+            (_, _, Some(rules)) => rules.is_in_class(class, c),
             (_, _, None) => is_in_default_class(class, c),
         }
     }
@@ -61,8 +61,8 @@ impl Options {
     }
 
     fn collate(&self, a: char, b: char) -> Ordering {
-        let Some(collation) = self.get_collation() else { return a.cmp(&b) };
-        collation.compare(self.encode(a, &mut [0; 4]), self.encode(b, &mut [0; 4]))
+        let Some(rules) = self.rules() else { return a.cmp(&b) };
+        rules.compare(self.encode(a, &mut [0; 4]), self.encode(b, &mut [0; 4]))
     }
 
     pub(crate) fn encode<'b>(&self, c: char, buffer: &'b mut [u8; 4]) -> &'b [u8] {

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::Collation;
+use crate::LocaleRules;
 
 /// What a character is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Encoding {
     /// Each byte is a character, as in the `C` locale.
     Bytes,
@@ -57,7 +58,7 @@ pub struct Options {
     pub(crate) ignore_case: bool,
     pub(crate) encoding: Encoding,
     pub(crate) ascii_ranges: bool,
-    pub(crate) collation: Option<SharedCollation>,
+    pub(crate) rules: Option<SharedRules>,
     pub(crate) max_depth: usize,
     pub(crate) hidden: Hidden,
     pub(crate) literal_slashes: bool,
@@ -71,7 +72,7 @@ impl Default for Options {
             ignore_case: false,
             encoding: Encoding::Utf8,
             ascii_ranges: true,
-            collation: None,
+            rules: None,
             max_depth: 200,
             hidden: Hidden::Nothing,
             literal_slashes: false,
@@ -99,15 +100,15 @@ impl Options {
     }
 
     /// Bash's `globasciiranges`: whether ranges order the first 256 code points by number even
-    /// when there is a [collation](Self::collation).
+    /// when there are [rules of a locale](Self::locale_rules).
     pub fn ascii_ranges(mut self, on: bool) -> Self {
         self.ascii_ranges = on;
         self
     }
 
     /// The locale that decides ranges, classes and case.
-    pub fn collation(mut self, collation: Arc<dyn Collation>) -> Self {
-        self.collation = Some(SharedCollation(collation));
+    pub fn locale_rules(mut self, rules: Arc<dyn LocaleRules>) -> Self {
+        self.rules = Some(SharedRules(rules));
         self
     }
 
@@ -130,26 +131,25 @@ impl Options {
         self
     }
 
-    /// The locale given to [`collation`](Self::collation), if any.
-    pub fn get_collation(&self) -> Option<&dyn Collation> {
-        self.collation.as_ref().map(|shared| &*shared.0)
+    pub(crate) fn rules(&self) -> Option<&dyn LocaleRules> {
+        self.rules.as_ref().map(|shared| &*shared.0)
     }
 }
 
-/// A collation that equals only itself.
+/// Rules that equal only themselves.
 #[derive(Clone)]
-pub(crate) struct SharedCollation(Arc<dyn Collation>);
+pub(crate) struct SharedRules(Arc<dyn LocaleRules>);
 
-impl PartialEq for SharedCollation {
+impl PartialEq for SharedRules {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Eq for SharedCollation {}
+impl Eq for SharedRules {}
 
-impl fmt::Debug for SharedCollation {
+impl fmt::Debug for SharedRules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Collation")
+        f.write_str("LocaleRules")
     }
 }

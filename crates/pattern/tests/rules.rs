@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use shword_pattern::{Anchor, Collation, Encoding, Extent, Hidden, Options, Pattern, escape};
+use shword_pattern::{Anchor, Encoding, Extent, Hidden, LocaleRules, Options, Pattern, escape};
 
 /// A pattern, the subjects that it matches and those that it does not.
 type Row<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);
@@ -249,7 +249,7 @@ fn escaped_text_is_literal_inside_brackets_and_groups() {
 /// Orders `a A b B …`, takes `é` for `e`, and has one class.
 struct Dictionary;
 
-impl Collation for Dictionary {
+impl LocaleRules for Dictionary {
     fn compare(&self, a: &[u8], b: &[u8]) -> Ordering {
         let key = |text| {
             let text = String::from_utf8_lossy(text).replace('é', "e");
@@ -268,8 +268,8 @@ impl Collation for Dictionary {
 }
 
 #[test]
-fn a_collation_decides_ranges_classes_and_case() {
-    let options = Options::default().collation(Arc::new(Dictionary));
+fn a_locale_decides_ranges_classes_and_case() {
+    let options = Options::default().locale_rules(Arc::new(Dictionary));
     let rows: &[Row] = &[
         ("[a-c]", &["b"], &["B"]),
         ("[[.a.]-c]", &["b", "B"], &["C"]),

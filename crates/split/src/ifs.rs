@@ -80,6 +80,7 @@ impl Ifs {
     }
 
     /// The length of the white space at the start of `text`, with one delimiter that follows it.
+    #[doc(hidden)]
     pub fn gap_len(&self, text: &[u8]) -> usize {
         let is_white = |byte: &&u8| self.classes[usize::from(**byte)] == Class::WhiteSpace;
         let white = text.iter().take_while(is_white).count();

@@ -26,6 +26,7 @@ pub fn command_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<usi
 }
 
 /// The offset of the `}` that closes a `${` in a here-document, whose inside begins at `start`.
+#[doc(hidden)]
 pub fn parameter_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<usize> {
     let (opener, part) = (start.saturating_sub(2)..start, BracePart::Start);
     let mut scanner = Scanner::new(text, &DEFAULTS, budget, Pass::ReadHereDoc);
@@ -34,6 +35,7 @@ pub fn parameter_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<u
 
 /// The offset just past the compound command at `start`, such as the `{ … }` of a function, with
 /// its redirections and their here-documents. `None` if no compound command begins there.
+#[doc(hidden)]
 pub fn compound_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<Option<usize>> {
     Scanner::new(text, &DEFAULTS, budget, Pass::Read).skip_compound(start.min(text.len()))
 }

@@ -27,6 +27,7 @@ pub enum Grammar {
 }
 
 /// Tells where a span of some derived text is in the source.
+#[doc(hidden)]
 pub type SpanMap<'m> = &'m dyn Fn(Span) -> Span;
 
 /// Reads and parses text, within a budget.
@@ -102,6 +103,7 @@ impl<'p> Parser<'p> {
     }
 
     /// Parses text that is not read first, because it was made from the source or is a value.
+    #[doc(hidden)]
     pub fn parse_derived<'a>(
         &mut self,
         text: &'a [u8],

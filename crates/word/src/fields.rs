@@ -29,6 +29,7 @@ impl Fields {
     }
 
     /// The one field `field`, without a copy.
+    #[doc(hidden)]
     #[inline]
     pub fn from_one(field: Vec<u8>) -> Self {
         Self { ends: SmallVec::from_buf_and_len([field.len(); 6], 1), bytes: field }

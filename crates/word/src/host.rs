@@ -3,6 +3,7 @@ use crate::{Origin, Result, Scope, TaggedText};
 
 /// The quotes around a segment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Quoting {
     /// None.
     #[default]
@@ -23,12 +24,15 @@ pub enum Purpose {
     /// The word of `${x-word}` or `${x+word}`, which is split with the word around it.
     Operand,
     /// The inside of double quotes in which a list such as `$@` would split a `${*:1}` too.
+    #[doc(hidden)]
     BesideList,
     /// A value to assign.
     Assignment,
     /// The word of `${x-word}` or `${x+word}` inside a value to assign.
+    #[doc(hidden)]
     AssignedOperand,
     /// The pattern of a `${x#pattern}` that stands in double quotes or a here-document.
+    #[doc(hidden)]
     QuotedPattern,
     /// Any other pattern, a replacement, a subscript or an expression: one string, with no fields.
     Single,
@@ -57,6 +61,7 @@ impl Mode {
     }
 
     /// Whether the text becomes part of a value to assign.
+    #[doc(hidden)]
     #[inline]
     pub fn is_assigned(self) -> bool {
         matches!(self.purpose, Purpose::Assignment | Purpose::AssignedOperand)

@@ -67,12 +67,14 @@ impl<'v> Scope<'v> {
     }
 
     /// Notes `work` that cannot be refused where it is done, such as copying a value to read it.
+    #[doc(hidden)]
     #[inline]
     pub fn owe(&self, work: usize) {
         self.debt.set(self.debt.get().saturating_add(work));
     }
 
     /// Takes what is [owed](Self::owe) from the budget. The pipeline does so after each segment.
+    #[doc(hidden)]
     #[inline]
     pub fn settle(&mut self) -> Result<()> {
         self.budget.spend(Limit::Work, self.debt.take())
@@ -134,6 +136,7 @@ impl<'v> Scope<'v> {
     }
 
     /// Replaces the assignments made so far and returns them, as entering a subshell needs.
+    #[doc(hidden)]
     pub fn replace_assigned(&mut self, assigned: VariableMap) -> VariableMap {
         std::mem::replace(&mut self.assigned, assigned)
     }
@@ -153,6 +156,7 @@ impl<'v> Scope<'v> {
     }
 
     /// Points the warnings from number `first` on at `span`.
+    #[doc(hidden)]
     pub fn place_warnings(&mut self, first: usize, span: Span) {
         self.warnings.iter_mut().skip(first).for_each(|warning| warning.span = Some(span));
     }

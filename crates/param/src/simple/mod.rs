@@ -18,6 +18,7 @@ use read::Form;
 /// It assigns nothing and has no errors. Where it gives `None`, only [`expand`](crate::expand) has
 /// the answer. Which forms it takes on may change.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct SimpleParameter<'a> {
     name: Cow<'a, str>,
     operator: Option<Operator<'a>>,

@@ -53,7 +53,7 @@ pub(crate) fn is_blind_to_encoding(nodes: &[Node], options: &Options) -> bool {
         }
     }
     !options.ignore_case
-        && options.collation.is_none()
+        && options.rules.is_none()
         && nodes.iter().all(is_blind)
         && !nodes.iter().all(Node::matches_empty)
 }

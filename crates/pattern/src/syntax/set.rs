@@ -53,6 +53,6 @@ impl Set {
 
     /// The work of one call to [`Self::contains`].
     pub(super) fn cost(&self, options: &Options) -> usize {
-        2 + self.members.len() * if options.collation.is_some() { 100 } else { 8 }
+        2 + self.members.len() * if options.rules.is_some() { 100 } else { 8 }
     }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// A slot in which a stage keeps what it compiled from a constant word, such as a pattern or an
 /// expression, so that text parsed once is compiled once.
 #[derive(Default)]
+#[doc(hidden)]
 pub struct Memo {
     kept: OnceLock<Box<dyn Any + Send + Sync>>,
     was_used: AtomicBool,

@@ -29,6 +29,7 @@ pub struct Word<'a> {
     /// Where it was written.
     pub span: Span,
     /// What a stage has compiled it to.
+    #[doc(hidden)]
     pub memo: Memo,
 }
 
@@ -50,6 +51,7 @@ impl<'a> Word<'a> {
     }
 
     /// Whether one of its segments, or of their operands, may be a list with `*`.
+    #[doc(hidden)]
     pub fn may_have_star_list(&self) -> bool {
         self.segments.iter().any(|segment| {
             let SegmentKind::Parameter(Parameter { reference, access, operator }) = &segment.kind
