@@ -5,7 +5,6 @@
 use std::ffi::{CStr, c_char, c_int};
 
 const FNM_EXTMATCH: c_int = 1 << 5;
-const WRDE_NOCMD: c_int = 1 << 2;
 
 #[repr(C)]
 struct Words {
@@ -19,7 +18,7 @@ unsafe extern "C" {
     fn wordfree(words: *mut Words);
 }
 
-/// Gives the process the locale of the workloads, and the variables for [`first_word`].
+/// Gives the process the locale of the workloads, and the variables for [`words`].
 /// Call it before any thread starts.
 pub(crate) fn prepare(variables: &[(&str, &str)]) {
     // SAFETY: there is no other thread, and the name ends in NUL.
@@ -46,13 +45,15 @@ pub(crate) fn is_match(pattern: &CStr, subject: &CStr) -> bool {
     unsafe { libc::fnmatch(pattern.as_ptr(), subject.as_ptr(), FNM_EXTMATCH) == 0 }
 }
 
-pub(crate) fn first_word(text: &CStr) -> String {
+/// What `wordexp` gives with no flags.
+pub(crate) fn words(text: &CStr) -> Option<Vec<String>> {
     let mut words = Words { count: 0, words: std::ptr::null_mut(), offset: 0 };
-    // SAFETY: `Words` is glibc's `wordexp_t`, and its first word is copied before it is freed.
+    // SAFETY: `Words` is glibc's `wordexp_t`, and its words are copied before they are freed.
     unsafe {
-        assert!(wordexp(text.as_ptr(), &mut words, WRDE_NOCMD) == 0 && words.count > 0);
-        let first = CStr::from_ptr(*words.words).to_string_lossy().into_owned();
+        (wordexp(text.as_ptr(), &mut words, 0) == 0).then_some(())?;
+        let word = |index| CStr::from_ptr(*words.words.add(index)).to_string_lossy().into_owned();
+        let copies = (0..words.count).map(word).collect();
         wordfree(&mut words);
-        first
+        Some(copies)
     }
 }

@@ -1,9 +1,11 @@
 //! Shword beside its peers, as one table. `cargo xtask bench` runs this.
 //!
-//! Under `cargo test` it only checks that the answers agree, on small inputs.
+//! Under `cargo test` it only checks that the answers agree, on small inputs, and that the README
+//! is right about the peers.
 
 mod clock;
 mod commands;
+mod features;
 mod glibc;
 mod inputs;
 mod long_text;
@@ -39,6 +41,8 @@ fn main() {
         });
         print!("\n{}", table::render(&usual, &sizes));
     } else {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        features::check_readme();
         println!("the answers agree on {} workloads", usual.len());
     }
 }

@@ -55,7 +55,7 @@ fn config_path<V: Variables>(race: &mut Races<'_>, ours: fn(&HashMap<String, Str
     {
         crate::glibc::prepare(&variables);
         let text = std::ffi::CString::new(text).unwrap();
-        race.enter("wordexp", Role::Bystander, || crate::glibc::first_word(black_box(&text)));
+        race.enter("wordexp", Role::Bystander, || crate::glibc::words(black_box(&text)).unwrap());
     }
 }
 
