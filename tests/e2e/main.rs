@@ -8,6 +8,7 @@ mod data_stays_data;
 mod executable;
 mod expand;
 mod explain;
+mod inspect;
 mod matching;
 mod process_substitution;
 mod template;

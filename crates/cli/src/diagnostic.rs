@@ -111,7 +111,7 @@ impl Excerpt {
 }
 
 /// The start of `text` as it can be shown in `columns`, and `…` if there is more.
-fn head(text: &[u8], columns: usize) -> String {
+pub(crate) fn head(text: &[u8], columns: usize) -> String {
     fit(text.char_indices(), text, columns).concat()
 }
 

@@ -25,7 +25,7 @@ pub(crate) struct Reply<'a> {
 
 /// An error, which has a kind, or a warning.
 #[derive(Serialize)]
-struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<&'a str>,
     message: &'a str,
@@ -38,6 +38,11 @@ impl<'a> Problem<'a> {
     fn new(message: &'a str, span: Option<Span>) -> Self {
         let Span { start, end } = span.unwrap_or_default();
         Self { kind: None, message, span: [start, end], help: None }
+    }
+
+    pub(crate) fn error(error: &'a Error) -> Self {
+        let (kind, help) = (Some(error.kind().name()), error.help());
+        Self { kind, help, ..Self::new(error.message(), error.span()) }
     }
 }
 
@@ -55,9 +60,7 @@ impl<'a> Reply<'a> {
 
     /// The expansion failed.
     pub(crate) fn error(error: &'a Error) -> Self {
-        let (kind, help) = (Some(error.kind().name()), error.help());
-        let problem = Problem { kind, help, ..Problem::new(error.message(), error.span()) };
-        Self { error: Some(problem), ..Self::default() }
+        Self { error: Some(Problem::error(error)), ..Self::default() }
     }
 
     /// The request is malformed.

@@ -6,6 +6,7 @@ mod diagnostic;
 mod expand;
 mod explain;
 mod failure;
+mod inspect;
 mod json;
 mod matching;
 mod options;
@@ -40,6 +41,7 @@ struct Cli {
 enum Command {
     Expand(expand::Arguments),
     Explain(explain::Arguments),
+    Inspect(inspect::Arguments),
     Match(matching::Arguments),
     Run(run::Arguments),
     Template(template::Arguments),
@@ -60,6 +62,7 @@ fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Expand(arguments) => arguments.run(),
         Command::Explain(arguments) => arguments.run(),
+        Command::Inspect(arguments) => arguments.run(),
         Command::Match(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),

@@ -6,7 +6,7 @@ use shword_word::{Fields, Host, Result, Scope, ShellOption, Variables};
 
 use crate::step::Observer;
 use crate::walk::Walk;
-use crate::{Context, Expander, Expansion, Match};
+use crate::{Context, Expander, Expansion, Match, Step};
 
 /// One expansion in progress, from [`Expander::engine`]. The texts that it is given share a
 /// budget, and each sees what the ones before it assigned.
@@ -38,6 +38,16 @@ impl<'e> Engine<'e> {
     /// Expands `text` as it would be in `context`.
     pub fn expand_as(&mut self, context: Context, text: impl AsRef<[u8]>) -> Result<Fields> {
         self.walk(text.as_ref(), None).text(context)
+    }
+
+    /// Like [`expand_as`](Self::expand_as), and shows `observer` each step, up to any error.
+    pub fn observe(
+        &mut self,
+        context: Context,
+        text: impl AsRef<[u8]>,
+        mut observer: impl FnMut(Step<'_>),
+    ) -> Result<Fields> {
+        self.walk(text.as_ref(), Some(&mut observer)).text(context)
     }
 
     /// The variables, the budget and the warnings.

@@ -15,7 +15,7 @@ use shword::{Attribute, Expander, Field, Options, Settings, ShellOption, Value, 
 
 pub(crate) use files::FileOptions;
 pub(crate) use limits::LimitOptions;
-use variables::VariableOptions;
+pub(crate) use variables::VariableOptions;
 
 use crate::failure::Failure;
 

@@ -1,0 +1,94 @@
+//! `shword inspect`.
+
+use serde_json::{Value, json};
+
+use crate::executable::{Run, directory_with, shword};
+
+#[test]
+fn it_reports_and_touches_nothing() {
+    let directory = directory_with(&[("a.o", ""), ("vars", "d=/tmp")]);
+    let text = "$d/{a,b} ${f:-$(touch x)} *.o ${!p}";
+    let ran = shword(&["inspect", "--vars", "vars", text]).current_dir(&directory).run();
+    let expected = "\
+variables:
+  0..2    read      d
+  9..25   default   f, or $(touch x)
+  30..35  read      p
+commands:
+  14..24  command   touch x
+  30..35  possible  ${!p} (may hide a command)
+globs:
+  26..29  pattern   *.o
+words:
+  0..8    known     $d/{a,b} → ‹/tmp/a› ‹/tmp/b›
+  9..25   unknown   ${f:-$(touch x)} ($f is not supplied)
+  26..29  unknown   *.o (it depends on the names of files)
+  30..35  unknown   ${!p} ($p is not supplied)
+  30..35  hazard    ${!p} (indirect)
+";
+    assert_eq!(ran.success(), expected);
+    assert!(!directory.path().join("x").exists());
+}
+
+#[test]
+fn json_has_four_keys() {
+    let args = ["inspect", "--json", "--assume-unset", "-v", "n=a[`id`]", "${u-x} ? $((n))"];
+    let report: Value = serde_json::from_str(&shword(&args).run().success()).unwrap();
+    let expected = json!({
+        "variables": [
+            { "name": "u", "usage": "default", "span": [0, 6], "hidden": false, "default": "x" },
+            { "name": "a", "usage": "read", "span": [9, 15], "hidden": true },
+            { "name": "n", "usage": "read", "span": [12, 13], "hidden": false },
+        ],
+        "commands": [
+            { "kind": "command", "text": "id", "span": [9, 15], "hidden": true },
+            { "kind": "possible", "text": "n", "span": [12, 13], "hidden": false },
+        ],
+        "globs": [{ "pattern": "?", "span": [7, 8] }],
+        "words": [
+            { "text": "${u-x}", "span": [0, 6], "fields": ["x"], "hazards": [] },
+            {
+                "text": "?", "span": [7, 8], "hazards": [],
+                "unknown": { "kind": "glob", "message": "it depends on the names of files" },
+            },
+            {
+                "text": "$((n))", "span": [9, 15],
+                "unknown": { "kind": "command", "message": "it needs a command or a file" },
+                "hazards": [{ "kind": "arithmetic", "span": [12, 13], "settled": false }],
+            },
+        ],
+    });
+    assert_eq!(report, expected);
+}
+
+#[test]
+fn a_file_of_variables_may_not_run_or_glob() {
+    let files = [("run", "A=$(touch x)"), ("glob", "A=(*)"), ("plain", "A=('*') B=*")];
+    let directory = directory_with(&files);
+    let with =
+        |file| shword(&["inspect", "--vars", file, "\"$A$B\""]).current_dir(&directory).run();
+    assert!(with("run").failure(1).contains("run:1:3: `shword inspect` runs no command"));
+    assert!(with("glob").failure(1).contains("reads no directory"));
+    assert!(with("plain").success().contains("→ ‹**›"));
+    assert!(!directory.path().join("x").exists());
+}
+
+#[test]
+fn it_has_only_its_own_options() {
+    let help = shword(&["inspect", "--help"]).run().success();
+    assert!(help.contains("--vars") && !help.contains("--allow-commands"), "{help}");
+    shword(&["inspect", "--allow-commands", "a"]).run().failure(2);
+}
+
+#[test]
+fn a_refusal_prints_no_report() {
+    assert!(shword(&["inspect", "--json", "a 'b"]).run().failure(1).contains("  a 'b\n    ^"));
+    assert!(shword(&["inspect", "{1..9999999}"]).run().failure(1).contains("--limit fields=N"));
+}
+
+#[test]
+fn the_text_cannot_steer_the_terminal() {
+    let report =
+        shword(&["inspect", "-v", "e=", "\x1b* $(\x1b) ${u-\x1b} \x1b ${e:?\x1b}"]).run().success();
+    assert!(report.contains("fails") && !report.contains('\x1b'), "{report}");
+}
