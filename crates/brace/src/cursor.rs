@@ -22,11 +22,7 @@ impl<'a> Cursor<'a> {
 
     /// Where `part` of the latest word is in the text. A term stands for its whole sequence.
     pub fn source_span(&self, part: Span) -> Span {
-        let start = self.source_of(part.start).start;
-        match part.end.checked_sub(1) {
-            Some(last) if part.end > part.start => Span::new(start, self.source_of(last).end),
-            _ => Span::new(start, start),
-        }
+        part.traced(|offset| self.source_of(offset))
     }
 
     /// What the byte at `offset` came from. The steps are followed again to find out, so that

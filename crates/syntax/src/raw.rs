@@ -71,11 +71,7 @@ impl<'a> RawWord<'a> {
 
     /// Where `part` of the [text](Self::text) is in the source.
     pub fn source_span(&self, part: Span) -> Span {
-        let start = self.source_of(part.start).start;
-        match part.end.checked_sub(1) {
-            Some(last) if part.end > part.start => Span::new(start, self.source_of(last).end),
-            _ => Span::new(start, start),
-        }
+        part.traced(|offset| self.source_of(offset))
     }
 
     /// What the byte at `offset` came from.

@@ -20,6 +20,13 @@ impl Span {
     pub const fn range(self) -> Range<usize> {
         self.start..self.end
     }
+
+    /// Where this span of some derived text came from, given where each of its bytes did.
+    #[doc(hidden)]
+    pub fn traced(self, source_of: impl Fn(usize) -> Self) -> Self {
+        let start = source_of(self.start).start;
+        Self::new(start, if self.end > self.start { source_of(self.end - 1).end } else { start })
+    }
 }
 
 impl From<Range<usize>> for Span {
