@@ -9,6 +9,7 @@ mod executable;
 mod expand;
 mod explain;
 mod inspect;
+mod machine;
 mod matching;
 mod process_substitution;
 mod template;

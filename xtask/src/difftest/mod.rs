@@ -33,8 +33,11 @@ pub(crate) struct Arguments {
     /// Generate only this kind of case.
     #[arg(long, value_name = "NAME")]
     group: Option<Group>,
+    /// Give every generated case this installed locale.
+    #[arg(long, value_name = "NAME")]
+    locale: Option<String>,
     /// Take the cases from a table, whose answers are ignored, and generate none.
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "cases", "group"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "cases", "group", "locale"])]
     table: Option<PathBuf>,
     /// Stop shrinking once there are this many distinct disagreements to print.
     #[arg(long, value_name = "N", default_value_t = 20)]
@@ -104,7 +107,10 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     for first in (0..count).step_by(BATCH as usize) {
         let cases = (first..count.min(first + BATCH)).map(|number| match &table {
             Some(table) => table.rows[number as usize].1.case.clone(),
-            None => generate::case(seed, number, arguments.group),
+            None => {
+                let case = generate::case(seed, number, arguments.group);
+                Case { locale: arguments.locale.clone().unwrap_or(case.locale), ..case }
+            }
         });
         for verdict in quietly(|| judge.compare(cases.collect()))? {
             match verdict {
