@@ -63,6 +63,7 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
     }
     let purpose = match output.mode.purpose {
         Purpose::Fields => Purpose::Operand,
+        Purpose::Single if !output.mode.is_quoted() => Purpose::Operand,
         Purpose::Assignment => Purpose::AssignedOperand,
         other => other,
     };
@@ -81,7 +82,11 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
     }
     let text = rejoin_lists(text, shape, purpose, output.host)?;
     output.text.append(&text);
-    Ok(if text.has(Origin::Break) { shape } else { shape.min(Shape::List) })
+    Ok(match shape {
+        Shape::QuotedList if !text.has(Origin::Quoted) => Shape::Text,
+        Shape::QuotedList if !text.has(Origin::Break) => Shape::List,
+        _ => shape,
+    })
 }
 
 /// What is left of an operand or a pattern of this `shape`. Bash splits one that holds a list, and

@@ -174,7 +174,8 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     pub(crate) fn protects_items(&mut self, join: Join, maker: Maker) -> bool {
         match (join, self.mode.quoting, self.mode.purpose) {
             _ if !matches!(maker, Maker::Args | Maker::Elements) => false,
-            (Join::Star, Quoting::Unquoted, Purpose::Single | Purpose::QuotedPattern) => {
+            (Join::Star, Quoting::Unquoted, Purpose::QuotedPattern) => maker == Maker::Elements,
+            (Join::Star, Quoting::Unquoted, Purpose::Single) => {
                 maker == Maker::Elements && self.scope().ifs().is_empty()
             }
             (Join::At, Quoting::Unquoted, Purpose::QuotedPattern) => true,

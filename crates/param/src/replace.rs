@@ -96,11 +96,17 @@ impl<'w> Replacement<'w> {
             return Ok(Self::plain(text));
         }
         let mut tagged = TaggedText::new();
-        let shape =
-            host.expand(word, Mode::new(Quoting::Unquoted, Purpose::Single), &mut tagged)?;
-        let tagged = rejoin_lists(tagged, shape, Purpose::Single, host)?;
+        // With no `&` to look for, bash splits a `$@` here as it would in a command.
+        let has_ampersands = host.scope().has(ShellOption::PatsubReplacement);
+        let splits = !has_ampersands && !word.may_have_star_list();
+        let purpose = if splits { Purpose::Fields } else { Purpose::Single };
+        let shape = match host.expand(word, Mode::new(Quoting::Unquoted, purpose), &mut tagged)? {
+            Shape::List if splits => Shape::QuotedList,
+            shape => shape,
+        };
+        let tagged = rejoin_lists(tagged, shape, purpose, host)?;
         let is_special = |byte| tagged.as_bytes().contains(byte);
-        if !host.scope().has(ShellOption::PatsubReplacement) || !b"&\\".iter().any(is_special) {
+        if !has_ampersands || !b"&\\".iter().any(is_special) {
             return Ok(Self::plain(tagged.into_bytes()));
         }
         host.scope().budget().spend(Limit::Work, tagged.as_bytes().len() * 16)?;

@@ -118,7 +118,10 @@ fn variable<'s, 'v>(
         return None;
     };
     let variable = scope.get(name).filter(|found| !found.attributes.has(Attribute::Nameref))?;
-    (subject.route == Route::Direct || variable.value.is_set()).then_some((name, variable))
+    // Through `${!x}`, bash finds a variable that has no value only by a subscript.
+    let has_subscript = subject.key.is_some() || matches!(subject.content, Content::List(..));
+    let is_found = subject.route == Route::Direct || has_subscript || variable.value.is_set();
+    is_found.then_some((name, variable))
 }
 
 /// `@a`: the letters of `declare`, once for each item.
@@ -188,9 +191,15 @@ fn command_words<'v, H: Host<'v> + ?Sized>(
         (Quoting::Unquoted, Purpose::Fields | Purpose::Operand) => join.is_some() && ifs.is_empty(),
         _ => false,
     };
+    let is_bare = join.is_some() && output.mode.purpose == Purpose::BesideList;
+    let gap = match (splits, is_bare) {
+        (true, _) => Origin::Break,
+        (_, true) => Origin::Expanded,
+        _ => origin,
+    };
     for word in words {
         output.text.push(word.as_bytes(), origin);
-        output.text.push(b" ", if splits { Origin::Break } else { origin });
+        output.text.push(b" ", gap);
     }
 }
 

@@ -1,7 +1,7 @@
 //! `${x#pattern}` and `${x%pattern}`.
 
-use shword_word::ast::{End, Extent, Word};
-use shword_word::{Host, Result, Scope, Shape, Value};
+use shword_word::ast::{End, Extent, Join, Word};
+use shword_word::{Host, Quoting, Result, Scope, Shape, Value};
 
 use crate::condition::is_empty;
 use crate::output::{Maker, Output, copy};
@@ -16,6 +16,10 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
     let content = &subject.content;
+    let is_quoted = match content {
+        Content::List(Join::Star, Items::Args(_)) => output.mode.quoting == Quoting::Double,
+        _ => output.mode.is_quoted(),
+    };
     let maker = match content {
         Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text)))
             if text.is_empty() =>
@@ -25,7 +29,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         _ if extent == Extent::Shortest && pattern.segments.is_empty() => {
             return output.plain(content);
         }
-        Content::List(..) if !output.mode.is_quoted() && is_empty(subject, output) => {
+        Content::List(..) if !is_quoted && is_empty(subject, output) => {
             return output.plain(content);
         }
         Content::List(_, Items::Args(_)) => Maker::TrimOfArgs,

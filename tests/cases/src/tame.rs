@@ -31,7 +31,9 @@ impl Case {
         let joins_next_line = text.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
         let ends: &[u8] = match self.place {
             Place::HereDoc => return !joins_next_line && !contains(text, b"__"),
-            Place::Pattern(_) if joins_next_line || matches!(text, [] | [b'#', ..]) => {
+            Place::Pattern(_)
+                if joins_next_line || matches!(text, [] | [b'#', ..] | [b'\\', b'\n', ..]) =>
+            {
                 return false;
             }
             // A comment would hide the quote that protects a newline.

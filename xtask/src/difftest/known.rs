@@ -59,9 +59,11 @@ const KNOWN: &[Known] = &[
         heading: "Quoted text beside a list",
         covers: |it| {
             let unprotected = |byte: &u8| br#":=~<>["'\"#.contains(byte) && it.ifs().contains(byte);
+            let has_number = it.ifs().iter().any(|byte| b"-0123456789".contains(byte))
+                && it.text_has(r"\$(\(\(|\[|\{?[#?])");
             it.is_quoted()
                 && it.text_has(LIST)
-                && (it.text_has(r"\\ ") || it.case.text.iter().any(unprotected))
+                && (it.text_has(r"\\ ") || has_number || it.case.text.iter().any(unprotected))
         },
     },
     Known {
@@ -83,8 +85,11 @@ const KNOWN: &[Known] = &[
         covers: |it| it.case.place == Place::HereDoc && it.text_has(LIST) && it.row_has(r"\*"),
     },
     Known {
-        heading: "A quoted wildcard that is in IFS",
-        covers: |it| it.ifs().iter().any(|byte| b"*?[\\".contains(byte)) && !it.text_has(r"\$"),
+        heading: "A wildcard that is in IFS",
+        covers: |it| {
+            let is_wildcard = |byte| b"*?[".contains(byte) && it.case.text.contains(byte);
+            it.ifs().iter().any(is_wildcard) && it.row_has("files |nullglob|failglob")
+        },
     },
     Known {
         heading: "An expansion that assigns to its own variable",
@@ -98,7 +103,7 @@ const KNOWN: &[Known] = &[
         heading: "A nameref to an array or an element",
         covers: |it| {
             let edits_name = it.text_has(r"\$\{!r[#%/^,~:@]")
-                && (it.row_has("nounset") || it.text_has(r"\$\{!r.*\$"));
+                && (it.row_has("nounset") || it.text_has(r"\$\{!r(:|.*\$)"));
             it.row_has(r"declare -n r='\w\[[@*]\]'") && it.text_has(r"\$\{")
                 || it.row_has(r"declare -n r='\w\[") && it.text_has(r"\$\{r:?=")
                 || it.row_has("declare -n r=") && edits_name
@@ -128,6 +133,14 @@ const KNOWN: &[Known] = &[
             it.case.place == Place::HereDoc
                 && it.bash.outcome == Outcome::Error
                 && it.text_has(r#"\$\{.*[#%/^,:].*(\$\(|\$\{.*".*\\")"#)
+        },
+    },
+    Known {
+        heading: "Operators in an assignment or a pattern",
+        covers: |it| {
+            matches!(it.case.place, Place::Assignment | Place::Pattern(_))
+                && it.bash.outcome == Outcome::Error
+                && it.text_has(r"\$\(\(.*\$[{\[][^(]*\).*\)\)")
         },
     },
 ];

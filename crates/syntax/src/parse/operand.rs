@@ -111,6 +111,8 @@ impl<'a> WordParser<'a, '_> {
         match (&parameter.reference.name, parameter.access, sign) {
             (Name::ArgCount | Name::LastStatus | Name::Flags, _, Sign::Case(..))
             | (Name::Args(Join::At), Access::Indirect, Sign::Case(..)) => false,
+            // This looks like a list of the names with a prefix that no name can have.
+            (_, Access::Indirect, Sign::Transform) => self.byte(end) != Some(b'}'),
             // These look like the length of a parameter that does not exist.
             (Name::ArgCount, Access::Braced, _) => {
                 !matches!(self.text[end - 2..], [b'#', b'%' | b'=' | b'+' | b'/', b'}', ..])

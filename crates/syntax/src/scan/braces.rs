@@ -17,19 +17,29 @@ pub(crate) enum BracePart {
     Replace,
     /// After any other operator that takes a pattern.
     Pattern,
-    /// After any other operator.
+    /// Just after a `:` that follows the name.
+    Colon,
+    /// In the offset or the length of a substring.
+    Offset,
+    /// Just after any other operator.
+    Operator,
+    /// Further on in its operand.
     Word,
 }
 
 impl BracePart {
     fn after(self, byte: u8) -> Self {
         match (self, byte) {
-            (Self::Replace | Self::Pattern | Self::Word, _) => self,
+            (Self::Replace | Self::Pattern | Self::Offset | Self::Word, _) => self,
+            (Self::Name, b':') => Self::Colon,
+            (Self::Colon, b'-' | b'=' | b'?' | b'+') | (Self::Operator, b'$') => Self::Operator,
+            (Self::Colon, _) => Self::Offset,
             (Self::Name, b'/') => Self::Replace,
             (Self::Name, b'#' | b'%' | b'^' | b',') => Self::Pattern,
             (_, b'#' | b'%' | b'/' | b'^' | b',' | b'~' | b':' | b'-' | b'=' | b'?' | b'+') => {
-                Self::Word
+                Self::Operator
             }
+            (Self::Operator, _) => Self::Word,
             _ => Self::Name,
         }
     }
@@ -65,11 +75,15 @@ impl Scanner<'_> {
     }
 
     fn skip_in_here_doc_braces(&mut self, at: usize, part: BracePart) -> Result<usize> {
-        let (pass, enclosure) = match part {
-            BracePart::Replace | BracePart::Pattern => (Pass::ReadHereDocPattern, Enclosure::Bare),
-            _ => (Pass::ReadHereDocWord, Enclosure::Double),
+        let pass = match part {
+            // The prefix of `${!prefix*}` is taken as it stands.
+            BracePart::Name if matches!(self.text[at..], [b'"' | b'\'', b'*' | b'@', b'}', ..]) => {
+                return Ok(at + 1);
+            }
+            BracePart::Replace | BracePart::Pattern | BracePart::Offset => Pass::ReadHereDocPattern,
+            _ => Pass::ReadHereDocWord,
         };
-        self.in_pass(pass, |scanner| scanner.skip_in_braces(at, part, enclosure))
+        self.in_pass(pass, |scanner| scanner.skip_in_braces(at, part, Enclosure::Double))
     }
 
     fn skip_in_braces(&mut self, at: usize, part: BracePart, outer: Enclosure) -> Result<usize> {
@@ -77,13 +91,21 @@ impl Scanner<'_> {
         // forgets that for `/` while it looks for the end of those quotes.
         let enclosure = match (part, self.pass) {
             (BracePart::Replace, Pass::Parse) => outer,
-            (BracePart::Replace | BracePart::Pattern, _) => Enclosure::Bare,
+            (BracePart::Replace | BracePart::Pattern, _)
+            | (BracePart::Offset, Pass::ReadHereDocPattern) => Enclosure::Bare,
             _ => outer,
         };
         let quotes_are_plain =
             enclosure == Enclosure::Double && self.settings.options.has(ShellOption::Posix);
         match self.text[at] {
             b'\'' if quotes_are_plain => Ok(at + 1),
+            // Bash does not begin afresh for braces after a `/`, or directly after an operator.
+            b'$' if matches!(part, BracePart::Operator | BracePart::Replace)
+                && self.pass == Pass::Parse
+                && self.byte(at + 1) == Some(b'{') =>
+            {
+                Ok(self.brace_end(at..at + 2, at + 2, part, outer)? + 1)
+            }
             b'$' => {
                 let decodes = !(quotes_are_plain && self.byte(at + 1) == Some(b'\''));
                 if decodes && let Some(end) = self.skip_dollar_quote(at, enclosure)? {
