@@ -6,6 +6,9 @@ use crate::executable::{Run, shword};
 const PRINTING: &[(&[&str], &str)] = &[
     (&["expand", "a"], ""),
     (&["expand", "--json", "{1..50000}"], ""),
+    (&["explain", "a"], ""),
+    (&["inspect", "a"], ""),
+    (&["inspect", "--json", "{1..50000}"], ""),
     (&["match", "a"], "a\n"),
     (&["batch"], r#"{"input":"a"}"#),
     (&["template"], "$HOME"),
@@ -15,7 +18,9 @@ const PRINTING: &[(&[&str], &str)] = &[
 
 #[test]
 fn help_has_examples() {
-    for subcommand in ["expand", "match", "run", "template", "batch", "completions"] {
+    for subcommand in
+        ["expand", "explain", "inspect", "match", "run", "template", "batch", "completions"]
+    {
         assert!(shword(&["--help"]).run().success().contains(subcommand));
         assert!(shword(&[subcommand, "--help"]).run().success().contains("Examples:"));
     }

@@ -1,15 +1,18 @@
 //! Holds the inspection to real expansions, in worlds that differ in all that it was not told.
 
+use std::sync::{Arc, Mutex};
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use shword_cmdsubst::{Call, RecordingRunner};
 use shword_glob::MemoryFileSystem;
-use shword_inspect::{CommandKind, Inspection, Inspector, Outcome, Unsupplied, Usage};
+use shword_inspect::{CommandKind, Inspection, Inspector, Outcome, Unsupplied, Usage, Word};
 use shword_pipeline::{Context, Expander};
 use shword_tilde::HomeMap;
 use shword_word::{
-    Attribute, ErrorKind, Limits, Settings, ShellOption, Value, Variable, VariableMap,
+    Attribute, Error, ErrorKind, Limits, Settings, ShellOption, Span, Value, Variable, VariableMap,
+    Variables,
 };
 
 const NAMES: &[&str] = &["a", "b", "c", "a1", "IFS", "HOME"];
@@ -27,6 +30,7 @@ const LEAVES: &[&str] = &[
     "${!N*}", "${N[*]}", "${N@a}", "$((N))", "$((N=1))", "$((N$#=1))", "$(run)", "`run`", "$(<f)",
     "<(run)", "$1", "$@", "$*", "$#", "$?", "$$", "${!#}", "${!1}", "{$,x}N", "$N{1,}", "{Y..a}",
     "{$,}{\\(,}", "{Z..a..6}run{Z..a..6}1", "{$,}[N]", "{$,}{N:=1}", "${N!}",
+    "$((IFS=1))$?", "$?${IFS:=1}", "$((1$?,N=2))", "$((212))", "${N:-212}", "${N:='c[$(hid)]'}",
 ];
 
 #[rustfmt::skip]
@@ -41,7 +45,7 @@ fn word() -> impl Strategy<Value = String> {
         (select(shapes), select(NAMES))
             .prop_map(|(shape, name): (&str, _)| shape.replace('N', name))
     };
-    named(LEAVES).prop_recursive(3, 8, 2, move |inner| {
+    let nested = named(LEAVES).prop_recursive(3, 8, 2, move |inner| {
         (named(FRAMES), inner.clone(), inner).prop_map(|(frame, x, y)| {
             let fill = |it| match it {
                 'X' => x.clone(),
@@ -50,7 +54,9 @@ fn word() -> impl Strategy<Value = String> {
             };
             frame.chars().map(fill).collect()
         })
-    })
+    });
+    // Most nested words fail, and then those after them show nothing.
+    prop_oneof![named(LEAVES), nested]
 }
 
 fn plain() -> impl Strategy<Value = Variable<'static>> {
@@ -84,12 +90,14 @@ fn settings() -> impl Strategy<Value = Settings> {
     })
 }
 
-/// An expander whose commands, files, accounts and special parameters all give `filler`.
-fn world(
-    variables: VariableMap,
-    mut settings: Settings,
-    filler: &str,
-) -> (Expander<'static>, RecordingRunner) {
+struct World {
+    expander: Expander<'static>,
+    runner: RecordingRunner,
+    read: Arc<Mutex<Vec<String>>>,
+}
+
+/// A world whose commands, files, accounts and special parameters all give `filler`.
+fn world(variables: VariableMap, mut settings: Settings, filler: &str) -> World {
     let runner = ["run", "hid", "q", "e"].into_iter().fold(RecordingRunner::new(), |runner, it| {
         runner.with_output(it, filler).with_status(it, 3)
     });
@@ -100,53 +108,97 @@ fn world(
         .runner(runner.clone().with_file("f", filler))
         .homes(HomeMap::new().with_user("u", filler).with_current_user(filler))
         .file_system(MemoryFileSystem::from_iter(["1", "x1y", "aa"]));
-    (expander.variables(variables), runner)
+    let read = Arc::default();
+    World { expander: expander.variables(Spied(variables, Arc::clone(&read))), runner, read }
 }
 
-fn check(
-    inspection: &Inspection,
-    context: Context,
-    text: &str,
-    world: &(Expander<'_>, RecordingRunner),
-) {
-    let (expander, runner) = world;
-    let is_open = inspection.commands.iter().any(|it| it.kind == CommandKind::Possible);
-    let mut engine = expander.engine();
+/// Variables that keep the names that they are asked for.
+struct Spied(VariableMap, Arc<Mutex<Vec<String>>>);
+
+impl Variables for Spied {
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        self.1.lock().unwrap().push(name.to_owned());
+        self.0.get(name)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.0.names()
+    }
+}
+
+/// What one word did in a real expansion.
+struct Deeds {
+    calls: Vec<Call>,
+    read: Vec<String>,
+    assigned: Vec<String>,
+}
+
+/// Expands the words one by one, up to any error.
+fn check_each_word(inspection: &Inspection, context: Context, text: &str, world: &World) {
+    let mut engine = world.expander.engine();
     for word in &inspection.words {
+        let (calls, before) = (world.runner.calls().len(), engine.scope().assigned().clone());
         let real = engine.expand_as(context, &text[word.span.range()]);
-        match (&word.outcome, &real) {
-            (_, Err(error)) if matches!(error.kind(), ErrorKind::Limit(_)) => {}
-            (Outcome::Known(fields), _) => assert_eq!(Ok(fields), real.as_ref()),
-            (Outcome::Fails(error), _) => {
-                assert_eq!(Err(error.kind()), real.clone().map_err(|it| it.kind()))
-            }
+        let failure = real.as_ref().err().map(Error::kind);
+        match &word.outcome {
+            _ if matches!(failure, Some(ErrorKind::Limit(_))) => {}
+            Outcome::Known(fields) => assert_eq!(Ok(fields), real.as_ref()),
+            Outcome::Fails(error) => assert_eq!(Some(error.kind()), failure),
             _ => {}
         }
-        if real.is_err() {
+        let changed =
+            engine.scope().assigned().iter().filter(|it| before.get(it.0).as_ref() != Some(it.1));
+        let deeds = Deeds {
+            calls: world.runner.calls().split_off(calls),
+            read: std::mem::take(&mut world.read.lock().unwrap()),
+            assigned: changed.map(|(name, _)| name.to_owned()).collect(),
+        };
+        check_listed(inspection, word, deeds);
+        if failure.is_some() {
             break;
         }
     }
-    for (name, _) in engine.scope().assigned().iter() {
-        let mut mentions = inspection.variables.iter();
-        assert!(
-            is_open || mentions.any(|it| it.name == name && it.usage == Usage::Assigned),
-            "{name}"
-        );
+}
+
+/// All that `word` did is listed, or it has a place where anything is possible.
+fn check_listed(inspection: &Inspection, word: &Word, deeds: Deeds) {
+    let is_inside = |span: Span| word.span.start <= span.start && span.end <= word.span.end;
+    let commands = Vec::from_iter(inspection.commands.iter().filter(|it| is_inside(it.span)));
+    let variables = Vec::from_iter(inspection.variables.iter().filter(|it| is_inside(it.span)));
+    let has_hidden =
+        commands.iter().any(|it| it.is_hidden) || variables.iter().any(|it| it.is_hidden);
+    assert!(!has_hidden || !word.hazards.is_empty(), "a value acted at no hazard");
+    if commands.iter().any(|it| it.kind == CommandKind::Possible) {
+        return;
     }
-    let whole = expander.expand_as(context, text);
+    for call in deeds.calls {
+        let is_listed = commands.iter().any(|command| match &call {
+            Call::Command(text) | Call::Process(_, text) => command.text == *text,
+            _ => command.kind == CommandKind::File,
+        });
+        assert!(is_listed, "{call:?} is not listed");
+    }
+    for name in deeds.assigned {
+        let is_listed = variables.iter().any(|it| it.name == name && it.usage == Usage::Assigned);
+        assert!(is_listed, "assigning {name} is not listed");
+    }
+    // The later stages read the first two. A nameref in `HOME` leads `~` on, and evaluates nothing.
+    let is_read = |name: &str| variables.iter().any(|it| it.name == name || it.name.ends_with('*'));
+    for name in deeds.read.iter().filter(|it| !matches!(it.as_str(), "IFS" | "GLOBIGNORE")) {
+        assert!(is_read(name) || is_read("HOME"), "reading {name} is not listed");
+    }
+}
+
+fn check_whole(inspection: &Inspection, context: Context, text: &str, world: &World) {
+    let calls = world.runner.calls().len();
+    let whole = world.expander.expand_as(context, text);
+    assert!(!inspection.commands.is_empty() || world.runner.calls().len() == calls);
     let known = inspection.words.iter().map(|word| match &word.outcome {
         Outcome::Known(fields) => Some(Vec::from_iter(fields)),
         _ => None,
     });
     if let Some(known) = known.collect::<Option<Vec<_>>>() {
         assert_eq!(known.concat(), Vec::from_iter(whole.unwrap().iter()));
-    }
-    for call in runner.calls() {
-        let is_listed = inspection.commands.iter().any(|command| match &call {
-            Call::Command(text) | Call::Process(_, text) => command.text == *text,
-            _ => command.kind == CommandKind::File,
-        });
-        assert!(is_listed || is_open, "{call:?}");
     }
 }
 
@@ -160,14 +212,18 @@ proptest! {
 
     #[test]
     fn no_word_is_wrongly_known_and_no_command_is_missed(
-        words in prop::collection::vec(word(), 1..4),
+        words in prop::collection::vec(word(), 1..5),
         variables in variables(),
         settings in settings(),
         filler in select(VALUES),
-        context in select(&[Context::Words, Context::Words, Context::Words, Context::Words, Context::Assignment, Context::HereDoc, Context::Pattern]),
+        context in prop_oneof![
+            3 => Just(Context::Words),
+            1 => select(&[Context::Assignment, Context::HereDoc, Context::Pattern]),
+        ],
         unsupplied in select(&[Unsupplied::Unknown, Unsupplied::Unset]),
     ) {
-        let (text, mut supplied, mut real) = (words.join(" "), VariableMap::new(), VariableMap::new());
+        let text = words.join(" ");
+        let (mut supplied, mut real) = (VariableMap::new(), VariableMap::new());
         for (&name, (variable, is_supplied)) in NAMES.iter().zip(variables) {
             if is_supplied {
                 supplied.insert(name, variable.clone());
@@ -183,9 +239,12 @@ proptest! {
         }
         let world = world(real, settings, filler);
         match inspector.inspect_as(context, &text) {
-            Ok(inspection) => check(&inspection, context, &text, &world),
+            Ok(inspection) => {
+                check_each_word(&inspection, context, &text, &world);
+                check_whole(&inspection, context, &text, &world);
+            }
             Err(error) if error.kind() == ErrorKind::Syntax => {
-                prop_assert_eq!(world.0.expand_as(context, &text).err(), Some(error));
+                prop_assert_eq!(world.expander.expand_as(context, &text).err(), Some(error));
             }
             Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{error}"),
         }

@@ -32,10 +32,7 @@ pub(crate) struct Effects {
 
 impl Survey<'_> {
     pub(super) fn mention(&mut self, name: &str, usage: Usage, span: Span) -> Result<()> {
-        if usage == Usage::Assigned {
-            if self.zone != Zone::Shell {
-                return Ok(());
-            }
+        if usage == Usage::Assigned && self.zone == Zone::Shell {
             self.found.effects.assigned.insert(name.to_owned());
         }
         let mention = Mention { span, name: name.to_owned(), usage, is_hidden: self.is_hidden };
