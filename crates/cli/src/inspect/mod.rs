@@ -20,7 +20,7 @@ use crate::output;
 const EXAMPLES: &str = "\
 Examples:
   shword inspect -v dir=/tmp 'rm $dir/{a,b} ${log:-$(date +%F)} *.o'
-  shword inspect --json -i -- \"$text\" | jq -e '.commands == []'
+  shword inspect --json -i -- \"$text\" | jq -en 'input | .commands == []'
 
 Nothing is run, and no directory is read.
 
