@@ -69,8 +69,9 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
     };
     let mode = Mode::new(output.mode.quoting, purpose);
     if mode.is_quoted() || mode.is_assigned() {
+        let start = output.text.as_bytes().len();
         let shape = output.host.expand(word, mode, output.text)?;
-        if shape != Shape::Text {
+        if shape != Shape::Text && output.text.as_bytes().len() == start {
             output.mark();
         }
         return Ok(shape);

@@ -21,6 +21,8 @@ pub(crate) enum Maker {
     /// A replacement or a change of case.
     Rewrite,
     Transform,
+    /// A trim or a transform of the `@` or `*` that a `${!x}` names, which only has spaces for gaps.
+    ArgsByName,
     Keys,
     Names,
 }
@@ -51,6 +53,11 @@ fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
     match (join, if is_as_double { Quoting::Double } else { mode.quoting }, maker) {
         (Join::Star, Quoting::HereDoc, Elements | Rewrite | Names) => Gap::FirstOfIfs,
         (_, Quoting::HereDoc, _) => Gap::Space,
+        (_, quoting, Maker::ArgsByName) => {
+            let is_list = if quoting == Quoting::Double { join == Join::At } else { makes_fields };
+            let splits = is_list && !mode.is_assigned() && (ifs.is_empty() || ifs.contains(&b' '));
+            if splits { Gap::Break } else { Gap::Space }
+        }
         (Join::Star, Quoting::Double, Args | Elements) => Gap::FirstOfIfs,
         (Join::Star, ..) if mode.purpose == Purpose::BesideList => Gap::BareFirstOfIfs,
         (Join::At, Quoting::Double, _) if !mode.is_assigned() => Gap::Break,

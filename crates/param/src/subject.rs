@@ -98,6 +98,11 @@ impl<'r, 'v> Subject<'r, 'v> {
         Self { name, key: None, content, route: Route::Direct }
     }
 
+    /// Whether it is the `@` or `*` of a `${!x}`.
+    pub(crate) fn is_args_by_name(&self) -> bool {
+        self.route == Route::Indirect && matches!(self.name, Name::Args(_))
+    }
+
     /// Whether it is the `*` or `a[*]` of a `${!x}`, in a place where bash takes that for a list.
     #[inline]
     pub(crate) fn is_indirect_list(&self, mode: Mode) -> bool {

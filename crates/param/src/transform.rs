@@ -52,7 +52,9 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
             let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
                 transform_text(letter, text, host, buffer)
             };
-            output.each(content, Maker::Transform, render)
+            let maker =
+                if subject.is_args_by_name() { Maker::ArgsByName } else { Maker::Transform };
+            output.each(content, maker, render)
         }
         _ => Err(unknown_letter(letter)),
     }

@@ -1,7 +1,7 @@
 //! `${x#pattern}` and `${x%pattern}`.
 
 use shword_word::ast::{End, Extent, Join, Word};
-use shword_word::{Host, Quoting, Result, Scope, Shape, Value};
+use shword_word::{Host, Quoting, Result, Scope, Shape};
 
 use crate::condition::is_empty;
 use crate::output::{Maker, Output, copy};
@@ -21,17 +21,14 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         _ => output.mode.is_quoted(),
     };
     let maker = match content {
-        Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text)))
-            if text.is_empty() =>
-        {
-            return output.plain(content);
-        }
+        Content::Text(text) if text.is_empty() => return Ok(Shape::Text),
         _ if extent == Extent::Shortest && pattern.segments.is_empty() => {
             return output.plain(content);
         }
         Content::List(..) if !is_quoted && is_empty(subject, output) => {
             return output.plain(content);
         }
+        _ if subject.is_args_by_name() => Maker::ArgsByName,
         Content::List(_, Items::Args(_)) => Maker::TrimOfArgs,
         _ => Maker::TrimOfElements,
     };

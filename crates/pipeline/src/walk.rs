@@ -260,8 +260,9 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
     }
 
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>> {
-        let mut fields = Vec::new();
-        self.ifs()?.for_each_field(text, |range| {
+        let (mut text, mut fields) = (text.clone(), Vec::new());
+        self.drop_leading_gap(&mut text)?;
+        self.ifs()?.for_each_field(&text, |range| {
             self.engine.scope.budget().spend(Limit::Bytes, 2 * size_of::<TaggedText>())?;
             fields.push(text.field(range));
             Ok::<(), Error>(())

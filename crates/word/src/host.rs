@@ -107,7 +107,7 @@ pub trait Host<'v> {
     /// Appends the expansion of the segments of `word` to `out`.
     fn expand(&mut self, word: &Word<'_>, mode: Mode, out: &mut TaggedText) -> Result<Shape>;
 
-    /// Cuts `text` into fields at the characters of `IFS`.
+    /// Cuts `text`, which holds a list, into fields at the characters of `IFS`.
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>>;
 
     /// Expands `expression` and evaluates it as arithmetic.

@@ -100,6 +100,24 @@ const KNOWN: &[Known] = &[
         },
     },
     Known {
+        heading: "A subscript with a side effect",
+        covers: |it| {
+            it.bash.assigned != it.ours.assigned
+                && it.row_has(r"\w\[.*(\+\+|--|=)|=\w\+\+.*\w\[")
+                && it.text_has(
+                    r"\$\{!\w+[#%/^,~:@]|\]@[Aa]\}|\]([-+*/%&|^<>]+=|\+\+|--)|(\+\+|--)\w\[",
+                )
+        },
+    },
+    Known {
+        heading: "A backslash at the end of a value",
+        covers: |it| {
+            it.row_has(r"\\'.*⇒.*⇒")
+                && it.text_has(r#"\$.*["'\\][*?\[]"#)
+                && it.row_has("files |nullglob|failglob")
+        },
+    },
+    Known {
         heading: "A nameref to an array or an element",
         covers: |it| {
             let edits_name = it.text_has(r"\$\{!r[#%/^,~:@]")
@@ -110,13 +128,13 @@ const KNOWN: &[Known] = &[
         },
     },
     Known {
-        heading: "Text that is read as a list in a quoted pattern",
+        heading: "Text that is read as a list in a pattern",
         covers: |it| {
             let is_read = |(name, variable): (&String, &Variable<'_>)| {
                 matches!(variable.value, Value::Scalar(_))
                     && it.text_has(&format!(r"\$\{{.*[#%/^,~].*\$\{{{name}\[[@*]\][^}}]"))
             };
-            it.is_quoted() && it.case.variables.iter().any(is_read)
+            (it.is_quoted() || it.row_has("IFS=(;| ⇒)")) && it.case.variables.iter().any(is_read)
         },
     },
     Known {
@@ -125,14 +143,18 @@ const KNOWN: &[Known] = &[
     },
     Known {
         heading: "A NUL escape inside double quotes",
-        covers: |it| it.bash.outcome == Outcome::Error && it.text_has(r#"".*\$\{.*\$'.*\\(0|400)"#),
+        covers: |it| {
+            it.bash.outcome == Outcome::Error && it.text_has(r#"".*\$\{.*\$'.*\\(0|400|x0|c[ @`])"#)
+        },
     },
     Known {
         heading: "A pattern in a here-document",
         covers: |it| {
+            let has = |part| it.text_has(&format!(r"\$\{{.*[#%/^,:].*{part}"));
             it.case.place == Place::HereDoc
-                && it.bash.outcome == Outcome::Error
-                && it.text_has(r#"\$\{.*[#%/^,:].*(\$\(|\$\{.*".*\\")"#)
+                && (it.bash.outcome == Outcome::Error && has(r"\$\(")
+                    || has(r#"".*\\""#)
+                    || has(r#"\$\{.*\$'[^']*["'}].*'"#))
         },
     },
     Known {

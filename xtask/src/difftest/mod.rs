@@ -39,6 +39,9 @@ pub(crate) struct Arguments {
     /// Take the cases from a table, whose answers are ignored, and generate none.
     #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "cases", "group", "locale"])]
     table: Option<PathBuf>,
+    /// Also print the disagreements that docs/differences.md explains.
+    #[arg(long)]
+    known: bool,
     /// Stop shrinking once there are this many distinct disagreements to print.
     #[arg(long, value_name = "N", default_value_t = 20)]
     show: usize,
@@ -130,6 +133,9 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
             break;
         }
         quietly(|| shrinker.shrink(batch))?.into_iter().for_each(|it| report.add(it));
+    }
+    if arguments.known {
+        report.print_known();
     }
     report.print_disagreements(arguments.show);
     let source = table.map_or(format!("seed {seed}"), |table| table.path.display().to_string());

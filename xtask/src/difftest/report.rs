@@ -1,6 +1,6 @@
 //! Counts and prints shrunk disagreements.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Disagreement, known};
 
@@ -9,7 +9,7 @@ const WIDTH: usize = 300;
 
 pub(super) struct Report {
     not_shrunk: usize,
-    known: BTreeMap<&'static str, usize>,
+    known: BTreeMap<&'static str, Vec<Disagreement>>,
     /// The shortest disagreement of each shape, and how many have that shape.
     unexplained: BTreeMap<String, (Disagreement, usize)>,
 }
@@ -22,7 +22,7 @@ impl Report {
     pub(super) fn add(&mut self, new: Disagreement) {
         self.not_shrunk -= 1;
         if let Some(name) = known::explain(&new) {
-            *self.known.entry(name).or_default() += 1;
+            self.known.entry(name).or_default().push(new);
             return;
         }
         let (kept, count) = self.unexplained.entry(shape(&new)).or_insert((new.clone(), 0));
@@ -48,8 +48,22 @@ impl Report {
         }
     }
 
+    pub(super) fn print_known(&self) {
+        for (heading, all) in &self.known {
+            let line = |it: &Disagreement| {
+                format!("{} {}  # ours: {}", it.case.to_line(), it.bash, it.ours)
+            };
+            println!("# {heading}");
+            all.iter()
+                .map(line)
+                .collect::<BTreeSet<_>>()
+                .iter()
+                .for_each(|it| println!("{it:.WIDTH$}"));
+        }
+    }
+
     pub(super) fn print_counts(&self) {
-        self.known.iter().for_each(|(name, count)| println!("{count:7} known: {name}"));
+        self.known.iter().for_each(|(name, all)| println!("{:7} known: {name}", all.len()));
         let unexplained: usize = self.unexplained.values().map(|(_, count)| count).sum();
         println!("{unexplained:7} unexplained, of {} kinds", self.distinct());
         if self.not_shrunk > 0 {

@@ -24,7 +24,7 @@ impl Walk<'_, '_> {
     }
 
     /// In a word with a list, white space at the start takes up the delimiter after it.
-    pub(super) fn drop_leading_gap(&mut self, text: &mut TaggedText) -> Result<()> {
+    pub(crate) fn drop_leading_gap(&mut self, text: &mut TaggedText) -> Result<()> {
         let Some((first @ [b' ' | b'\t'..=b'\r', ..], Origin::Expanded)) = text.runs().next()
         else {
             return Ok(());

@@ -77,13 +77,13 @@ pub(super) fn case(seed: u64, number: u64, group: Option<Group>) -> Case {
 /// Whether the case keeps clear of what differs from one process to the next.
 pub(super) fn can_agree(case: &Case) -> bool {
     // Braces and lost quotes can bring `$` next to what follows them.
-    let text: Vec<_> = case.text.iter().filter(|byte| !b"{,\"".contains(byte)).copied().collect();
+    let text: Vec<_> = case.text.iter().filter(|byte| !b"{,\"\n".contains(byte)).copied().collect();
     !(0..text.len()).any(|at| {
         matches!(
             text[at..],
             [b'$', b'$' | b'-' | b'_', ..]
                 | [b'$', b'#' | b'!', b'$' | b'-' | b'_', ..]
-                | [b'$', b'}', b'$' | b'-' | b'_', ..]
+                | [b'$', b'}' | b'\\', b'$' | b'-' | b'_', ..]
                 | [b'$', b'!', b'B' | b'E' | b'L' | b'P' | b'S' | b'T' | b'U', ..]
         )
     })
