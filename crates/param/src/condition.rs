@@ -81,13 +81,18 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
     if purpose == Purpose::QuotedPattern {
         text = text.retagged(Origin::Literal, Origin::Expanded);
     }
+    let outer = shape_outside(shape, &text);
     let text = rejoin_lists(text, shape, purpose, output.host)?;
     output.text.append(&text);
-    Ok(match shape {
+    Ok(if shape != Shape::Text && text.has(Origin::Break) { Shape::QuotedList } else { outer })
+}
+
+/// What an unquoted operand of one field is to the word around it. An empty `"$@"` is no list.
+fn shape_outside(shape: Shape, text: &TaggedText) -> Shape {
+    match shape {
         Shape::QuotedList if !text.has(Origin::Quoted) => Shape::Text,
-        Shape::QuotedList if !text.has(Origin::Break) => Shape::List,
-        _ => shape,
-    })
+        _ => shape.min(Shape::List),
+    }
 }
 
 /// What is left of an operand or a pattern of this `shape`. Bash splits one that holds a list, and
@@ -127,13 +132,13 @@ fn assign_default<'v, H: Host<'v> + ?Sized>(
 ) -> Result<Shape> {
     let (mut text, mode) = (TaggedText::new(), Mode::new(output.mode.quoting, Purpose::Assignment));
     let shape = output.host.expand(word, mode, &mut text)?;
+    let shape = if mode.is_quoted() { shape } else { shape_outside(shape, &text) };
     // Bash evaluates the subscript a second time.
     let has_subscript = subject.key.is_some() && subject.route != Route::Indirect;
     let again = has_subscript.then(|| resolve(reference, output.host)).transpose()?;
     let stored = assign_to(again.as_ref().unwrap_or(subject), text.into_bytes(), output.host)?;
     output.mark();
-    output.text(&stored)?;
-    Ok(if mode.is_quoted() { shape } else { shape.min(Shape::List) })
+    output.text(&stored).map(|_| shape)
 }
 
 #[cold]

@@ -54,9 +54,11 @@ fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
         (Join::Star, Quoting::HereDoc, Elements | Rewrite | Names) => Gap::FirstOfIfs,
         (_, Quoting::HereDoc, _) => Gap::Space,
         (_, quoting, Maker::ArgsByName) => {
-            let is_list = if quoting == Quoting::Double { join == Join::At } else { makes_fields };
-            let splits = is_list && !mode.is_assigned() && (ifs.is_empty() || ifs.contains(&b' '));
-            if splits { Gap::Break } else { Gap::Space }
+            let splits = match quoting {
+                Quoting::Double => join == Join::At && (ifs.is_empty() || ifs.contains(&b' ')),
+                _ => makes_fields && ifs.is_empty(),
+            };
+            if splits && !mode.is_assigned() { Gap::Break } else { Gap::Space }
         }
         (Join::Star, Quoting::Double, Args | Elements) => Gap::FirstOfIfs,
         (Join::Star, ..) if mode.purpose == Purpose::BesideList => Gap::BareFirstOfIfs,
@@ -81,7 +83,9 @@ fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
         (_, Quoting::Unquoted, _) if makes_fields => Gap::Break,
         (Join::Star, ..) => Gap::FirstOfIfs,
         (Join::At, _, Args | Elements) => Gap::Space,
-        _ if ifs.is_empty() || !mode.is_assigned() => Gap::Space,
+        _ if ifs.is_empty() => Gap::Space,
+        // These gaps are split, and so become spaces.
+        _ if !mode.is_assigned() => Gap::FirstOfIfs,
         (_, Quoting::Double, _) | (_, _, TrimOfArgs | TrimOfElements | Transform | Names) => {
             Gap::FirstOfIfs
         }
@@ -238,8 +242,10 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
         Ok(self.list_shape(join))
     }
 
-    /// The items as one text, if there are any.
+    /// The items as one text, if there are any. In quotes, `IFS` joins them even for `@`.
     pub(crate) fn joined(&mut self, join: Join, items: &Items<'_>) -> Option<Vec<u8>> {
+        let is_star = self.mode.is_quoted() && !self.scope().ifs().is_empty();
+        let join = if is_star { Join::Star } else { join };
         let (between, _) = separator(join, Maker::plain(items), self.mode, self.host.scope());
         self.scope().owe(items.len() * COST_PER_ITEM);
         (items.len() > 0).then(|| items.iter().collect::<Vec<_>>().join(&*between))

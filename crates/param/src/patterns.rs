@@ -133,7 +133,8 @@ pub(crate) fn compile<'w, 'v, H: Host<'v> + ?Sized>(
     {
         return Ok(Cow::Borrowed(&kept.compiled));
     }
-    let purpose = if output.mode.is_quoted() { Purpose::QuotedPattern } else { Purpose::Single };
+    let is_quoted = output.mode.is_quoted() || output.mode.purpose == Purpose::QuotedPattern;
+    let purpose = if is_quoted { Purpose::QuotedPattern } else { Purpose::Single };
     let compiled = compile_afresh(word, role, purpose, output.host)?;
     if word.memo.is_reused() && word.is_constant() {
         let (options, locale) = (settings.options, settings.locale.name().to_owned());

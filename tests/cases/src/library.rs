@@ -14,6 +14,9 @@ use shword::{Context, Expander, Expansion, Scope, Settings, Value, Variable, Var
 use crate::sandbox::LOCK_DOWN;
 use crate::{Answer, Case, Outcome, Place, Sandbox};
 
+/// A `$$` that stands out in an answer.
+const SHELL_PID: u32 = 4_194_301;
+
 impl Sandbox {
     /// The library's answer to `case`.
     pub fn library(&mut self, case: &Case) -> io::Result<Answer> {
@@ -29,6 +32,7 @@ impl Sandbox {
         let mut settings = Settings::new();
         settings.options = case.options;
         settings.locale = locale;
+        settings.shell_pid = Some(SHELL_PID);
         settings.args.clone_from(&case.args);
         settings.directory_stack.clone_from(&case.directory_stack);
         settings.directory = Some(directory);
@@ -48,6 +52,9 @@ impl Sandbox {
             }
             _ if strayed.load(Ordering::Relaxed) => {
                 Answer::new(Outcome::Void("a glob leaves the temporary folder"))
+            }
+            Ok(Ok(answer)) if answer.to_string().contains(&SHELL_PID.to_string()) => {
+                Answer::new(Outcome::Void("the answer holds `$$`"))
             }
             Ok(Ok(answer)) => answer,
             Ok(Err(error)) => {

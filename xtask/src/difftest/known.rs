@@ -31,9 +31,11 @@ const KNOWN: &[Known] = &[
         covers: |it| has(&it.bash.to_string(), r"‹01›|‹7f›|\\x01|\\x7f") && it.row_has(r"@|\*"),
     },
     Known {
-        heading: "Empty quotes in an operand",
+        heading: "The mark of empty quotes",
         covers: |it| {
-            it.text_has(r#"\$\{.*[-+].*(''|"")"#)
+            let is_beside_star = it.is_quoted() && it.has_list() && it.text_has(r"\*\]?[^}\]]");
+            let edits_argument = it.text_has(r#"".*\$\{\d[#%/^,~:@]"#);
+            (is_beside_star || edits_argument || it.text_has(r#"\$\{.*[-+].*(''|"")"#))
                 && match (&it.bash.outcome, &it.ours.outcome) {
                     (Outcome::Matched(false), Outcome::Matched(true)) => true,
                     (Outcome::Fields(bash), Outcome::Fields(ours)) => {
@@ -62,7 +64,7 @@ const KNOWN: &[Known] = &[
             let has_number = it.ifs().iter().any(|byte| b"-0123456789".contains(byte))
                 && it.text_has(r"\$(\(\(|\[|\{?[#?])");
             it.is_quoted()
-                && it.text_has(LIST)
+                && it.has_list()
                 && (it.text_has(r"\\ ") || has_number || it.case.text.iter().any(unprotected))
         },
     },
@@ -82,7 +84,7 @@ const KNOWN: &[Known] = &[
     },
     Known {
         heading: "Two lists in a here-document",
-        covers: |it| it.case.place == Place::HereDoc && it.text_has(LIST) && it.row_has(r"\*"),
+        covers: |it| it.case.place == Place::HereDoc && it.has_list() && it.row_has(r"\*"),
     },
     Known {
         heading: "A wildcard that is in IFS",
@@ -103,7 +105,7 @@ const KNOWN: &[Known] = &[
         heading: "A subscript with a side effect",
         covers: |it| {
             it.bash.assigned != it.ours.assigned
-                && it.row_has(r"\w\[.*(\+\+|--|=)|=\w\+\+.*\w\[")
+                && it.row_has(r"\w\[[^⇒;}]*(\+\+|--|=)[^⇒;}]*\]|=\w\+\+.*\w\[")
                 && it.text_has(
                     r"\$\{!\w+[#%/^,~:@]|\]@[Aa]\}|\]([-+*/%&|^<>]+=|\+\+|--)|(\+\+|--)\w\[",
                 )
@@ -121,26 +123,31 @@ const KNOWN: &[Known] = &[
         heading: "A nameref to an array or an element",
         covers: |it| {
             let edits_name = it.text_has(r"\$\{!r[#%/^,~:@]")
-                && (it.row_has("nounset") || it.text_has(r"\$\{!r(:|.*\$)"));
+                && (it.row_has("nounset") || it.text_has(r"\$\{!r(:|@[^UuLQEPKk]|.*\$)"));
             it.row_has(r"declare -n r='\w\[[@*]\]'") && it.text_has(r"\$\{")
                 || it.row_has(r"declare -n r='\w\[") && it.text_has(r"\$\{r:?=")
                 || it.row_has("declare -n r=") && edits_name
         },
     },
     Known {
-        heading: "Text that is read as a list in a pattern",
+        heading: "Text that is read as a list in an operand",
         covers: |it| {
             let is_read = |(name, variable): (&String, &Variable<'_>)| {
                 matches!(variable.value, Value::Scalar(_))
-                    && it.text_has(&format!(r"\$\{{.*[#%/^,~].*\$\{{{name}\[[@*]\][^}}]"))
+                    && it.text_has(&format!(r"\$\{{.*\$\{{{name}\[[@*]\][^}}]"))
             };
-            (it.is_quoted() || it.row_has("IFS=(;| ⇒)")) && it.case.variables.iter().any(is_read)
+            (it.is_quoted() || it.row_has("IFS=")) && it.case.variables.iter().any(is_read)
         },
     },
     Known {
         heading: "An IFS that is assigned in the word",
         covers: |it| it.bash.assigned.contains_key("IFS") && it.text_has(r".\$\{IFS:?="),
     },
+    Known {
+        heading: "A huge number of arguments",
+        covers: |it| it.text_has(r"\$\{(!\w|[@*]):.*:") && it.row_has(r"\d{19}"),
+    },
+    Known { heading: "Patterns", covers: |it| it.text_has(r"\[=.=\]\]") },
     Known {
         heading: "A NUL escape inside double quotes",
         covers: |it| {
@@ -188,6 +195,11 @@ impl Disagreement {
         has(&self.case.to_line(), pattern)
     }
 
+    /// Whether the text holds a list with `@`, or a value names one.
+    fn has_list(&self) -> bool {
+        self.text_has(LIST) || self.row_has(r"='(@|\w\[@\])'")
+    }
+
     fn is_quoted(&self) -> bool {
         self.case.place == Place::HereDoc || self.text_has("\"")
     }
@@ -209,6 +221,6 @@ fn each_filter_has_its_heading_in_the_page() {
     let page = shword_cases::repository().join("docs/differences.md");
     let page = std::fs::read_to_string(page).unwrap().replace('`', "");
     for Known { heading, .. } in KNOWN {
-        assert!(page.contains(&format!("### {heading}\n")), "{heading}");
+        assert!(page.contains(&format!("## {heading}\n")), "{heading}");
     }
 }

@@ -99,12 +99,11 @@ impl Scanner<'_> {
             enclosure == Enclosure::Double && self.settings.options.has(ShellOption::Posix);
         match self.text[at] {
             b'\'' if quotes_are_plain => Ok(at + 1),
-            // Bash does not begin afresh for braces after a `/`, or directly after an operator.
-            b'$' if matches!(part, BracePart::Operator | BracePart::Replace)
-                && self.pass == Pass::Parse
-                && self.byte(at + 1) == Some(b'{') =>
-            {
-                Ok(self.brace_end(at..at + 2, at + 2, part, outer)? + 1)
+            b'$' if self.pass == Pass::Parse && self.byte(at + 1) == Some(b'{') => {
+                // Bash does not begin afresh after a `/`, or directly after an operator.
+                let goes_on = matches!(part, BracePart::Operator | BracePart::Replace);
+                let inner = if goes_on { part } else { BracePart::Name };
+                Ok(self.brace_end(at..at + 2, at + 2, inner, outer)? + 1)
             }
             b'$' => {
                 let decodes = !(quotes_are_plain && self.byte(at + 1) == Some(b'\''));

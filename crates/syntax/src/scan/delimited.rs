@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use shword_word::{ErrorKind, Result};
 
-use super::{Enclosure, Scanner};
+use super::{Enclosure, Pass, Scanner};
 use crate::bytes::ByteSet;
 
 impl Scanner<'_> {
@@ -26,6 +26,10 @@ impl Scanner<'_> {
         stops: &ByteSet,
         closer: &str,
     ) -> Result<usize> {
+        if self.pass == Pass::ReadHereDoc {
+            return self
+                .in_pass(Pass::ReadHereDocWord, |it| it.balanced_end(opener, stops, closer));
+        }
         self.nested(opener.clone(), |scanner| {
             let (mut at, mut open) = (opener.end, 0_usize);
             loop {
