@@ -35,18 +35,15 @@ impl Store for Scope<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, name: &str, key: Option<&Key>) -> Result<Option<Cow<'_, [u8]>>> {
-        match (self.get(name), key) {
-            (Some(variable), _) if variable.attributes.has(Attribute::Nameref) => {
-                Err(nameref(name))
+        match self.get(name) {
+            Some(Variable { value: Value::Scalar(Cow::Borrowed(text)), attributes, .. })
+                if key.is_none() && !attributes.has(Attribute::Nameref) =>
+            {
+                Ok(Some(Cow::Borrowed(text)))
             }
-            (Some(variable), None) if variable.value.is_set() => Ok(variable.value.into_text()),
-            (Some(variable), Some(key)) if variable.value.is_set() => {
-                Ok(read_element(self, name, &variable, key).map(Cow::Owned))
-            }
-            _ if self.has(ShellOption::NoUnset) => Err(unset(name)),
-            _ => Ok(None),
+            variable => read_any(self, name, variable, key),
         }
     }
 
@@ -81,6 +78,24 @@ impl Store for Scope<'_> {
             None => self.get_mut(name).value.set_text(text),
         }
         Ok(())
+    }
+}
+
+#[inline(never)]
+fn read_any<'v>(
+    scope: &mut Scope<'v>,
+    name: &str,
+    variable: Option<Variable<'v>>,
+    key: Option<&Key>,
+) -> Result<Option<Cow<'v, [u8]>>> {
+    match (variable, key) {
+        (Some(variable), _) if variable.attributes.has(Attribute::Nameref) => Err(nameref(name)),
+        (Some(variable), None) if variable.value.is_set() => Ok(variable.value.into_text()),
+        (Some(variable), Some(key)) if variable.value.is_set() => {
+            Ok(read_element(scope, name, &variable, key).map(Cow::Owned))
+        }
+        _ if scope.has(ShellOption::NoUnset) => Err(unset(name)),
+        _ => Ok(None),
     }
 }
 

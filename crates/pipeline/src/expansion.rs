@@ -1,5 +1,5 @@
 use std::ops::Deref;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use shword_procsubst::Processes;
@@ -24,6 +24,13 @@ struct Effects {
     directory: Option<PathBuf>,
 }
 
+impl Effects {
+    #[cold]
+    fn in_directory(directory: &Path) -> Box<Self> {
+        Box::new(Self { directory: Some(directory.to_owned()), ..Self::default() })
+    }
+}
+
 impl Expansion {
     #[inline]
     pub(crate) fn new(fields: Fields, mut scope: Scope<'_>, processes: Processes) -> Self {
@@ -45,12 +52,9 @@ impl Expansion {
     }
 
     /// The result of text that had no effects.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of_fields(fields: Fields, settings: &Settings) -> Self {
-        let in_directory = |directory: &PathBuf| {
-            Box::new(Effects { directory: Some(directory.clone()), ..Effects::default() })
-        };
-        Self { fields, effects: settings.directory.as_ref().map(in_directory) }
+        Self { fields, effects: settings.directory.as_deref().map(Effects::in_directory) }
     }
 
     /// The new value of each variable that the text assigned.

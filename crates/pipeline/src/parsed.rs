@@ -40,10 +40,12 @@ impl<'v> Parsed<'v> {
     /// Expands the text with `variables` in place of the expander's.
     #[inline]
     pub fn expand_with(&self, variables: &dyn Variables) -> Result<Expansion> {
-        match self.short.as_ref().and_then(|short| short.fields(&self.expander, variables)) {
-            Some(fields) => Ok(Expansion::of_fields(fields, &self.expander.settings)),
-            None => self.walk(variables),
+        if let Some(short) = &self.short
+            && let Some(fields) = short.fields(&self.expander, variables)
+        {
+            return Ok(Expansion::of_fields(fields, &self.expander.settings));
         }
+        self.walk(variables)
     }
 
     /// Like [`expand`](Self::expand) and then [`Expansion::into_string`].

@@ -37,11 +37,22 @@ impl<'v> Scope<'v> {
     /// A scope over `variables` and `settings`.
     #[inline]
     pub fn with_settings(variables: &'v dyn Variables, settings: &'v Settings) -> Self {
+        Self::with_budget(variables, settings, Budget::new(settings.limits))
+    }
+
+    /// The same, with another budget than that of `settings`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn with_budget(
+        variables: &'v dyn Variables,
+        settings: &'v Settings,
+        budget: Budget,
+    ) -> Self {
         Self {
             variables,
             settings,
             assigned: VariableMap::new(),
-            budget: Budget::new(settings.limits),
+            budget,
             debt: Cell::new(0),
             warnings: Vec::new(),
             exit_status: None,
@@ -105,9 +116,15 @@ impl<'v> Scope<'v> {
     }
 
     /// The characters that separate fields.
-    #[inline]
+    #[inline(always)]
     pub fn ifs(&self) -> Cow<'v, [u8]> {
-        let ifs = self.text("IFS").unwrap_or(Cow::Borrowed(DEFAULT_IFS));
+        let variable = match self.assigned.is_empty() {
+            true => self.variables.get("IFS"),
+            false => self.get_from_any_layer("IFS"),
+        };
+        let Some(ifs) = variable.and_then(|variable| variable.value.into_text()) else {
+            return Cow::Borrowed(DEFAULT_IFS);
+        };
         self.owe(ifs.len() / 2);
         ifs
     }

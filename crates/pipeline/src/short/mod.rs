@@ -84,9 +84,7 @@ fn is_allowed(expander: &Expander<'_>) -> bool {
         && [Limit::Fields, Limit::Bytes, Limit::Depth, Limit::Work].into_iter().all(is_roomy)
 }
 
-#[inline]
+#[inline(always)]
 fn scope<'e>(expander: &'e Expander<'_>, variables: &'e dyn Variables) -> Scope<'e> {
-    let mut scope = Scope::with_settings(variables, &expander.settings);
-    *scope.budget() = Budget::new(LIMITS);
-    scope
+    Scope::with_budget(variables, &expander.settings, Budget::new(LIMITS))
 }

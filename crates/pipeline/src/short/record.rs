@@ -32,7 +32,7 @@ impl Recording {
         Some(Self(fields))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fields(
         &self,
         expander: &Expander<'_>,
@@ -41,6 +41,10 @@ impl Recording {
         if self.0.len() == 1 {
             return self.single_field(expander, variables).map(Fields::from_one);
         }
+        self.several_fields(expander, variables)
+    }
+
+    fn several_fields(&self, expander: &Expander<'_>, variables: &dyn Variables) -> Option<Fields> {
         variables.is_fixed().then_some(())?;
         let scope = &mut scope(expander, variables);
         let mut fields = Fields::with_capacity(self.0.len(), FIRST_CAPACITY);

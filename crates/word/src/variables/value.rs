@@ -117,7 +117,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn map_text<'s, 'b>(&'s self, map: impl FnOnce(&'s [u8]) -> Cow<'b, [u8]>) -> Value<'b> {
         match self {
             Self::Unset => Value::Unset,
@@ -179,7 +179,12 @@ impl<'a> Variable<'a> {
     /// A view of this variable that copies no text.
     #[inline]
     pub fn as_borrowed(&self) -> Variable<'_> {
-        Variable { value: self.value.map_text(Cow::Borrowed), attributes: self.attributes }
+        let value = match &self.value {
+            // Apart from the rest, since it is nearly always this.
+            Value::Scalar(text) => Value::Scalar(Cow::Borrowed(text)),
+            other => other.map_text(Cow::Borrowed),
+        };
+        Variable { value, attributes: self.attributes }
     }
 
     /// This variable with text of its own.
