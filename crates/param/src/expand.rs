@@ -98,7 +98,7 @@ fn apply<'v, H: Host<'v> + ?Sized>(
         Operator::Slice { offset, length }
             if subject.route != Route::Indirect || !content.is_unset() =>
         {
-            slice::expand(content, offset, length.as_ref(), output)
+            slice::expand(subject, offset, length.as_ref(), output)
         }
         // With no value, the operands are not even expanded.
         _ if content.is_unset() => Ok(output.nothing(content)),

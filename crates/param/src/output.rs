@@ -21,7 +21,7 @@ pub(crate) enum Maker {
     /// A replacement or a change of case.
     Rewrite,
     Transform,
-    /// A trim or a transform of the `@` or `*` that a `${!x}` names, which only has spaces for gaps.
+    /// A trim, slice or transform of the `@` or `*` that a `${!x}` names. Its gaps are spaces.
     ArgsByName,
     Keys,
     Names,

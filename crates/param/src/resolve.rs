@@ -208,7 +208,8 @@ fn resolve_value<'r, 'v>(
     host.scope().budget().enter()?;
     let subject = resolve(reference, host).map_err(Error::without_span);
     host.scope().budget().leave();
-    let Subject { name, key, content, .. } = subject?;
+    let Subject { name, key, content, route: inner } = subject?;
+    let route = if inner == Route::Nameref { inner } else { route };
     Ok(Subject { name: Reference { name, subscript: None }.into_owned().name, key, content, route })
 }
 
@@ -260,7 +261,8 @@ pub(crate) fn indirect_for_editing<'r, 'v>(
         _ => None,
     };
     let Some(nameref) = nameref.filter(|found| found.attributes.has(Attribute::Nameref)) else {
-        let has_subscript = subject.key.is_some() || reference.subscript.is_some();
+        let has_subscript = subject.key.is_some() && subject.route == Route::Indirect
+            || reference.subscript.is_some();
         let describes =
             matches!(operator, Operator::Transform(it) if matches!(**it, [b'a' | b'A']));
         let looks_again = has_subscript && (describes || !subject.content.is_unset());

@@ -6,14 +6,15 @@ use shword_word::ast::{Join, Word};
 use shword_word::{Encoding, Error, ErrorKind, Host, Limit, Result, Shape, Value};
 
 use crate::output::{Maker, Output, copy};
-use crate::subject::{Content, Items};
+use crate::subject::{Content, Items, Subject};
 
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
-    content: &Content<'v>,
+    subject: &Subject<'_, 'v>,
     offset: &Word<'_>,
     length: Option<&Word<'_>>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
+    let content = &subject.content;
     match content {
         Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text))) => {
             let offset = output.host.evaluate(offset)?;
@@ -22,7 +23,8 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         }
         Content::List(join, items) if matches!(items, Items::Args(_)) || items.len() > 0 => {
             let offset = output.host.evaluate(offset)?;
-            sublist(*join, items, offset, length, output).map(|_| output.nothing(content))
+            let maker = if subject.is_args_by_name() { Maker::ArgsByName } else { Maker::Slice };
+            sublist(*join, maker, items, offset, length, output).map(|_| output.nothing(content))
         }
         _ => Ok(output.nothing(content)),
     }
@@ -72,6 +74,7 @@ pub(crate) fn byte_range(
 
 fn sublist<'v, H: Host<'v> + ?Sized>(
     join: Join,
+    maker: Maker,
     items: &Items<'v>,
     offset: i64,
     length: Option<&Word<'_>>,
@@ -103,7 +106,7 @@ fn sublist<'v, H: Host<'v> + ?Sized>(
         // An associative array counts from 1.
         Items::Elements(_) => Box::new(items.iter().skip((start as usize).saturating_sub(1))),
     };
-    output.list(join, Maker::Slice, rest.take(count), copy)
+    output.list(join, maker, rest.take(count), copy)
 }
 
 #[cold]

@@ -69,11 +69,13 @@ const KNOWN: &[Known] = &[
         },
     },
     Known {
-        heading: "Text that bash makes up, under an odd IFS",
+        heading: "Spaces that bash makes up, under an odd IFS",
         covers: |it| {
-            let has_keys =
-                it.ifs().is_empty() && it.text_has(r"\$\{!\w\[\*\]\}.*\$|\$.*\$\{!\w\[\*\]\}");
-            it.row_has("^(.*; )?IFS=") && (has_keys || it.text_has(r"(@|@\])@A\}"))
+            let has_two_lists = it.text_has(r"\*\]\}.*\$\{?[@*]|\$\{?[@*].*\*\]\}")
+                || it.has_list() && it.text_has(r"\$\{?\*|\[\*\]");
+            let edits_arguments = it.row_has("='[@*]'") && it.text_has(r"\$\{!\w+[#%:@]");
+            it.row_has("IFS=(;| ⇒)") && (has_two_lists || edits_arguments)
+                || it.row_has("IFS=") && it.text_has(r"(@|@\])@A\}")
         },
     },
     Known {
@@ -132,9 +134,10 @@ const KNOWN: &[Known] = &[
     Known {
         heading: "Text that is read as a list in an operand",
         covers: |it| {
+            let outer = if matches!(it.case.place, Place::Pattern(_)) { "" } else { r"\$\{.*" };
             let is_read = |(name, variable): (&String, &Variable<'_>)| {
                 matches!(variable.value, Value::Scalar(_))
-                    && it.text_has(&format!(r"\$\{{.*\$\{{{name}\[[@*]\][^}}]"))
+                    && it.text_has(&format!(r"{outer}\$\{{{name}\[[@*]\][^}}]"))
             };
             (it.is_quoted() || it.row_has("IFS=")) && it.case.variables.iter().any(is_read)
         },
@@ -161,7 +164,7 @@ const KNOWN: &[Known] = &[
             it.case.place == Place::HereDoc
                 && (it.bash.outcome == Outcome::Error && has(r"\$\(")
                     || has(r#"".*\\""#)
-                    || has(r#"\$\{.*\$'[^']*["'}].*'"#))
+                    || has(r#"\$\{.*\$'.*["'}\\*?].*'"#))
         },
     },
     Known {
