@@ -22,7 +22,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
     let pattern = compile(pattern, occurrence.into(), output)?;
-    let replacement = Replacement::of(replacement, output.host)?;
+    let replacement = Replacement::of(replacement, output.mode.purpose, output.host)?;
     output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         replace(text, &pattern, occurrence, &replacement, host.scope(), buffer)
     })
@@ -91,7 +91,11 @@ impl<'w> Replacement<'w> {
         Self { text: text.into(), ampersands: Vec::new() }
     }
 
-    fn of<'v>(word: &'w Word<'_>, host: &mut (impl Host<'v> + ?Sized)) -> Result<Self> {
+    fn of<'v>(
+        word: &'w Word<'_>,
+        outer: Purpose,
+        host: &mut (impl Host<'v> + ?Sized),
+    ) -> Result<Self> {
         if let Some(text) = word.as_literal().filter(|text| !text.contains(&b'&')) {
             return Ok(Self::plain(text));
         }
@@ -99,7 +103,11 @@ impl<'w> Replacement<'w> {
         // With no `&` to look for, bash splits a `$@` here as it would in a command.
         let has_ampersands = host.scope().has(ShellOption::PatsubReplacement);
         let splits = !has_ampersands && !word.may_have_star_list();
-        let purpose = if splits { Purpose::Fields } else { Purpose::Single };
+        let purpose = match outer {
+            _ if splits => Purpose::Fields,
+            Purpose::QuotedPattern => outer,
+            _ => Purpose::Single,
+        };
         let shape = match host.expand(word, Mode::new(Quoting::Unquoted, purpose), &mut tagged)? {
             Shape::List if splits => Shape::QuotedList,
             shape => shape,

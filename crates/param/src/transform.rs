@@ -52,12 +52,14 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
             let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
                 transform_text(letter, text, host, buffer)
             };
-            let maker =
-                if subject.is_args_by_name() { Maker::ArgsByName } else { Maker::Transform };
-            output.each(content, maker, render)
+            output.each(content, maker(subject), render)
         }
         _ => Err(unknown_letter(letter)),
     }
+}
+
+fn maker(subject: &Subject<'_, '_>) -> Maker {
+    if subject.is_args_by_name() { Maker::ArgsByName } else { Maker::Transform }
 }
 
 fn one_text<'c>(content: &'c Content<'_>) -> Option<&'c [u8]> {
@@ -137,7 +139,7 @@ fn attributes<'v, H: Host<'v> + ?Sized>(
         Content::List(
             join,
             items @ (Items::Args(_) | Items::Elements(Value::Indexed(_) | Value::Associative(_))),
-        ) => output.list(*join, Maker::Transform, std::iter::repeat_n(letters, items.len()), copy),
+        ) => output.list(*join, maker(subject), std::iter::repeat_n(letters, items.len()), copy),
         content => output.text(letters.as_bytes()).map(|_| output.nothing(content)),
     }
 }
@@ -153,7 +155,7 @@ fn declaration<'v, H: Host<'v> + ?Sized>(
         let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
             quoted(quote_in, text, host.scope(), buffer)
         };
-        return output.list(*join, Maker::Transform, items.iter(), render);
+        return output.list(*join, maker(subject), items.iter(), render);
     }
     let Some((name, variable)) = variable(subject, output.scope()) else {
         return Ok(output.nothing(content));

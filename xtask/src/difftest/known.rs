@@ -65,6 +65,7 @@ const KNOWN: &[Known] = &[
                 && it.text_has(r"\$(\(\(|\[|\{?[#?])");
             it.is_quoted()
                 && it.has_list()
+                && it.ifs().iter().chain(b" ").any(|&byte| it.bash_loses(byte))
                 && (it.text_has(r"\\ ") || has_number || it.case.text.iter().any(unprotected))
         },
     },
@@ -98,8 +99,14 @@ const KNOWN: &[Known] = &[
     Known {
         heading: "An expansion that assigns to its own variable",
         covers: |it| {
-            let is_read = |name| it.text_has(&format!(r"\$\{{[!#]?{name}[\[:#%/^,~]"));
-            it.bash.assigned.keys().chain(it.ours.assigned.keys()).any(is_read)
+            let is_read = |name| {
+                it.text_has(&format!(r"\$\{{[!#]?{name}[\[:#%/^,~]"))
+                    || it.row_has(&format!(r"='?{name}\b.*⇒.*\$\{{(!\w|r)[\[:#%/^,~]"))
+            };
+            // Assigning the same value again changes nothing that the answers show.
+            let is_reassigned = |name: &&String| it.text_has(&format!(r"\$\{{.*\$\{{{name}:="));
+            let reassigned = it.case.variables.keys().filter(is_reassigned);
+            it.bash.assigned.keys().chain(it.ours.assigned.keys()).chain(reassigned).any(is_read)
                 && it.bash.outcome != it.ours.outcome
         },
     },
@@ -117,8 +124,8 @@ const KNOWN: &[Known] = &[
         heading: "A backslash at the end of a value",
         covers: |it| {
             it.row_has(r"\\'.*⇒.*⇒")
-                && it.text_has(r#"\$.*["'\\][*?\[]"#)
-                && it.row_has("files |nullglob|failglob")
+                && it.text_has(r#"\$.*["'\\][*?\[]|\*\*/\$"#)
+                && it.row_has("files |nullglob|failglob|globstar")
         },
     },
     Known {
@@ -150,6 +157,7 @@ const KNOWN: &[Known] = &[
         heading: "A huge number of arguments",
         covers: |it| it.text_has(r"\$\{(!\w|[@*]):.*:") && it.row_has(r"\d{19}"),
     },
+    Known { heading: "A backslash at the end of the text", covers: |it| it.text_has(r"\n.*\\$") },
     Known { heading: "Patterns", covers: |it| it.text_has(r"\[=.=\]\]") },
     Known {
         heading: "A NUL escape inside double quotes",
@@ -201,6 +209,17 @@ impl Disagreement {
     /// Whether the text holds a list with `@`, or a value names one.
     fn has_list(&self) -> bool {
         self.text_has(LIST) || self.row_has(r"='(@|\w\[@\])'")
+    }
+
+    /// Whether bash's fields hold `byte` less often than ours.
+    fn bash_loses(&self, byte: u8) -> bool {
+        let count = |outcome: &Outcome| match outcome {
+            Outcome::Fields(fields) => {
+                Some(fields.iter().flatten().filter(|&&it| it == byte).count())
+            }
+            _ => None,
+        };
+        count(&self.bash.outcome).is_some_and(|bash| Some(bash) < count(&self.ours.outcome))
     }
 
     fn is_quoted(&self) -> bool {

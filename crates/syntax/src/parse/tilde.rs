@@ -80,7 +80,7 @@ impl<'a> WordParser<'a, '_> {
     fn continues_tilde(&self, value: usize, at: usize) -> bool {
         let Some([before @ .., b'=']) = self.text.get(value..at) else { return false };
         let mut name = before.iter().rev().take_while(|&&byte| byte != b'=' && byte != b':');
-        let is_plain = name.clone().all(|&byte| is_name_byte(byte) || b"~+-".contains(&byte));
+        let is_plain = name.clone().all(|byte| !b"/\\'\"$`".contains(byte));
         let first = at - 1 - name.by_ref().count();
         let begins_part = first == value || self.text[first - 1] == b':';
         is_plain && self.text[first] == b'~' && (begins_part || self.text[first - 2] == b'~')
