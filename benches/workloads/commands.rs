@@ -1,15 +1,14 @@
 //! Whole processes. `SHWORD` names the executable; without it, these are left out.
 
-use std::cell::LazyCell;
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::ErrorKind;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use bstr::ByteSlice;
 
-use crate::inputs::{self, Scale};
+use crate::inputs::Scale;
 use crate::race::{Entry, MemoryTarget, Races, Role};
 
 /// A program, its arguments, and where it runs.
@@ -76,10 +75,10 @@ pub(crate) fn lines_of(mut command: Command) -> Option<Vec<Vec<u8>>> {
 }
 
 fn enter(race: &mut Races<'_>, role: Role, call: &Call<'_>) {
-    if !race.admits(role) {
+    if !race.admits(role) || race.repeat(call.name, |clock| clock.process(|| call.command())) {
         return;
     }
-    let mut entry = Entry { name: call.name, role, seconds: None, peak_bytes: None };
+    let mut entry = Entry::new(call.name, role, None);
     if let Some(mut lines) = lines_of(call.command()) {
         if call.name == "fd" {
             lines.sort_unstable();
@@ -123,7 +122,7 @@ pub(crate) fn run(races: &mut Races<'_>) {
 }
 
 fn braces(races: &mut Races<'_>) {
-    let scale = races.scale;
+    let scale = races.inputs.scale;
     let letters = match scale {
         Scale::SMALL => "{a..z}{a..z}",
         Scale::USUAL => "{a..z}{a..z}{a..z}{a..z}",
@@ -140,25 +139,20 @@ fn braces(races: &mut Races<'_>) {
 }
 
 fn globs(races: &mut Races<'_>) {
-    let scale = races.scale;
-    let tree = LazyCell::new(|| {
-        let root = tempfile::tempdir().unwrap();
-        inputs::write_tree(root.path(), scale);
-        root
-    });
+    let scale = races.inputs.scale;
     races.race("`shword expand -O globstar '**/*.rs'`", |race| {
-        let (text, globstar) = ("**/*.rs", ["-O", "globstar"]);
+        let (text, globstar, tree) = ("**/*.rs", ["-O", "globstar"], race.inputs.tree());
         let ours = expand(scale, &[&globstar[..], &[text]].concat());
-        enter(race, Role::Ours(1.0), &ours.within(tree.path()));
-        enter(race, Role::Rival, &fd(&["-u", "-e", "rs"]).within(tree.path()));
-        enter(race, Role::Bystander, &Call::shell("bash", &globstar, text).within(tree.path()));
-        glob_crate(race, tree.path(), text);
+        enter(race, Role::Ours(1.0), &ours.within(tree));
+        enter(race, Role::Rival, &fd(&["-u", "-e", "rs"]).within(tree));
+        enter(race, Role::Bystander, &Call::shell("bash", &globstar, text).within(tree));
+        glob_crate(race, tree, text);
     });
     races.race("`shword expand '*/*/*.rs'`", |race| {
-        let text = "*/*/*.rs";
-        enter(race, Role::Ours(1.5), &expand(scale, &[text]).within(tree.path()));
-        enter(race, Role::Rival, &Call::shell("bash", &[], text).within(tree.path()));
-        glob_crate(race, tree.path(), text);
+        let (text, tree) = ("*/*/*.rs", race.inputs.tree());
+        enter(race, Role::Ours(1.5), &expand(scale, &[text]).within(tree));
+        enter(race, Role::Rival, &Call::shell("bash", &[], text).within(tree));
+        glob_crate(race, tree, text);
     });
 }
 
@@ -180,9 +174,8 @@ fn glob_crate(race: &mut Races<'_>, root: &Path, pattern: &str) {
 }
 
 fn template(race: &mut Races<'_>) {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, inputs::template(race.scale)).unwrap();
+    let file = race.inputs.template();
     race.current().memory_target = Some(MemoryTarget::Bytes(16_000_000));
-    enter(race, Role::Ours(4.0), &Call::shword(&["template"]).reading(file.path()));
-    enter(race, Role::Rival, &Call::peer("envsubst", &[]).reading(file.path()));
+    enter(race, Role::Ours(4.0), &Call::shword(&["template"]).reading(file));
+    enter(race, Role::Rival, &Call::peer("envsubst", &[]).reading(file));
 }

@@ -1,9 +1,11 @@
 //! The inputs, which are the same on every run.
 
+use std::cell::OnceCell;
 use std::fs;
 use std::path::Path;
 
 use fastrand::Rng;
+use tempfile::{NamedTempFile, TempDir};
 
 const WORDS: [&str; 16] = [
     "foo", "build", "target", "cache", "layer", "query", "value", "index", "stream", "buffer",
@@ -41,40 +43,71 @@ fn prose(rng: &mut Rng, words: usize) -> String {
     (0..words).map(|_| pick(rng, &WORDS)).collect::<Vec<_>>().join(" ")
 }
 
-/// 10 MB of prose.
-pub(crate) fn text(scale: Scale) -> String {
-    let rng = &mut Rng::with_seed(1);
-    (0..scale.of(150_000)).map(|_| prose(rng, 12) + pick(rng, &["\n", "  \n", "\t\n"])).collect()
+/// The inputs of one size. Each is made when it is first needed.
+pub(crate) struct Inputs {
+    pub(crate) scale: Scale,
+    text: OnceCell<String>,
+    template: OnceCell<NamedTempFile>,
+    paths: OnceCell<Vec<String>>,
+    tree: OnceCell<TempDir>,
 }
 
-/// 10 MB, with two variables a line.
-pub(crate) fn template(scale: Scale) -> String {
-    let rng = &mut Rng::with_seed(2);
-    let line = |_| prose(rng, 7) + ": ${HOST}:$PORT/" + pick(rng, &WORDS) + "\n";
-    (0..scale.of(170_000)).map(line).collect()
-}
-
-/// 100,000 paths in 10,000 folders.
-pub(crate) fn paths(scale: Scale) -> Vec<String> {
-    let rng = &mut Rng::with_seed(3);
-    let path = |number: usize| {
-        let top = ["src", "lib", "docs", "assets"][number % 4];
-        let mut folder = format!("{top}/{}{}", WORDS[number / 4 % 16], number / 3200);
-        if number % 5 < 3 {
-            folder = folder + "/" + pick(rng, &WORDS[..4]);
-        }
-        let (stem, extension) = (pick(rng, &WORDS), pick(rng, &EXTENSIONS));
-        format!("{folder}/{stem}{number}_{:02}.{extension}", number % 100)
-    };
-    (0..scale.of(100_000)).map(path).collect()
-}
-
-/// Makes an empty file for each of the [`paths`].
-pub(crate) fn write_tree(root: &Path, scale: Scale) {
-    for file in paths(scale).iter().map(|path| root.join(path)) {
-        if fs::File::create(&file).is_err() {
-            fs::create_dir_all(file.parent().unwrap()).unwrap();
-            fs::File::create(&file).unwrap();
-        }
+impl Inputs {
+    pub(crate) fn new(scale: Scale) -> Self {
+        let (text, template, paths, tree) = Default::default();
+        Self { scale, text, template, paths, tree }
     }
+
+    /// 10 MB of prose.
+    pub(crate) fn text(&self) -> &str {
+        self.text.get_or_init(|| {
+            let rng = &mut Rng::with_seed(1);
+            let line = |_| prose(rng, 12) + pick(rng, &["\n", "  \n", "\t\n"]);
+            (0..self.scale.of(150_000)).map(line).collect()
+        })
+    }
+
+    /// A file of 10 MB, with two variables a line.
+    pub(crate) fn template(&self) -> &Path {
+        let write = || {
+            let (rng, file) = (&mut Rng::with_seed(2), NamedTempFile::new().unwrap());
+            let line = |_| prose(rng, 7) + ": ${HOST}:$PORT/" + pick(rng, &WORDS) + "\n";
+            fs::write(&file, (0..self.scale.of(170_000)).map(line).collect::<String>()).unwrap();
+            file
+        };
+        self.template.get_or_init(write).path()
+    }
+
+    /// 100,000 paths in 10,000 folders.
+    pub(crate) fn paths(&self) -> &[String] {
+        self.paths.get_or_init(|| {
+            let rng = &mut Rng::with_seed(3);
+            (0..self.scale.of(100_000)).map(|number| path(rng, number)).collect()
+        })
+    }
+
+    /// A folder with an empty file for each of the [`paths`](Self::paths).
+    pub(crate) fn tree(&self) -> &Path {
+        let write = || {
+            let root = TempDir::new().unwrap();
+            for file in self.paths().iter().map(|path| root.path().join(path)) {
+                if fs::File::create(&file).is_err() {
+                    fs::create_dir_all(file.parent().unwrap()).unwrap();
+                    fs::File::create(&file).unwrap();
+                }
+            }
+            root
+        };
+        self.tree.get_or_init(write).path()
+    }
+}
+
+fn path(rng: &mut Rng, number: usize) -> String {
+    let top = ["src", "lib", "docs", "assets"][number % 4];
+    let mut folder = format!("{top}/{}{}", WORDS[number / 4 % 16], number / 3200);
+    if number % 5 < 3 {
+        folder = folder + "/" + pick(rng, &WORDS[..4]);
+    }
+    let (stem, extension) = (pick(rng, &WORDS), pick(rng, &EXTENSIONS));
+    format!("{folder}/{stem}{number}_{:02}.{extension}", number % 100)
 }

@@ -6,7 +6,6 @@ use std::hint::black_box;
 use regex::Regex;
 use shword::{Context, Expander, ShellOption};
 
-use crate::inputs;
 use crate::race::{Races, Role};
 
 /// Each expansion, with a regex and a replacement that do the same.
@@ -14,22 +13,22 @@ const LIKE_REGEXES: [(&str, &str, &str); 2] =
     [("${text//[aeiou]/}", "[aeiou]", ""), ("${text//+([[:space:]])/ }", "[[:space:]]+", " ")];
 
 pub(crate) fn run(races: &mut Races<'_>) {
-    let scale = races.scale;
-    let text = LazyCell::new(|| inputs::text(scale));
+    let (inputs, limits) = (races.inputs, races.inputs.scale.limits());
+    let text = LazyCell::new(|| inputs.text());
     let ours = |race: &mut Races<'_>, context, word: &str, target| {
-        let expander = Expander::new().variables([("text", text.as_str())]).limits(scale.limits());
+        let expander = Expander::new().variables([("text", *text)]).limits(limits);
         let expander = expander.enable(ShellOption::NoGlob).enable(ShellOption::ExtGlob);
         race.enter("shword", Role::Ours(target), || expander.expand_as(context, word).unwrap());
     };
     races.race("split `$text`", |race| {
         ours(race, Context::Words, "$text", 1.0 / 1.5);
         race.enter("split_ascii_whitespace", Role::Rival, || {
-            black_box(&*text).split_ascii_whitespace().collect::<Vec<_>>()
+            black_box(*text).split_ascii_whitespace().collect::<Vec<_>>()
         });
     });
     races.race("`${text//foo/bar}`", |race| {
         ours(race, Context::Assignment, "${text//foo/bar}", 1.0 / 1.2);
-        race.enter("str::replace", Role::Rival, || black_box(&*text).replace("foo", "bar"));
+        race.enter("str::replace", Role::Rival, || black_box(*text).replace("foo", "bar"));
     });
     for (word, regex, replacement) in LIKE_REGEXES {
         races.race(&format!("`{word}`"), |race| {

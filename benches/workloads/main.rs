@@ -15,36 +15,50 @@ mod table;
 mod words;
 
 use clock::Clock;
-use inputs::Scale;
+use inputs::{Inputs, Scale};
 use race::{Entrants, Races};
+
+/// A shared machine is slow for seconds at a time, so each entrant's turns are spread over the run.
+const ROUNDS: usize = 7;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
-    let is_timed = arguments.iter().any(|argument| argument == "--bench");
-    let mut clock = if is_timed { Clock::running() } else { Clock::stopped() };
-    let scale = if is_timed { Scale::USUAL } else { Scale::SMALL };
-
-    let mut races = Races::new(&mut clock, filter, scale, Entrants::All);
-    words::run(&mut races);
-    patterns::compile(&mut races);
-    commands::start_up(&mut races);
-    run_sized(&mut races);
-    let usual = races.finish();
-    if is_timed {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        glibc::map_large_blocks_afresh();
-        let sizes = [Scale::USUAL, Scale::TENFOLD].map(|scale| {
-            let mut races = Races::new(&mut clock, filter, scale, Entrants::Ours);
-            run_sized(&mut races);
-            races.finish()
-        });
-        print!("\n{}", table::render(&usual, &sizes));
+    let filter = filter.map_or("", String::as_str);
+    if arguments.iter().any(|argument| argument == "--bench") {
+        measure(filter);
     } else {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        features::check_readme();
-        println!("the answers agree on {} workloads", usual.len());
+        check(filter);
     }
+}
+
+fn measure(filter: &str) {
+    let inputs = [Scale::USUAL, Scale::TENFOLD].map(Inputs::new);
+    let mut usual = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
+    (0..ROUNDS).for_each(|_| run_all(&mut usual));
+
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    glibc::map_large_blocks_afresh();
+    let alone = |inputs| Races::new(Clock::running(), filter, inputs, Entrants::Ours);
+    let mut sizes = inputs.each_ref().map(alone);
+    (0..ROUNDS).for_each(|_| sizes.iter_mut().for_each(run_sized));
+    print!("\n{}", table::render(&usual.finish(), &sizes.map(Races::finish)));
+}
+
+fn check(filter: &str) {
+    let inputs = Inputs::new(Scale::SMALL);
+    let mut races = Races::new(Clock::stopped(), filter, &inputs, Entrants::All);
+    run_all(&mut races);
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    features::check_readme();
+    println!("the answers agree on {} workloads", races.finish().len());
+}
+
+fn run_all(races: &mut Races<'_>) {
+    words::run(races);
+    patterns::compile(races);
+    commands::start_up(races);
+    run_sized(races);
 }
 
 /// The workloads that have a size.

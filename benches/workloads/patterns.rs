@@ -1,11 +1,9 @@
 //! Matching paths, where `*` also matches a slash.
 
-use std::cell::LazyCell;
 use std::hint::black_box;
 
 use shword::pattern::Pattern;
 
-use crate::inputs;
 use crate::race::{Races, Role};
 
 /// How the names of the workloads of [`match_paths`] begin.
@@ -41,16 +39,14 @@ fn digest<T>(paths: &[T], is_match: impl Fn(&T) -> bool) -> usize {
 }
 
 pub(crate) fn match_paths(races: &mut Races<'_>) {
-    let scale = races.scale;
-    let paths = LazyCell::new(|| inputs::paths(scale));
     for Spellings { shell, globset, fast_glob } in PATTERNS {
         races.race(&format!("{MATCH}{shell}` on each path"), |race| {
-            let ours = Pattern::new(shell).unwrap();
-            race.enter("shword", Role::Ours(1.5), || digest(&paths, |path| ours.is_match(path)));
+            let (ours, paths) = (Pattern::new(shell).unwrap(), race.inputs.paths());
+            race.enter("shword", Role::Ours(1.5), || digest(paths, |path| ours.is_match(path)));
             let matcher = globset::Glob::new(globset).unwrap().compile_matcher();
-            race.enter("globset", Role::Rival, || digest(&paths, |path| matcher.is_match(path)));
+            race.enter("globset", Role::Rival, || digest(paths, |path| matcher.is_match(path)));
             race.enter("fast-glob", Role::Rival, || {
-                digest(&paths, |path| fast_glob::glob_match(fast_glob, path))
+                digest(paths, |path| fast_glob::glob_match(fast_glob, path))
             });
             #[cfg(all(target_os = "linux", target_env = "gnu"))]
             {

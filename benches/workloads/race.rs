@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::clock::Clock;
-use crate::inputs::Scale;
+use crate::inputs::{Inputs, Scale};
 
 /// Who takes part.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,15 @@ pub(crate) struct Entry {
     pub(crate) role: Role,
     /// None for a program that is not installed.
     pub(crate) seconds: Option<f64>,
+    /// The part of `seconds` that is not the workload's, such as a loop around it.
+    overhead: Option<f64>,
     pub(crate) peak_bytes: Option<u64>,
+}
+
+impl Entry {
+    pub(crate) fn new(name: &'static str, role: Role, seconds: Option<f64>) -> Self {
+        Self { name, role, seconds, overhead: None, peak_bytes: None }
+    }
 }
 
 /// The most memory that shword may take.
@@ -45,36 +53,41 @@ pub(crate) struct Outcome {
     pub(crate) memory_target: Option<MemoryTarget>,
 }
 
-/// The races at one size.
+/// The races at one size. Each may be run again, and then keeps each entrant's best time.
 pub(crate) struct Races<'a> {
-    pub(crate) clock: &'a mut Clock,
-    pub(crate) scale: Scale,
+    pub(crate) clock: Clock,
+    pub(crate) inputs: &'a Inputs,
     filter: &'a str,
     entrants: Entrants,
     outcomes: Vec<Outcome>,
+    /// Which of the outcomes is that of the current race.
+    current: usize,
     /// The hash of the first answer in the current race.
     answer: Option<u64>,
 }
 
 impl<'a> Races<'a> {
     pub(crate) fn new(
-        clock: &'a mut Clock,
-        filter: Option<&'a String>,
-        scale: Scale,
+        clock: Clock,
+        filter: &'a str,
+        inputs: &'a Inputs,
         entrants: Entrants,
     ) -> Self {
-        let filter = filter.map_or("", String::as_str);
-        Self { clock, scale, filter, entrants, outcomes: Vec::new(), answer: None }
+        Self { clock, inputs, filter, entrants, outcomes: Vec::new(), current: 0, answer: None }
     }
 
     /// Runs the race of `workload`, unless the filter leaves it out.
     pub(crate) fn race(&mut self, workload: &str, enter: impl FnOnce(&mut Self)) {
-        if workload.contains(self.filter) {
+        if !workload.contains(self.filter) {
+            return;
+        }
+        self.current = self.outcomes.iter().take_while(|it| it.workload != workload).count();
+        if self.current == self.outcomes.len() {
             let workload = workload.to_owned();
             self.outcomes.push(Outcome { workload, entries: Vec::new(), memory_target: None });
-            self.answer = None;
-            enter(self);
         }
+        self.answer = None;
+        enter(self);
     }
 
     pub(crate) fn admits(&self, role: Role) -> bool {
@@ -82,7 +95,7 @@ impl<'a> Races<'a> {
     }
 
     pub(crate) fn current(&mut self) -> &mut Outcome {
-        self.outcomes.last_mut().expect("entrants are entered inside `race`")
+        &mut self.outcomes[self.current]
     }
 
     /// Panics unless `answer` is that of the entrants before `name`.
@@ -93,6 +106,22 @@ impl<'a> Races<'a> {
         assert!(first == hasher.finish(), "{name} disagrees on {}", self.current().workload);
     }
 
+    /// Times `name` again if it is already entered, and says whether it is.
+    pub(crate) fn repeat(&mut self, name: &str, time: impl FnOnce(&Clock) -> f64) -> bool {
+        let entries = &mut self.outcomes[self.current].entries;
+        let Some(entry) = entries.iter_mut().find(|entry| entry.name == name) else { return false };
+        entry.seconds = entry.seconds.map(|best| best.min(time(&self.clock)));
+        true
+    }
+
+    /// Times the overhead of `name`. The best such time comes off its own best in the end.
+    pub(crate) fn deduct(&mut self, name: &str, time: impl FnOnce(&Clock) -> f64) {
+        let mut entries = self.outcomes[self.current].entries.iter_mut();
+        if let Some(entry) = entries.find(|entry| entry.name == name && entry.seconds.is_some()) {
+            entry.overhead = Some(time(&self.clock).min(entry.overhead.unwrap_or(f64::INFINITY)));
+        }
+    }
+
     /// Enters a function.
     pub(crate) fn enter<T: Answer>(
         &mut self,
@@ -100,20 +129,24 @@ impl<'a> Races<'a> {
         role: Role,
         mut run: impl FnMut() -> T,
     ) {
-        if self.admits(role) {
-            self.check(name, &run());
-            let size = match (self.entrants, self.scale) {
-                (Entrants::All, _) => "",
-                (_, Scale::TENFOLD) => " at 10×",
-                _ => " at 1×",
-            };
-            let group = self.current().workload.clone() + size;
-            let seconds = Some(self.clock.call([&group, name], run));
-            self.current().entries.push(Entry { name, role, seconds, peak_bytes: None });
+        if !self.admits(role) || self.repeat(name, |clock| clock.call(&mut run)) {
+            return;
         }
+        self.check(name, &run());
+        let size = match (self.entrants, self.inputs.scale) {
+            (Entrants::All, _) => "",
+            (_, Scale::TENFOLD) => " at 10×",
+            _ => " at 1×",
+        };
+        let group = self.current().workload.clone() + size;
+        let seconds = Some(self.clock.report([&group, name], run));
+        self.current().entries.push(Entry::new(name, role, seconds));
     }
 
-    pub(crate) fn finish(self) -> Vec<Outcome> {
+    pub(crate) fn finish(mut self) -> Vec<Outcome> {
+        for entry in self.outcomes.iter_mut().flat_map(|outcome| &mut outcome.entries) {
+            entry.seconds = entry.seconds.map(|best| best - entry.overhead.unwrap_or(0.0));
+        }
         self.outcomes
     }
 }

@@ -6,12 +6,13 @@ use std::process::Command;
 
 use shword::{Context, Expander, VariableMap, Variables};
 
+use crate::clock::Clock;
 use crate::commands::lines_of;
 use crate::race::{Entry, Races, Role};
 
 /// How often a shell expands the text in one run.
-const SHELL_ROUNDS: usize = 10_000;
-const COPIES_PER_ROUND: usize = 10;
+const LOOP_TURNS: usize = 1000;
+const COPIES_PER_TURN: usize = 10;
 
 pub(crate) fn run(races: &mut Races<'_>) {
     races.race("config path", |race| config_path(race, |map| map.iter().collect::<VariableMap>()));
@@ -81,14 +82,16 @@ fn shell(
         command.env("LC_ALL", "C.UTF-8").arg("-c").arg(assignments + &body);
         command
     };
-    let seconds = lines_of(script(format!("printf '%s\\n' {text}"))).map(|answer| {
-        race.check(name, &answer);
-        let time = |text: &str| {
-            let body = format!(": {text}; ").repeat(COPIES_PER_ROUND);
-            let body = format!("i=0; while [ $((i += 1)) -le {SHELL_ROUNDS} ]; do {body} done");
-            race.clock.process(|| script(body.clone()))
-        };
-        (time(text) - time("")) / (SHELL_ROUNDS * COPIES_PER_ROUND) as f64
-    });
-    race.current().entries.push(Entry { name, role, seconds, peak_bytes: None });
+    let time = |clock: &Clock, text: &str| {
+        let body = format!(": {text}; ").repeat(COPIES_PER_TURN);
+        let body = format!("i=0; while [ $((i += 1)) -le {LOOP_TURNS} ]; do {body} done");
+        clock.process(|| script(body.clone())) / (LOOP_TURNS * COPIES_PER_TURN) as f64
+    };
+    if !race.repeat(name, |clock| time(clock, text)) {
+        let answer = lines_of(script(format!("printf '%s\\n' {text}")));
+        answer.iter().for_each(|answer| race.check(name, answer));
+        let seconds = answer.map(|_| time(&race.clock, text));
+        race.current().entries.push(Entry::new(name, role, seconds));
+    }
+    race.deduct(name, |clock| time(clock, ""));
 }
