@@ -25,6 +25,7 @@ static IN_WORDS: Stops = Stops::new(b"$`\\\"'~<> \t\n;|&()*?[{#");
 static IN_ASSIGNMENT: Stops = Stops::new(b"$`\\\"'~<>");
 static IN_DOUBLE_QUOTES: Stops = Stops::new(b"$`\\\"");
 static IN_HERE_DOC: Stops = Stops::new(b"$`\\");
+static IN_ARITHMETIC: Stops = Stops::new(b"$`\\\"'[()");
 
 pub(super) struct Reader<'a> {
     /// What is not yet read.
@@ -92,20 +93,17 @@ impl<'a> Reader<'a> {
 
     /// Passes a `$((…))` in which nothing is expanded or quoted, and gives its inside.
     fn arithmetic(&mut self) -> Option<&'a str> {
-        let mut open = 0_usize;
-        for (offset, byte) in self.rest.bytes().enumerate().skip(3) {
-            match byte {
-                b')' if open == 0 => {
-                    self.rest[offset..].strip_prefix("))")?;
-                    return Some(&self.skip(offset + 2)[3..offset]);
-                }
-                b')' => open -= 1,
-                b'(' => open += 1,
-                b'$' | b'`' | b'\\' | b'"' | b'\'' | b'[' => return None,
-                _ => {}
+        let (text, mut offset, mut open) = (self.rest.as_bytes(), 3, 0_usize);
+        loop {
+            offset += IN_ARITHMETIC.find(&text[offset..]);
+            match text[offset..] {
+                [b')', b')', ..] if open == 0 => return Some(&self.skip(offset + 2)[3..offset]),
+                [b')', ..] => open = open.checked_sub(1)?,
+                [b'(', ..] => open += 1,
+                _ => return None,
             }
+            offset += 1;
         }
-        None
     }
 
     /// Passes `length` bytes, and gives them.
