@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use shword_word::ast::{Access, Condition, Extent, Join, Name, Operator, Parameter};
 use shword_word::{Host, Limit, Mode, Result, Shape, ShellOption, TaggedText, Value};
 
+use crate::indirect::{indirect, indirect_for_editing};
 use crate::output::Output;
-use crate::resolve::{indirect, indirect_for_editing, resolve};
+use crate::resolve::resolve;
 use crate::subject::{Content, Items, Route, Subject};
 use crate::{case, condition, listing, replace, slice, transform, trim};
 

@@ -5,6 +5,7 @@ mod assign;
 mod case;
 mod condition;
 mod expand;
+mod indirect;
 mod listing;
 mod output;
 mod patterns;
