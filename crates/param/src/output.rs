@@ -63,8 +63,10 @@ fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
         (Join::Star, Quoting::Double, Args | Elements) => Gap::FirstOfIfs,
         (Join::Star, ..) if mode.purpose == Purpose::BesideList => Gap::BareFirstOfIfs,
         (Join::At, Quoting::Double, _) if !mode.is_assigned() => Gap::Break,
-        (Join::Star, Quoting::Unquoted, Args)
-            if mode.purpose == Purpose::AssignedOperand && ifs.is_empty() =>
+        (Join::Star, Quoting::Unquoted, _)
+            if mode.purpose == Purpose::AssignedOperand
+                && ifs.is_empty()
+                && !matches!(maker, Elements | Rewrite | Names) =>
         {
             Gap::Space
         }

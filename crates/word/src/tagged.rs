@@ -147,7 +147,7 @@ impl TaggedText {
 
     /// The runs in order.
     #[inline]
-    pub fn runs(&self) -> impl Iterator<Item = (&[u8], Origin)> {
+    pub fn runs(&self) -> impl Iterator<Item = (&[u8], Origin)> + Clone {
         let mut start = 0;
         self.runs.iter().map(move |run| {
             (&self.bytes[std::mem::replace(&mut start, run.end)..run.end], run.origin)
@@ -155,7 +155,7 @@ impl TaggedText {
     }
 
     /// The parts of the runs that lie in `range`, without empty ones.
-    pub fn runs_in(&self, range: Range<usize>) -> impl Iterator<Item = (&[u8], Origin)> {
+    pub fn runs_in(&self, range: Range<usize>) -> impl Iterator<Item = (&[u8], Origin)> + Clone {
         let first = self.runs.partition_point(|run| run.end <= range.start);
         let mut start = range.start;
         let parts = self.runs[first..].iter().map_while(move |run| {

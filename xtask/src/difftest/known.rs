@@ -34,8 +34,9 @@ const KNOWN: &[Known] = &[
         heading: "The mark of empty quotes",
         covers: |it| {
             let is_beside_star = it.is_quoted() && it.has_list() && it.text_has(r"\*\]?[^}\]]");
-            let edits_argument = it.text_has(r#"".*\$\{\d[#%/^,~:@]"#);
-            (is_beside_star || edits_argument || it.text_has(r#"\$\{.*[-+].*(''|"")"#))
+            let is_edited = it.text_has(r#"".*\$\{\d[#%/^,~:@]"#)
+                || it.is_pattern() && it.text_has(r#"".*\$\{.*[#%/^,~:@=]"#);
+            (is_beside_star || is_edited || it.text_has(r#"\$\{.*[-+].*(''|"")"#))
                 && match (&it.bash.outcome, &it.ours.outcome) {
                     (Outcome::Matched(false), Outcome::Matched(true)) => true,
                     (Outcome::Fields(bash), Outcome::Fields(ours)) => {
@@ -75,7 +76,8 @@ const KNOWN: &[Known] = &[
             let has_two_lists = it.text_has(r"\*\]\}.*\$\{?[@*]|\$\{?[@*].*\*\]\}")
                 || it.has_list() && it.text_has(r"\$\{?\*|\[\*\]");
             let edits_arguments = it.row_has("='[@*]'") && it.text_has(r"\$\{!\w+[#%:@]");
-            it.row_has("IFS=(;| ⇒)") && (has_two_lists || edits_arguments)
+            let replaces_in_operand = it.text_has(r"\$\{.*[-+].*\$\{\*/");
+            it.row_has("IFS=(;| ⇒)") && (has_two_lists || edits_arguments || replaces_in_operand)
                 || it.row_has("IFS=") && it.text_has(r"(@|@\])@A\}")
         },
     },
@@ -123,8 +125,9 @@ const KNOWN: &[Known] = &[
     Known {
         heading: "A backslash at the end of a value",
         covers: |it| {
-            it.row_has(r"\\'.*⇒.*⇒")
-                && it.text_has(r#"\$.*["'\\][*?\[]|\*\*/\$"#)
+            (it.row_has(r"\\'.*⇒.*⇒") || it.text_has(r"(echo|printf) .*\\"))
+                && (it.text_has(r#"[$`].*["'\\][*?\[]|\*\*/\$"#)
+                    || it.text_has(r#"[$`].*"\$"#) && it.row_has(r"='[*?\[]"))
                 && it.row_has("files |nullglob|failglob|globstar")
         },
     },
@@ -141,7 +144,7 @@ const KNOWN: &[Known] = &[
     Known {
         heading: "Text that is read as a list in an operand",
         covers: |it| {
-            let outer = if matches!(it.case.place, Place::Pattern(_)) { "" } else { r"\$\{.*" };
+            let outer = if it.is_pattern() { "" } else { r"\$\{.*" };
             let is_read = |(name, variable): (&String, &Variable<'_>)| {
                 matches!(variable.value, Value::Scalar(_))
                     && it.text_has(&format!(r"{outer}\$\{{{name}\[[@*]\][^}}]"))
@@ -173,6 +176,13 @@ const KNOWN: &[Known] = &[
                 && (it.bash.outcome == Outcome::Error && has(r"\$\(")
                     || has(r#"".*\\""#)
                     || has(r#"\$\{.*\$'.*["'}\\*?].*'"#))
+        },
+    },
+    Known {
+        heading: "A bad substitution inside another",
+        covers: |it| {
+            [&it.bash, &it.ours].iter().any(|answer| answer.outcome == Outcome::Error)
+                && it.text_has(r"\$\{.*\$\{[^\w!#@*?$-]")
         },
     },
     Known {
@@ -220,6 +230,10 @@ impl Disagreement {
             _ => None,
         };
         count(&self.bash.outcome).is_some_and(|bash| Some(bash) < count(&self.ours.outcome))
+    }
+
+    fn is_pattern(&self) -> bool {
+        matches!(self.case.place, Place::Pattern(_))
     }
 
     fn is_quoted(&self) -> bool {

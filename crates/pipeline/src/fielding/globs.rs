@@ -17,34 +17,39 @@ pub(super) struct PendingGlob {
 impl PendingGlob {
     /// The work of making one from a field of `length` bytes, and of setting up its walk.
     pub(super) fn work(length: usize) -> usize {
-        length.saturating_mul(10).saturating_add(1_000)
+        length.saturating_mul(20).saturating_add(1_000)
     }
 
     /// For the field at `index`, which is made of `runs`, if it is a pattern.
     pub(super) fn new<'t>(
-        runs: impl Iterator<Item = (&'t [u8], Origin)>,
+        runs: impl Iterator<Item = (&'t [u8], Origin)> + Clone,
         index: usize,
         span: Span,
         options: Options,
     ) -> Option<Self> {
-        let mut pattern = Vec::new();
-        let mut has_bracket = false;
-        for (bytes, origin) in runs {
-            if origin != Origin::Quoted {
-                has_bracket |= bytes.contains(&b'[');
-                pattern.extend_from_slice(bytes);
-                continue;
-            }
-            for byte in bytes {
-                // A plain `/` ends a bracket expression, and a quoted one does not.
-                if has_bracket && *byte == b'/' {
-                    pattern.push(b'\\');
-                }
-                shword_pattern::escape_into(&[*byte], &mut pattern);
-            }
-        }
-        has_wildcards(&pattern, options).then_some(Self { index, pattern, span })
+        // A plain `/` ends a bracket expression. A quoted one does not, and so can make a pattern.
+        let mut patterns = [&b""[..], b"\\"].into_iter().map(|mark| pattern_of(runs.clone(), mark));
+        let pattern = patterns.find(|pattern| has_wildcards(pattern, options))?;
+        Some(Self { index, pattern, span })
     }
+}
+
+/// The pattern that `runs` stand for, with `slash_mark` before each quoted slash.
+fn pattern_of<'t>(runs: impl Iterator<Item = (&'t [u8], Origin)>, slash_mark: &[u8]) -> Vec<u8> {
+    let mut pattern = Vec::new();
+    for (bytes, origin) in runs {
+        if origin != Origin::Quoted {
+            pattern.extend_from_slice(bytes);
+            continue;
+        }
+        for &byte in bytes {
+            if byte == b'/' {
+                pattern.extend_from_slice(slash_mark);
+            }
+            shword_pattern::escape_into(&[byte], &mut pattern);
+        }
+    }
+    pattern
 }
 
 impl Walk<'_, '_> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use nom::branch::alt;
-use nom::bytes::complete::take_while1;
+use nom::bytes::complete::{is_not, take_while1};
 use nom::character::complete::{char, digit1};
 use nom::combinator::{map_opt, not, opt, peek, recognize, value, verify};
 use nom::multi::many0_count;
@@ -71,7 +71,8 @@ pub(super) fn braced_name(input: &[u8]) -> Parsed<'_, Name<'_>> {
 pub(super) fn name_listing(input: &[u8]) -> Parsed<'_, (Name<'_>, Join)> {
     let end = || terminated(join, peek(char('}')));
     let inner = preceded(not(end()), verify(byte, |byte| !b"#%^,~:-=?+/@}".contains(byte)));
-    let prefix = recognize((variable, many0_count(inner)))
+    let subscript = recognize((char('['), is_not("[]"), char(']')));
+    let prefix = recognize((variable, many0_count(alt((subscript, recognize(inner))))))
         .map(|prefix| Name::Variable(String::from_utf8_lossy(prefix)));
     preceded(char('!'), (prefix, end())).parse(input)
 }
