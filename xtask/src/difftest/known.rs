@@ -35,7 +35,7 @@ const KNOWN: &[Known] = &[
         covers: |it| {
             let is_beside_star = it.is_quoted() && it.has_list() && it.text_has(r"\*\]?[^}\]]");
             let is_edited = it.text_has(r#"".*\$\{\d[#%/^,~:@]"#)
-                || it.is_pattern() && it.text_has(r#"".*\$\{.*[#%/^,~:@=]"#);
+                || it.is_pattern() && it.text_has(r#"".*\$\{.*[#%/^,~:@=]|\$\{.*[-+]~"#);
             (is_beside_star || is_edited || it.text_has(r#"\$\{.*[-+].*(''|"")"#))
                 && match (&it.bash.outcome, &it.ours.outcome) {
                     (Outcome::Matched(false), Outcome::Matched(true)) => true,
@@ -76,15 +76,17 @@ const KNOWN: &[Known] = &[
             let has_two_lists = it.text_has(r"\*\]\}.*\$\{?[@*]|\$\{?[@*].*\*\]\}")
                 || it.has_list() && it.text_has(r"\$\{?\*|\[\*\]");
             let edits_arguments = it.row_has("='[@*]'") && it.text_has(r"\$\{!\w+[#%:@]");
-            let replaces_in_operand = it.text_has(r"\$\{.*[-+].*\$\{\*/");
-            it.row_has("IFS=(;| ⇒)") && (has_two_lists || edits_arguments || replaces_in_operand)
+            let edits_star = it.case.place != Place::Words
+                && it.text_has(r"\$\{.*[-+].*\$\{(\*/|(\*|\w\[\*\])@)|\$\{\*/.*/.*\$");
+            it.row_has("IFS=(;| ⇒)") && (has_two_lists || edits_arguments || edits_star)
                 || it.row_has("IFS=") && it.text_has(r"(@|@\])@A\}")
         },
     },
     Known {
         heading: "A list in a replacement inside a quoted operand",
         covers: |it| {
-            it.is_quoted() && it.text_has(&format!(r"\$\{{.*[-+=].*\$\{{.*/.*/.*({LIST})"))
+            let outer = r#"\$\{.*([-+=]|[#%/].*")"#;
+            it.is_quoted() && it.text_has(&format!(r"{outer}.*\$\{{.*/.*/.*({LIST})"))
         },
     },
     Known {
@@ -106,7 +108,7 @@ const KNOWN: &[Known] = &[
                     || it.row_has(&format!(r"='?{name}\b.*⇒.*\$\{{(!\w|r)[\[:#%/^,~]"))
             };
             // Assigning the same value again changes nothing that the answers show.
-            let is_reassigned = |name: &&String| it.text_has(&format!(r"\$\{{.*\$\{{{name}:="));
+            let is_reassigned = |name: &&String| it.text_has(&format!(r"\$\{{.*[{{:\[]{name}:?="));
             let reassigned = it.case.variables.keys().filter(is_reassigned);
             it.bash.assigned.keys().chain(it.ours.assigned.keys()).chain(reassigned).any(is_read)
                 && it.bash.outcome != it.ours.outcome
@@ -150,6 +152,12 @@ const KNOWN: &[Known] = &[
                     && it.text_has(&format!(r"{outer}\$\{{{name}\[[@*]\][^}}]"))
             };
             (it.is_quoted() || it.row_has("IFS=")) && it.case.variables.iter().any(is_read)
+        },
+    },
+    Known {
+        heading: "Text after a named tilde and a colon",
+        covers: |it| {
+            it.text_has(r"(^|[-+])~[\w+-]+:") && (it.row_has("IFS=") || it.text_has(r":.*[$`*?\[]"))
         },
     },
     Known {

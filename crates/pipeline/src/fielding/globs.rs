@@ -27,9 +27,12 @@ impl PendingGlob {
         span: Span,
         options: Options,
     ) -> Option<Self> {
-        // A plain `/` ends a bracket expression. A quoted one does not, and so can make a pattern.
-        let mut patterns = [&b""[..], b"\\"].into_iter().map(|mark| pattern_of(runs.clone(), mark));
-        let pattern = patterns.find(|pattern| has_wildcards(pattern, options))?;
+        // The quoting of a slash counts in telling a pattern from text, and not in the walk.
+        let pattern_with = |slash_mark| {
+            Some(pattern_of(runs.clone(), slash_mark)).filter(|it| has_wildcards(it, options))
+        };
+        let marked = pattern_with(b"\\")?;
+        let pattern = pattern_with(b"").unwrap_or(marked);
         Some(Self { index, pattern, span })
     }
 }

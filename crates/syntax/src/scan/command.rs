@@ -72,6 +72,9 @@ impl Scanner<'_> {
         let end = self.commands_end(opener, Expect::Command, &mut Vec::new());
         (self.pass, self.is_in_substitution) = (outer_pass, was_inside);
         self.edits.truncate(edits);
+        if let (Ok(end), false) = (&end, was_inside) {
+            self.edits.extend(self.here_doc_continuations(start..*end));
+        }
         end
     }
 

@@ -17,7 +17,7 @@ pub(crate) use braces::BracePart;
 pub(crate) use word::Groups;
 
 use crate::bytes::ByteSet;
-use crate::raw::Edit;
+use crate::raw::{Edit, RawWord};
 
 /// The work of scanning one byte.
 const WORK_PER_BYTE: usize = 3;
@@ -52,6 +52,7 @@ pub(crate) struct Scanner<'s> {
     /// How far the work is paid for.
     paid: Option<usize>,
     is_in_substitution: bool,
+    is_in_here_doc: bool,
     pub(crate) edits: Vec<Edit>,
 }
 
@@ -70,6 +71,7 @@ impl<'s> Scanner<'s> {
             pass,
             paid: None,
             is_in_substitution: false,
+            is_in_here_doc: pass == Pass::ReadHereDoc,
             edits: Vec::new(),
         }
     }
@@ -148,10 +150,24 @@ impl<'s> Scanner<'s> {
 
     pub(crate) fn single_quote_end(&mut self, start: usize) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"'");
-        match self.advance(&STOPS, start)? {
-            end if end == self.text.len() => self.open_quote_end(start - 1, "'"),
-            end => Ok(end),
+        let end = self.advance(&STOPS, start)?;
+        if end == self.text.len() {
+            return self.open_quote_end(start - 1, "'");
         }
+        self.edits.extend(self.here_doc_continuations(start..end));
+        Ok(end)
+    }
+
+    /// A here-document loses its line continuations even in text that is otherwise kept as it is.
+    fn here_doc_continuations(&self, range: Range<usize>) -> Vec<Edit> {
+        let (mut removals, mut at) = (Vec::new(), range.start);
+        while self.is_in_here_doc && at < range.end {
+            if self.text[at..].starts_with(b"\\\n") {
+                removals.push(Edit::remove(at..at + 2));
+            }
+            at += if self.text[at] == b'\\' { 2 } else { 1 };
+        }
+        removals
     }
 
     pub(crate) fn backtick_end(&mut self, start: usize) -> Result<usize> {
@@ -241,7 +257,9 @@ impl<'s> Scanner<'s> {
             return Err(self.unclosed(quote..quote + 1, "'"));
         }
         let encoding = self.settings.locale.encoding();
-        let mut replacement = shword_quote::decode_ansi_c(&self.text[quote + 1..end], encoding);
+        let inside = quote + 1..end;
+        let inside = RawWord::new(self.text, inside.clone(), &self.here_doc_continuations(inside));
+        let mut replacement = shword_quote::decode_ansi_c(inside.text(), encoding);
         if decoded == Enclosure::Bare {
             shword_quote::single_quote(&std::mem::take(&mut replacement), &mut replacement);
         }
