@@ -4,7 +4,7 @@
 
 use regex_lite::Regex;
 use shword::{Value, Variable};
-use shword_cases::{Outcome, Place};
+use shword_cases::{Answer, Outcome, Place};
 
 use super::Disagreement;
 
@@ -79,14 +79,16 @@ const KNOWN: &[Known] = &[
             let edits_star = it.case.place != Place::Words
                 && it.text_has(r"\$\{.*[-+].*\$\{(\*/|(\*|\w\[\*\])@)|\$\{\*/.*/.*\$");
             it.row_has("IFS=(;| ⇒)") && (has_two_lists || edits_arguments || edits_star)
-                || it.row_has("IFS=") && it.text_has(r"(@|@\])@A\}")
+                || it.row_has("IFS=") && it.text_has(r"(@|@\])@[Aa]\}")
         },
     },
     Known {
         heading: "A list in a replacement inside a quoted operand",
         covers: |it| {
             let outer = r#"\$\{.*([-+=]|[#%/].*")"#;
-            it.is_quoted() && it.text_has(&format!(r"{outer}.*\$\{{.*/.*/.*({LIST})"))
+            it.is_quoted()
+                && it.text_has(&format!(r"{outer}.*\$\{{.*/.*/.*({LIST}|\$\{{!)"))
+                && it.has_list()
         },
     },
     Known {
@@ -157,7 +159,9 @@ const KNOWN: &[Known] = &[
     Known {
         heading: "Text after a named tilde and a colon",
         covers: |it| {
-            it.text_has(r"(^|[-+])~[\w+-]+:") && (it.row_has("IFS=") || it.text_has(r":.*[$`*?\[]"))
+            it.text_has(r"=~.*[$`].*=~")
+                || it.text_has(r"(^|[-+])~[\w+-]+:")
+                    && (it.row_has("IFS=") || it.text_has(r":.*[$`*?\[]"))
         },
     },
     Known {
@@ -191,6 +195,15 @@ const KNOWN: &[Known] = &[
         covers: |it| {
             [&it.bash, &it.ours].iter().any(|answer| answer.outcome == Outcome::Error)
                 && it.text_has(r"\$\{.*\$\{[^\w!#@*?$-]")
+        },
+    },
+    Known {
+        heading: "The gaps of a list in an operand or a pattern",
+        covers: |it| {
+            let list = r"\$\{?[@*]|\[[@*]\]|\$\{!";
+            let is_inside =
+                it.is_pattern() && it.text_has(list) || it.text_has(&format!(r"\$\{{.+({list})"));
+            it.row_has("IFS=") && is_inside && it.differs_only_in_gaps()
         },
     },
     Known {
@@ -238,6 +251,18 @@ impl Disagreement {
             _ => None,
         };
         count(&self.bash.outcome).is_some_and(|bash| Some(bash) < count(&self.ours.outcome))
+    }
+
+    /// Whether the answers are the same but for spaces, `IFS` and where fields end.
+    fn differs_only_in_gaps(&self) -> bool {
+        let is_kept = |byte: &u8| !b" []'".contains(byte) && !self.ifs().contains(byte);
+        let bare = |answer: &Answer| answer.to_string().bytes().filter(is_kept).collect::<Vec<_>>();
+        match (&self.case.place, &self.bash.outcome, &self.ours.outcome) {
+            (Place::Pattern(subject), Outcome::Matched(_), Outcome::Matched(_)) => {
+                !subject.iter().any(is_kept)
+            }
+            _ => bare(&self.bash) == bare(&self.ours),
+        }
     }
 
     fn is_pattern(&self) -> bool {

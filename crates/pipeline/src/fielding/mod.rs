@@ -120,7 +120,7 @@ impl Walk<'_, '_> {
     fn word(&mut self, word: &Word<'_>, results: &mut Results) -> Result<()> {
         results.text.clear();
         match self.expand(word, Mode::default(), &mut results.text)? {
-            Shape::Text if ends_splitting(word) => {
+            Shape::Text if ends_splitting(word, &self.engine.expander.settings) => {
                 results.text = results.text.retagged(Origin::Expanded, Origin::Literal);
             }
             Shape::Text => {}

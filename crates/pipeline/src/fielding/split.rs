@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use shword_split::Ifs;
-use shword_word::ast::{Segment, SegmentKind, Word};
-use shword_word::{Error, Fields, Limit, Origin, Result, ShellOption, TaggedText};
+use shword_word::ast::{Access, Name, Segment, SegmentKind, Word};
+use shword_word::{Error, Fields, Limit, Origin, Result, Settings, ShellOption, TaggedText};
 
 use super::{PendingGlob, Results};
 use crate::walk::Walk;
@@ -135,10 +135,14 @@ impl Walk<'_, '_> {
     }
 }
 
-/// Whether a plain `$` follows the last substitution, which makes bash forget to split the word.
+/// Whether a plain `$` or an unset `$!` follows the last substitution, which makes bash forget to
+/// split the word.
 #[inline]
-pub(super) fn ends_splitting(word: &Word<'_>) -> bool {
+pub(super) fn ends_splitting(word: &Word<'_>, settings: &Settings) -> bool {
     let is_plain_dollar = |segment: &Segment<'_>| match &segment.kind {
+        SegmentKind::Parameter(it) if it.reference.name == Name::BackgroundPid => {
+            Some(it.access == Access::Bare && settings.background_pid.is_none())
+        }
         SegmentKind::Literal(text) => text.contains(&b'$').then_some(true),
         SegmentKind::Quoted(_) | SegmentKind::DoubleQuoted(_) => None,
         SegmentKind::Tilde(_) | SegmentKind::Process(..) => None,
