@@ -1,11 +1,12 @@
 //! `${x-word}`, `${x=word}`, `${x?word}` and `${x+word}`.
 
-use shword_word::ast::{Condition, Join, Missing, Reference, Word};
+use shword_word::ast::{Access, Condition, Join, Missing, Parameter, Word};
 use shword_word::{
     Error, ErrorKind, Host, Mode, Origin, Purpose, Quoting, Result, Shape, TaggedText,
 };
 
 use crate::assign::assign_to;
+use crate::indirect::indirect;
 use crate::output::{Maker, Output, has_odd_gaps, separator};
 use crate::resolve::resolve;
 use crate::subject::{Content, Items, Route, Subject};
@@ -13,7 +14,7 @@ use crate::subject::{Content, Items, Route, Subject};
 #[inline]
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     subject: Subject<'_, 'v>,
-    reference: &Reference<'_>,
+    parameter: &Parameter<'_>,
     condition: Condition,
     missing: Missing,
     word: &Word<'_>,
@@ -24,7 +25,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         content.is_unset() || missing == Missing::UnsetOrEmpty && is_empty(&subject, output);
     match (condition, is_missing) {
         (Condition::Default, true) | (Condition::Alternative, false) => operand(word, output),
-        (Condition::Assign, true) => assign_default(&subject, reference, word, output),
+        (Condition::Assign, true) => assign_default(&subject, parameter, word, output),
         (Condition::Require, true) => Err(required(&subject, word, output.host)?),
         _ => output.plain(content),
     }
@@ -126,7 +127,7 @@ pub fn rejoin_lists<'v>(
 
 fn assign_default<'v, H: Host<'v> + ?Sized>(
     subject: &Subject<'_, 'v>,
-    reference: &Reference<'_>,
+    parameter: &Parameter<'_>,
     word: &Word<'_>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
@@ -134,8 +135,11 @@ fn assign_default<'v, H: Host<'v> + ?Sized>(
     let shape = output.host.expand(word, mode, &mut text)?;
     let shape = if mode.is_quoted() { shape } else { shape_outside(shape, &text) };
     // Bash evaluates the subscript a second time.
-    let has_subscript = subject.key.is_some() && subject.route != Route::Indirect;
-    let again = has_subscript.then(|| resolve(reference, output.host)).transpose()?;
+    let again = match parameter.access {
+        _ if subject.key.is_none() || subject.route == Route::Indirect => None,
+        Access::Indirect => Some(indirect(&parameter.reference, output.host)?),
+        _ => Some(resolve(&parameter.reference, output.host)?),
+    };
     let stored = assign_to(again.as_ref().unwrap_or(subject), text.into_bytes(), output.host)?;
     output.mark();
     output.text(&stored).map(|_| shape)

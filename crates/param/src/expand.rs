@@ -60,7 +60,7 @@ pub fn expand<'v>(
     let least = if subject.is_indirect_list(mode) { Shape::List } else { Shape::Text };
     let shape = match parameter.operator.as_deref() {
         Some(Operator::Test { condition, missing, word }) => {
-            condition::expand(subject, reference, *condition, *missing, word, output)
+            condition::expand(subject, parameter, *condition, *missing, word, output)
         }
         // It checks for itself, since some of its letters need no value.
         Some(Operator::Transform(letter)) => transform::expand(&subject, letter, output),

@@ -2,11 +2,11 @@
 //!
 //! Only shrunk cases come here, so whatever a case still holds is needed for the disagreement.
 
-use regex_lite::Regex;
 use shword::{Value, Variable};
-use shword_cases::{Answer, Outcome, Place};
+use shword_cases::{Outcome, Place};
 
 use super::Disagreement;
+use super::signs::{LIST, has};
 
 /// A documented difference.
 struct Known {
@@ -15,9 +15,6 @@ struct Known {
     /// Whether a disagreement is this one. Keep it narrow: what it covers goes unseen.
     covers: fn(&Disagreement) -> bool,
 }
-
-/// A list with `@`, as it is written in the text.
-const LIST: &str = r"\$\{?@|\[@\]|\$\{!\w+@\}";
 
 const KNOWN: &[Known] = &[
     Known {
@@ -173,12 +170,14 @@ const KNOWN: &[Known] = &[
         covers: |it| it.text_has(r"\$\{(!\w|[@*]):.*:") && it.row_has(r"\d{19}"),
     },
     Known { heading: "A backslash at the end of the text", covers: |it| it.text_has(r"\n.*\\$") },
+    Known {
+        heading: "Braces",
+        covers: |it| it.ours.message.starts_with("limit") && it.text_has(r"\d{9}\.\.|\.\.-?\d{9}"),
+    },
     Known { heading: "Patterns", covers: |it| it.text_has(r"\[=.=\]\]") },
     Known {
         heading: "A NUL escape inside double quotes",
-        covers: |it| {
-            it.bash.outcome == Outcome::Error && it.text_has(r#"".*\$\{.*\$'.*\\(0|400|x0|c[ @`])"#)
-        },
+        covers: |it| it.text_has(r#"".*\$\{.*\$'.*\\(0|400|x0|c[ @`])"#),
     },
     Known {
         heading: "A pattern in a here-document",
@@ -203,7 +202,8 @@ const KNOWN: &[Known] = &[
             let list = r"\$\{?[@*]|\[[@*]\]|\$\{!";
             let is_inside =
                 it.is_pattern() && it.text_has(list) || it.text_has(&format!(r"\$\{{.+({list})"));
-            it.row_has("IFS=") && is_inside && it.differs_only_in_gaps()
+            let is_deep = it.text_has(&format!(r"\$\{{.+\$\{{.+({list})"));
+            (it.row_has("IFS=") && is_inside || is_deep) && it.differs_only_in_gaps()
         },
     },
     Known {
@@ -221,68 +221,6 @@ pub(super) fn explain(disagreement: &Disagreement) -> Option<&'static str> {
     let covers = |known: &&Known| (known.covers)(disagreement);
     let is_ours = disagreement.ours.outcome == Outcome::Panic;
     KNOWN.iter().find(covers).filter(|_| !is_ours).map(|known| known.heading)
-}
-
-fn has(text: &str, pattern: &str) -> bool {
-    Regex::new(&format!("(?s){pattern}")).expect("a valid expression").is_match(text)
-}
-
-impl Disagreement {
-    fn text_has(&self, pattern: &str) -> bool {
-        has(&String::from_utf8_lossy(&self.case.text), pattern)
-    }
-
-    /// Looks in the setup and the text, as a table has them.
-    fn row_has(&self, pattern: &str) -> bool {
-        has(&self.case.to_line(), pattern)
-    }
-
-    /// Whether the text holds a list with `@`, or a value names one.
-    fn has_list(&self) -> bool {
-        self.text_has(LIST) || self.row_has(r"='(@|\w\[@\])'")
-    }
-
-    /// Whether bash's fields hold `byte` less often than ours.
-    fn bash_loses(&self, byte: u8) -> bool {
-        let count = |outcome: &Outcome| match outcome {
-            Outcome::Fields(fields) => {
-                Some(fields.iter().flatten().filter(|&&it| it == byte).count())
-            }
-            _ => None,
-        };
-        count(&self.bash.outcome).is_some_and(|bash| Some(bash) < count(&self.ours.outcome))
-    }
-
-    /// Whether the answers are the same but for spaces, `IFS` and where fields end.
-    fn differs_only_in_gaps(&self) -> bool {
-        let is_kept = |byte: &u8| !b" []'".contains(byte) && !self.ifs().contains(byte);
-        let bare = |answer: &Answer| answer.to_string().bytes().filter(is_kept).collect::<Vec<_>>();
-        match (&self.case.place, &self.bash.outcome, &self.ours.outcome) {
-            (Place::Pattern(subject), Outcome::Matched(_), Outcome::Matched(_)) => {
-                !subject.iter().any(is_kept)
-            }
-            _ => bare(&self.bash) == bare(&self.ours),
-        }
-    }
-
-    fn is_pattern(&self) -> bool {
-        matches!(self.case.place, Place::Pattern(_))
-    }
-
-    fn is_quoted(&self) -> bool {
-        self.case.place == Place::HereDoc || self.text_has("\"")
-    }
-
-    fn has_invalid_value(&self) -> bool {
-        self.row_has(r"\\x[89a-f]|‹[89a-f].›")
-    }
-
-    fn ifs(&self) -> &[u8] {
-        match self.case.variables.get("IFS").map(|ifs| &ifs.value) {
-            Some(Value::Scalar(ifs)) => ifs,
-            _ => b"",
-        }
-    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod generate;
 mod known;
 mod report;
 mod shrink;
+mod signs;
 mod smaller;
 
 use std::collections::BTreeMap;
