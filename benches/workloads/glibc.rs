@@ -30,14 +30,16 @@ pub(crate) fn prepare(variables: &[(&str, &str)]) {
 }
 
 /// Left alone, malloc reuses blocks of up to 32 MiB and maps larger ones afresh, so that only the
-/// larger of two sizes would pay for page faults. After this, both do.
-pub(crate) fn map_large_blocks_afresh() {
+/// larger of two sizes would pay for page faults. In `work` both do, if the heap has no holes yet.
+pub(crate) fn with_large_blocks_mapped(work: impl FnOnce()) {
     // SAFETY: these only tune the allocator.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 128 << 10);
-        libc::malloc_trim(0);
-    }
+    let map_from = |bytes| unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, bytes);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * bytes);
+    };
+    map_from(128 << 10);
+    work();
+    map_from(32 << 20);
 }
 
 pub(crate) fn is_match(pattern: &CStr, subject: &CStr) -> bool {

@@ -15,6 +15,8 @@ mod table;
 mod words;
 
 use clock::Clock;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+use glibc::with_large_blocks_mapped;
 use inputs::{Inputs, Scale};
 use race::{Entrants, Races};
 
@@ -34,14 +36,17 @@ fn main() {
 
 fn measure(filter: &str) {
     let inputs = [Scale::USUAL, Scale::TENFOLD].map(Inputs::new);
-    let mut usual = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
-    (0..ROUNDS).for_each(|_| run_all(&mut usual));
-
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    glibc::map_large_blocks_afresh();
     let alone = |inputs| Races::new(Clock::running(), filter, inputs, Entrants::Ours);
     let mut sizes = inputs.each_ref().map(alone);
-    (0..ROUNDS).for_each(|_| sizes.iter_mut().for_each(run_sized));
+    with_large_blocks_mapped(|| {
+        (0..ROUNDS).for_each(|_| sizes.iter_mut().for_each(long_text::run))
+    });
+    let mut usual = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
+    for _ in 0..ROUNDS {
+        run_all(&mut usual);
+        sizes.iter_mut().for_each(patterns::match_paths);
+        sizes.iter_mut().for_each(commands::run);
+    }
     print!("\n{}", table::render(&usual.finish(), &sizes.map(Races::finish)));
 }
 
@@ -58,12 +63,12 @@ fn run_all(races: &mut Races<'_>) {
     words::run(races);
     patterns::compile(races);
     commands::start_up(races);
-    run_sized(races);
-}
-
-/// The workloads that have a size.
-fn run_sized(races: &mut Races<'_>) {
     long_text::run(races);
     patterns::match_paths(races);
     commands::run(races);
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+fn with_large_blocks_mapped(work: impl FnOnce()) {
+    work();
 }
