@@ -7,14 +7,17 @@ use shword_word::{DEFAULT_IFS, Encoding, Fields, Origin, TaggedText};
 
 use crate::splitter::Splitter;
 
-/// What a character does to a field.
+/// How many bytes are looked through at once.
+const BLOCK: usize = u64::BITS as usize;
+
+/// What a character does to a field. The lowest bit is set for all but text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Class {
-    Text,
-    WhiteSpace,
-    Delimiter,
+    Text = 0,
+    WhiteSpace = 1,
+    Delimiter = 3,
     /// A byte that may begin a delimiter of several bytes.
-    Wide,
+    Wide = 5,
 }
 
 /// A value of `IFS`, ready to split with. The default is space, tab and newline.
@@ -90,23 +93,46 @@ impl Ifs {
         }
     }
 
-    /// How many bytes at the start of `text` are sure to be part of a field.
+    /// The offsets of the bytes of `text` that may be more than part of a field.
+    ///
+    /// They are found a block at a time with no branch, since the processor would guess wrong at
+    /// the end of nearly every field.
     #[inline]
-    pub(crate) fn text_len(&self, text: &[u8]) -> usize {
-        let is_special = |&byte: &u8| self.classes[usize::from(byte)] != Class::Text;
-        text.iter().position(is_special).unwrap_or(text.len())
+    pub(crate) fn specials(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+        let (mut blocks, mut start, mut bits) = (text.chunks(BLOCK).enumerate(), 0, 0);
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                let (number, block) = blocks.next()?;
+                (start, bits) = (number * BLOCK, self.special_bits(block));
+            }
+            let offset = start + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            Some(offset)
+        })
+    }
+
+    /// A bit for each byte of `block`, lowest first.
+    #[inline(never)]
+    fn special_bits(&self, block: &[u8]) -> u64 {
+        let bit = |byte: u8| u64::from(self.classes[usize::from(byte)] as u8 & 1);
+        let bits_of = |bytes: &[u8]| bytes.iter().rfold(0, |bits, &byte| bits * 2 + bit(byte));
+        // With a known length, the loop is unrolled.
+        <&[u8; BLOCK]>::try_from(block).map_or_else(|_| bits_of(block), |whole| bits_of(whole))
     }
 
     /// The class and the length of the first character of `text`.
     #[inline]
     pub(crate) fn classify(&self, text: &[u8]) -> (Class, usize) {
         match self.classes[usize::from(text[0])] {
-            Class::Wide => {
-                let len = Encoding::Utf8.char_len(text);
-                (if self.wide.contains(&text[..len]) { Class::Delimiter } else { Class::Text }, len)
-            }
+            Class::Wide => self.classify_wide(text),
             class => (class, 1),
         }
+    }
+
+    #[cold]
+    fn classify_wide(&self, text: &[u8]) -> (Class, usize) {
+        let len = Encoding::Utf8.char_len(text);
+        (if self.wide.contains(&text[..len]) { Class::Delimiter } else { Class::Text }, len)
     }
 }
 

@@ -45,23 +45,24 @@ impl<'i, E, F: FnMut(Range<usize>) -> Result<(), E>> Splitter<'i, F> {
     #[inline]
     fn split_run(&mut self, run: &[u8], offset: usize) -> Result<(), E> {
         let mut at = 0;
-        loop {
-            let text_len = self.ifs.text_len(&run[at..]);
-            if text_len > 0 {
+        for special in self.ifs.specials(run) {
+            if special > at {
                 self.open_field(offset + at);
-                at += text_len;
+            } else if special < at {
+                continue;
             }
-            if at == run.len() {
-                return Ok(());
-            }
-            let (class, len) = self.ifs.classify(&run[at..]);
+            let (class, len) = self.ifs.classify(&run[special..]);
             match class {
-                Class::WhiteSpace => self.close_field(offset + at, State::AfterWhiteSpace)?,
-                Class::Delimiter => self.delimit(offset + at)?,
-                Class::Text | Class::Wide => self.open_field(offset + at),
+                Class::WhiteSpace => self.close_field(offset + special, State::AfterWhiteSpace)?,
+                Class::Delimiter => self.delimit(offset + special)?,
+                Class::Text | Class::Wide => self.open_field(offset + special),
             }
-            at += len;
+            at = special + len;
         }
+        if at < run.len() {
+            self.open_field(offset + at);
+        }
+        Ok(())
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use shword_split::Ifs;
 use shword_word::Origin::{Break, Expanded, Literal, Quoted};
-use shword_word::{Encoding, Origin, TaggedText};
+use shword_word::{Encoding, Fields, Origin, TaggedText};
 
 #[test]
 fn values() {
@@ -45,4 +45,15 @@ fn in_the_c_locale_each_byte_of_ifs_is_a_delimiter() {
         Ifs::with_encoding("é".as_bytes(), Encoding::Bytes).split_bytes("aéb"),
         ["a", "", "b"]
     );
+}
+
+#[test]
+fn long_text_splits_alike_wherever_its_blocks_end() {
+    let words = ["a", "è€", "😀bc", "", &"long".repeat(40)].repeat(9).join("é");
+    for shift in 0..70 {
+        let text = format!("{}{words}", "x".repeat(shift));
+        assert_eq!(Ifs::new("é").split_bytes(&text), text.split('é').collect::<Fields>());
+        let text = text.replace('é', " \t");
+        assert_eq!(Ifs::default().split_bytes(&text), text.split_whitespace().collect::<Fields>());
+    }
 }

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fmt;
+use std::ops::Range;
 use std::path::PathBuf;
 
 use bstr::ByteSlice;
@@ -40,6 +41,23 @@ impl Fields {
     pub fn push(&mut self, field: &[u8]) {
         self.bytes.extend_from_slice(field);
         self.ends.push(self.bytes.len());
+    }
+
+    /// Appends a copy of `text[part]`. A short part is copied with what follows it and then cut,
+    /// which needs no branch on its length.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn push_part(&mut self, text: &[u8], part: Range<usize>) {
+        const SHORT: usize = 16;
+        let (end, room) = (self.bytes.len() + part.len(), self.bytes.spare_capacity_mut().len());
+        match text[part.start..].first_chunk::<SHORT>() {
+            Some(chunk) if part.len() <= SHORT && room >= SHORT => {
+                self.bytes.extend_from_slice(chunk);
+                self.bytes.truncate(end);
+            }
+            _ => self.bytes.extend_from_slice(&text[part]),
+        }
+        self.ends.push(end);
     }
 
     /// Appends `field`, and takes over its buffer if that saves a copy.

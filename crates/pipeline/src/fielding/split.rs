@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use shword_split::Ifs;
 use shword_word::ast::{Access, Name, Segment, SegmentKind, Word};
-use shword_word::{Error, Fields, Limit, Origin, Result, Settings, ShellOption, TaggedText};
+use shword_word::{
+    Budget, Error, Fields, Limit, Origin, Result, Settings, ShellOption, TaggedText,
+};
 
 use super::{PendingGlob, Results};
 use crate::walk::Walk;
@@ -52,9 +54,12 @@ impl Walk<'_, '_> {
         let budget = self.engine.scope.budget();
         budget.spend(Limit::Work, text.as_bytes().len())?;
         fields.reserve(0, text.as_bytes().len());
+        if !may_glob {
+            return copy_fields(&ifs, text, fields, budget);
+        }
         ifs.for_each_field(text, |range| {
             budget.spend(Limit::Fields, 1)?;
-            if may_glob && has_wildcard_byte(&text.as_bytes()[range.clone()]) {
+            if has_wildcard_byte(&text.as_bytes()[range.clone()]) {
                 budget.spend(Limit::Work, PendingGlob::work(range.len()))?;
                 let runs = text.runs_in(range.clone());
                 globs.extend(PendingGlob::new(runs, fields.len(), *span, options));
@@ -149,6 +154,25 @@ pub(super) fn ends_splitting(word: &Word<'_>, settings: &Settings) -> bool {
         _ => Some(false),
     };
     word.segments.iter().skip(1).rev().find_map(is_plain_dollar).unwrap_or(false)
+}
+
+/// Splits text that has no wildcards. On its own, its loop keeps its state in registers.
+#[inline(never)]
+fn copy_fields(
+    ifs: &Ifs,
+    text: &TaggedText,
+    fields: &mut Fields,
+    budget: &mut Budget,
+) -> Result<()> {
+    let bytes = text.as_bytes();
+    ifs.for_each_field(
+        text,
+        #[inline(always)]
+        |range| {
+            fields.push_part(bytes, range);
+            budget.spend(Limit::Fields, 1)
+        },
+    )
 }
 
 #[inline]
