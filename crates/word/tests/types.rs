@@ -2,7 +2,7 @@
 
 use shword_word::{
     AssociativeArray, Budget, ErrorKind, Fields, Key, Limit, Limits, Origin, Scope, TaggedText,
-    Variable,
+    Variable, VariableMap,
 };
 
 #[test]
@@ -48,4 +48,20 @@ fn associative_arrays_list_their_keys_as_bash_does() {
     let array = AssociativeArray::from_iter(["one", "two", "three", "four"].map(|key| (key, "")));
     let keys: Fields = array.iter().map(|(key, _)| key).collect();
     assert_eq!(keys, ["four", "two", "three", "one"]);
+}
+
+#[test]
+fn a_map_of_any_size_holds_each_name_once() {
+    let (mut map, mut model) = (VariableMap::new(), std::collections::BTreeMap::new());
+    for step in 0..2000_usize {
+        let name = format!("v{}", step * step / 7 % (1 + step / 100));
+        if step % 3 == 0 {
+            assert_eq!(map.remove(&name), model.remove(&name));
+        } else {
+            map.insert(&name, step.to_string());
+            model.insert(name, Variable::from(step.to_string()));
+        }
+        assert!(map.iter().eq(model.iter().map(|(name, variable)| (name.as_str(), variable))));
+        assert!(model.iter().all(|(name, variable)| map.get(name).as_ref() == Some(variable)));
+    }
 }

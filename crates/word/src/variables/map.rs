@@ -1,7 +1,5 @@
-use foldhash::fast::RandomState;
-use std::collections::HashMap;
-
-use super::{Variable, Variables};
+use super::table::Table;
+use super::{Value, Variable, Variables};
 
 /// Variables of every kind, by name.
 #[derive(Clone, Debug, Default)]
@@ -9,8 +7,6 @@ pub struct VariableMap {
     /// Made on first use: most expansions assign nothing, and should not pay for a table.
     table: Option<Box<Table>>,
 }
-
-type Table = HashMap<String, Variable<'static>, RandomState>;
 
 impl VariableMap {
     /// A map with no variables.
@@ -20,7 +16,9 @@ impl VariableMap {
 
     /// Sets the variable `name`.
     pub fn insert<'a>(&mut self, name: impl Into<String>, variable: impl Into<Variable<'a>>) {
-        self.table.get_or_insert_default().insert(name.into(), variable.into().into_owned());
+        let table = self.table.get_or_insert_default();
+        *table.get_or_insert_with(name.into(), || Variable::new(Value::Unset)) =
+            variable.into().into_owned();
     }
 
     /// The variable `name`.
@@ -58,7 +56,7 @@ impl VariableMap {
         name: &str,
         make: impl FnOnce() -> Variable<'static>,
     ) -> &mut Variable<'static> {
-        self.table.get_or_insert_default().entry(name.to_owned()).or_insert_with(make)
+        self.table.get_or_insert_default().get_or_insert_with(name.to_owned(), make)
     }
 }
 
@@ -69,7 +67,7 @@ impl Variables for VariableMap {
     }
 
     fn names(&self) -> Vec<String> {
-        self.table.iter().flat_map(|table| table.keys().cloned()).collect()
+        self.table.iter().flat_map(|table| table.iter()).map(|(name, _)| name.clone()).collect()
     }
 
     fn is_fixed(&self) -> bool {

@@ -4,6 +4,7 @@ mod associative;
 mod attributes;
 mod map;
 mod source;
+mod table;
 mod value;
 
 pub use associative::AssociativeArray;
