@@ -1,4 +1,4 @@
-//! Takes times. Each is the best of many, since noise only ever adds.
+//! Takes times. Each is the best of a turn of samples, since noise only ever adds.
 
 use std::hint::black_box;
 use std::process::{Command, Stdio};
@@ -10,7 +10,7 @@ use criterion::{Criterion, SamplingMode};
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(1);
 
 /// How long an entrant is sampled in one round, unless a single sample takes longer.
-const TURN: Duration = Duration::from_millis(150);
+const TURN: Duration = Duration::from_millis(80);
 
 /// All its times are in seconds. A stopped one runs nothing, and gives no number.
 pub(crate) struct Clock(Option<Criterion>);

@@ -84,7 +84,7 @@ fn enter(race: &mut Races<'_>, role: Role, call: &Call<'_>) {
             lines.sort_unstable();
         }
         race.check(call.name, &lines);
-        entry.seconds = Some(race.clock.process(|| call.command()));
+        entry.seconds.push(race.clock.process(|| call.command()));
         entry.peak_bytes = call.peak_bytes();
     }
     race.current().entries.push(entry);

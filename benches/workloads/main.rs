@@ -18,10 +18,10 @@ use clock::Clock;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 use glibc::with_large_blocks_mapped;
 use inputs::{Inputs, Scale};
-use race::{Entrants, Races};
+use race::{Entrants, Outcome, Races};
 
-/// A shared machine is slow for seconds at a time, so each entrant's turns are spread over the run.
-const ROUNDS: usize = 7;
+/// A shared machine is slow for seconds at a time, so only times of one round are compared.
+const ROUNDS: usize = 11;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -36,18 +36,27 @@ fn main() {
 
 fn measure(filter: &str) {
     let inputs = [Scale::USUAL, Scale::TENFOLD].map(Inputs::new);
-    let alone = |inputs| Races::new(Clock::running(), filter, inputs, Entrants::Ours);
-    let mut sizes = inputs.each_ref().map(alone);
+    let sizes = measure_growth(filter, &inputs);
+    let mut races = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
+    (0..ROUNDS).for_each(|_| run_all(&mut races));
+    print!("\n{}", table::render(&races.finish(), &sizes));
+}
+
+/// Times shword alone, on one workload at a time so that its two sizes take turns.
+fn measure_growth(filter: &str, inputs: &[Inputs; 2]) -> [Vec<Outcome>; 2] {
+    let small = Inputs::new(Scale::SMALL);
+    let mut rehearsal = Races::new(Clock::stopped(), filter, &small, Entrants::Ours);
+    run_sized(&mut rehearsal);
+    let workloads = rehearsal.finish();
+    let mut sizes =
+        inputs.each_ref().map(|it| Races::new(Clock::running(), "", it, Entrants::Ours));
     with_large_blocks_mapped(|| {
-        (0..ROUNDS).for_each(|_| sizes.iter_mut().for_each(long_text::run))
+        for Outcome { workload, .. } in &workloads {
+            sizes.iter_mut().for_each(|races| races.filter = workload);
+            (0..ROUNDS).for_each(|_| sizes.iter_mut().for_each(run_sized));
+        }
     });
-    let mut usual = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
-    for _ in 0..ROUNDS {
-        run_all(&mut usual);
-        sizes.iter_mut().for_each(patterns::match_paths);
-        sizes.iter_mut().for_each(commands::run);
-    }
-    print!("\n{}", table::render(&usual.finish(), &sizes.map(Races::finish)));
+    sizes.map(Races::finish)
 }
 
 fn check(filter: &str) {
@@ -63,6 +72,11 @@ fn run_all(races: &mut Races<'_>) {
     words::run(races);
     patterns::compile(races);
     commands::start_up(races);
+    run_sized(races);
+}
+
+/// The workloads that have a size.
+fn run_sized(races: &mut Races<'_>) {
     long_text::run(races);
     patterns::match_paths(races);
     commands::run(races);

@@ -20,23 +20,21 @@ pub(crate) enum Role {
     Ours(f64),
     /// A peer that the target is set against.
     Rival,
-    /// A peer that only shows the scale.
+    /// A peer that only shows the scale, and runs only in the first round.
     Bystander,
 }
 
 pub(crate) struct Entry {
     pub(crate) name: &'static str,
     pub(crate) role: Role,
-    /// None for a program that is not installed.
-    pub(crate) seconds: Option<f64>,
-    /// The part of `seconds` that is not the workload's, such as a loop around it.
-    overhead: Option<f64>,
+    /// Its time in each round. A program that is not installed has none.
+    pub(crate) seconds: Vec<f64>,
     pub(crate) peak_bytes: Option<u64>,
 }
 
 impl Entry {
-    pub(crate) fn new(name: &'static str, role: Role, seconds: Option<f64>) -> Self {
-        Self { name, role, seconds, overhead: None, peak_bytes: None }
+    pub(crate) fn new(name: &'static str, role: Role, first: Option<f64>) -> Self {
+        Self { name, role, seconds: first.into_iter().collect(), peak_bytes: None }
     }
 }
 
@@ -53,11 +51,11 @@ pub(crate) struct Outcome {
     pub(crate) memory_target: Option<MemoryTarget>,
 }
 
-/// The races at one size. Each may be run again, and then keeps each entrant's best time.
+/// The races at one size. Running one again is another round of it.
 pub(crate) struct Races<'a> {
     pub(crate) clock: Clock,
     pub(crate) inputs: &'a Inputs,
-    filter: &'a str,
+    pub(crate) filter: &'a str,
     entrants: Entrants,
     outcomes: Vec<Outcome>,
     /// Which of the outcomes is that of the current race.
@@ -106,20 +104,14 @@ impl<'a> Races<'a> {
         assert!(first == hasher.finish(), "{name} disagrees on {}", self.current().workload);
     }
 
-    /// Times `name` again if it is already entered, and says whether it is.
+    /// Whether `name` is already entered. If a target depends on it, it is timed again.
     pub(crate) fn repeat(&mut self, name: &str, time: impl FnOnce(&Clock) -> f64) -> bool {
         let entries = &mut self.outcomes[self.current].entries;
         let Some(entry) = entries.iter_mut().find(|entry| entry.name == name) else { return false };
-        entry.seconds = entry.seconds.map(|best| best.min(time(&self.clock)));
-        true
-    }
-
-    /// Times the overhead of `name`. The best such time comes off its own best in the end.
-    pub(crate) fn deduct(&mut self, name: &str, time: impl FnOnce(&Clock) -> f64) {
-        let mut entries = self.outcomes[self.current].entries.iter_mut();
-        if let Some(entry) = entries.find(|entry| entry.name == name && entry.seconds.is_some()) {
-            entry.overhead = Some(time(&self.clock).min(entry.overhead.unwrap_or(f64::INFINITY)));
+        if entry.role != Role::Bystander && !entry.seconds.is_empty() {
+            entry.seconds.push(time(&self.clock));
         }
+        true
     }
 
     /// Enters a function.
@@ -143,10 +135,7 @@ impl<'a> Races<'a> {
         self.current().entries.push(Entry::new(name, role, seconds));
     }
 
-    pub(crate) fn finish(mut self) -> Vec<Outcome> {
-        for entry in self.outcomes.iter_mut().flat_map(|outcome| &mut outcome.entries) {
-            entry.seconds = entry.seconds.map(|best| best - entry.overhead.unwrap_or(0.0));
-        }
+    pub(crate) fn finish(self) -> Vec<Outcome> {
         self.outcomes
     }
 }

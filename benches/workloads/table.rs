@@ -47,28 +47,35 @@ struct Row<'a> {
 
 impl Row<'_> {
     fn rival(&self) -> Option<&Entry> {
-        let time = |entry: &Entry| entry.seconds.unwrap_or(f64::INFINITY);
+        let time = |entry: &Entry| median(entry).unwrap_or(f64::INFINITY);
         let rivals = self.outcome.entries.iter().filter(|entry| entry.role == Role::Rival);
         rivals.min_by(|a, b| time(a).total_cmp(&time(b)))
     }
 
+    /// Our time and the rival's.
+    fn times(&self) -> Option<(f64, f64)> {
+        median_round(self.ours, self.rival()?)
+    }
+
     fn ratio(&self) -> Option<f64> {
-        Some(self.rival()?.seconds? / self.ours.seconds?)
+        self.times().map(|(ours, rival)| rival / ours)
     }
 
     fn cells(&self, target: f64) -> [String; 8] {
         let workload = self.outcome.workload.replace('|', "\\|");
-        let growth =
-            self.sizes.and_then(|(smaller, larger)| Some(larger.seconds? / smaller.seconds?));
+        let growth = self.sizes.and_then(|(smaller, larger)| median_round(smaller, larger));
+        let growth = growth.map(|(smaller, larger)| larger / smaller);
+        let (our_time, rival_time) = self.times().unzip();
         let is_other = |entry: &&Entry| {
             !matches!(entry.role, Role::Ours(_))
                 && self.rival().is_none_or(|rival| rival.name != entry.name)
         };
-        let others: Vec<_> = self.outcome.entries.iter().filter(is_other).map(peer).collect();
+        let others = self.outcome.entries.iter().filter(is_other);
+        let others: Vec<_> = others.map(|other| peer(other, median(other))).collect();
         [
             if self.ours.name == "shword" { workload } else { workload + ", " + self.ours.name },
-            self.ours.seconds.map_or(String::new(), duration),
-            self.rival().map_or(String::new(), peer),
+            our_time.or(median(self.ours)).map_or(String::new(), duration),
+            self.rival().map_or(String::new(), |rival| peer(rival, rival_time)),
             self.ratio().map_or(String::new(), |it| judged(format!("{it:.2}"), it >= target)),
             format!("{target:.2}"),
             growth.map_or(String::new(), |it| judged(format!("{it:.1}×"), it <= MOST_GROWTH)),
@@ -93,12 +100,26 @@ impl Row<'_> {
     }
 }
 
+fn median(entry: &Entry) -> Option<f64> {
+    let mut seconds = entry.seconds.clone();
+    seconds.sort_by(f64::total_cmp);
+    seconds.get(seconds.len() / 2).copied()
+}
+
+/// The times of the two in the round whose ratio is the median.
+fn median_round(first: &Entry, second: &Entry) -> Option<(f64, f64)> {
+    let mut rounds: Vec<_> =
+        first.seconds.iter().copied().zip(second.seconds.iter().copied()).collect();
+    rounds.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+    rounds.get(rounds.len() / 2).copied()
+}
+
 fn judged(figure: String, is_met: bool) -> String {
     if is_met { figure } else { format!("**{figure}, missed**") }
 }
 
-fn peer(entry: &Entry) -> String {
-    format!("{} {}", entry.name, entry.seconds.map_or("is missing".to_owned(), duration))
+fn peer(entry: &Entry, seconds: Option<f64>) -> String {
+    format!("{} {}", entry.name, seconds.map_or("is missing".to_owned(), duration))
 }
 
 fn megabytes(bytes: u64) -> String {

@@ -82,16 +82,18 @@ fn shell(
         command.env("LC_ALL", "C.UTF-8").arg("-c").arg(assignments + &body);
         command
     };
-    let time = |clock: &Clock, text: &str| {
-        let body = format!(": {text}; ").repeat(COPIES_PER_TURN);
-        let body = format!("i=0; while [ $((i += 1)) -le {LOOP_TURNS} ]; do {body} done");
-        clock.process(|| script(body.clone())) / (LOOP_TURNS * COPIES_PER_TURN) as f64
+    let time = |clock: &Clock| {
+        let [with_text, without] = [text, ""].map(|text| {
+            let body = format!(": {text}; ").repeat(COPIES_PER_TURN);
+            let body = format!("i=0; while [ $((i += 1)) -le {LOOP_TURNS} ]; do {body} done");
+            clock.process(|| script(body.clone()))
+        });
+        (with_text - without) / (LOOP_TURNS * COPIES_PER_TURN) as f64
     };
-    if !race.repeat(name, |clock| time(clock, text)) {
+    if !race.repeat(name, time) {
         let answer = lines_of(script(format!("printf '%s\\n' {text}")));
         answer.iter().for_each(|answer| race.check(name, answer));
-        let seconds = answer.map(|_| time(&race.clock, text));
+        let seconds = answer.map(|_| time(&race.clock));
         race.current().entries.push(Entry::new(name, role, seconds));
     }
-    race.deduct(name, |clock| time(clock, ""));
 }
