@@ -27,32 +27,28 @@ impl PendingGlob {
         span: Span,
         options: Options,
     ) -> Option<Self> {
-        // The quoting of a slash counts in telling a pattern from text, and not in the walk.
-        let pattern_with = |slash_mark| {
-            Some(pattern_of(runs.clone(), slash_mark)).filter(|it| has_wildcards(it, options))
+        let as_pattern = |text: Vec<u8>| has_wildcards(&text, options).then_some(text);
+        let plain = as_pattern(shword_param::pattern_text(runs.clone()));
+        let is_quoted_slash =
+            |run: (&[u8], Origin)| run.1 == Origin::Quoted && run.0.contains(&b'/');
+        let pattern = if runs.clone().any(is_quoted_slash) {
+            // Its quoting counts in telling a pattern from text, and not in the walk.
+            let marked = as_pattern(with_escaped_slashes(runs))?;
+            plain.unwrap_or(marked)
+        } else {
+            plain?
         };
-        let marked = pattern_with(b"\\")?;
-        let pattern = pattern_with(b"").unwrap_or(marked);
         Some(Self { index, pattern, span })
     }
 }
 
-/// The pattern that `runs` stand for, with `slash_mark` before each quoted slash.
-fn pattern_of<'t>(runs: impl Iterator<Item = (&'t [u8], Origin)>, slash_mark: &[u8]) -> Vec<u8> {
-    let mut pattern = Vec::new();
-    for (bytes, origin) in runs {
-        if origin != Origin::Quoted {
-            pattern.extend_from_slice(bytes);
-            continue;
-        }
-        for &byte in bytes {
-            if byte == b'/' {
-                pattern.extend_from_slice(slash_mark);
-            }
-            shword_pattern::escape_into(&[byte], &mut pattern);
-        }
-    }
-    pattern
+/// The pattern that `runs` stand for, with a backslash before each quoted slash too.
+fn with_escaped_slashes<'t>(runs: impl Iterator<Item = (&'t [u8], Origin)>) -> Vec<u8> {
+    let bytes = runs.flat_map(|(bytes, origin)| bytes.chunks(1).map(move |byte| (byte, origin)));
+    shword_param::pattern_text(bytes.map(|run| match run {
+        (b"/", Origin::Quoted) => (&br"\/"[..], Origin::Literal),
+        other => other,
+    }))
 }
 
 impl Walk<'_, '_> {
