@@ -65,3 +65,16 @@ fn a_map_of_any_size_holds_each_name_once() {
         assert!(model.iter().all(|(name, variable)| map.get(name).as_ref() == Some(variable)));
     }
 }
+
+#[test]
+fn a_part_is_pushed_as_its_copy_would_be() {
+    let text: Vec<u8> = (0..40).collect();
+    for room in [0, 15, 16, 64] {
+        for part in (0..=40).flat_map(|start| (start..=40).map(move |end| start..end)) {
+            let mut fields = Fields::with_capacity(0, room);
+            fields.push_part(&text, part.clone());
+            fields.push_part(&text, 1..3);
+            assert_eq!(fields, Fields::from_iter([&text[part], &text[1..3]]));
+        }
+    }
+}
