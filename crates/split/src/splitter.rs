@@ -49,6 +49,7 @@ impl<'i, E, F: FnMut(Range<usize>) -> Result<(), E>> Splitter<'i, F> {
             if special > at {
                 self.open_field(offset + at);
             } else if special < at {
+                // A later byte of a wide character.
                 continue;
             }
             let (class, len) = self.ifs.classify(&run[special..]);

@@ -144,7 +144,7 @@ impl Walk<'_, '_> {
 /// split the word.
 #[inline]
 pub(super) fn ends_splitting(word: &Word<'_>, settings: &Settings) -> bool {
-    let is_plain_dollar = |segment: &Segment<'_>| match &segment.kind {
+    let stops_splitting = |segment: &Segment<'_>| match &segment.kind {
         SegmentKind::Parameter(it) if it.reference.name == Name::BackgroundPid => {
             Some(it.access == Access::Bare && settings.background_pid.is_none())
         }
@@ -153,7 +153,7 @@ pub(super) fn ends_splitting(word: &Word<'_>, settings: &Settings) -> bool {
         SegmentKind::Tilde(_) | SegmentKind::Process(..) => None,
         _ => Some(false),
     };
-    word.segments.iter().skip(1).rev().find_map(is_plain_dollar).unwrap_or(false)
+    word.segments.iter().skip(1).rev().find_map(stops_splitting).unwrap_or(false)
 }
 
 /// Splits text that has no wildcards. On its own, its loop keeps its state in registers.
