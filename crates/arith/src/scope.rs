@@ -100,9 +100,7 @@ fn read_any<'v>(
 }
 
 fn read_element(scope: &mut Scope, name: &str, array: &Variable, key: &Key) -> Option<Vec<u8>> {
-    if let &Key::Index(index) = key
-        && array.value.absolute_index(index).is_none()
-    {
+    if matches!(*key, Key::Index(index) if array.value.absolute_index(index).is_none()) {
         scope.warn(no_element(name));
     }
     array.value.element(key).map(<[u8]>::to_vec)

@@ -94,7 +94,10 @@ impl<'t> Source<'t> {
     pub(crate) fn new(bytes: &'t [u8]) -> Self {
         let masked =
             |_| bytes.iter().map(|&b| if b.is_ascii() { b as char } else { '?' }).collect();
-        Self { bytes: bytes.into(), names: str::from_utf8(bytes).map_or_else(masked, Cow::from) }
+        Self {
+            bytes: bytes.into(),
+            names: std::str::from_utf8(bytes).map_or_else(masked, Cow::from),
+        }
     }
 
     pub(crate) fn into_owned(self) -> Source<'static> {

@@ -132,9 +132,8 @@ impl Parser<'_> {
 /// Makes each jump land on a step that is no jump, so that nesting adds no time to a word.
 fn shorten_jumps(steps: &mut [Step]) {
     for index in (0..steps.len()).rev() {
-        if let Step::Jump(target) = steps[index]
-            && let Some(&Step::Jump(further)) = steps.get(target)
-        {
+        let Step::Jump(target) = steps[index] else { continue };
+        if let Some(&Step::Jump(further)) = steps.get(target) {
             steps[index] = Step::Jump(further);
         }
     }

@@ -27,7 +27,7 @@ enum Format {
 impl Sequence {
     /// Reads what is between the braces.
     pub(crate) fn parse(inside: &[u8]) -> Option<Self> {
-        let mut parts = str::from_utf8(inside).ok()?.splitn(3, "..");
+        let mut parts = std::str::from_utf8(inside).ok()?.splitn(3, "..");
         let (from, to) = (parts.next()?, parts.next()?);
         let step = parts.next().map_or(Some(1), |step| step.parse::<i64>().ok())?;
         let (first, end, format) = match (from.as_bytes(), to.as_bytes()) {

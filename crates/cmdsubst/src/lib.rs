@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![allow(clippy::incompatible_msrv)]
 
 mod bash;
 mod gate;

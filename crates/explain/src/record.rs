@@ -85,9 +85,8 @@ impl<'t> Recorder<'t> {
     }
 
     fn end_derived(&mut self) {
-        if let Some(derived) = self.derived.take().filter(|it| it.changes.total() > 0)
-            && let Some(word) = self.words.items.last_mut()
-        {
+        let derived = self.derived.take().filter(|it| it.changes.total() > 0);
+        if let (Some(derived), Some(word)) = (derived, self.words.items.last_mut()) {
             word.derived.push(derived, MOST_DERIVED);
         }
     }

@@ -64,9 +64,9 @@ impl<'p> Plan<'p> {
 
     /// Adds a `**`. Several in a row are one; at the very start, whatever slashes are between.
     fn push_descent(&mut self) {
+        let is_slash = |step: &Step| matches!(step, Step::Slash);
         if self.start.is_empty()
-            && let [Step::Descend, between @ ..] = &self.steps[..]
-            && between.iter().rev().all(|step| matches!(step, Step::Slash))
+            && matches!(&self.steps[..], [Step::Descend, between @ ..] if between.iter().rev().all(is_slash))
         {
             self.steps.truncate(1);
         }

@@ -45,9 +45,8 @@ pub(crate) fn run(walk: &Walk<'_>, threads: usize, budget: &mut Budget) -> Resul
 /// Does tasks until there are none, or until it pays to share them.
 fn run_alone(walker: &mut Walker<'_>, threads: usize) -> Result<()> {
     let mut done = 0;
-    while (threads < 2 || done < TASKS_BEFORE_THREADS)
-        && let Some(task) = walker.tasks.pop()
-    {
+    while threads < 2 || done < TASKS_BEFORE_THREADS {
+        let Some(task) = walker.tasks.pop() else { break };
         walker.run(task)?;
         done += 1;
     }

@@ -44,15 +44,14 @@ pub fn expand<'v>(
         output.scope().budget().spend(Limit::Work, array.len() * listing::WORK_PER_NAME)?;
     }
     // In braces, a nameref to `a[@]` gives one text.
-    if subject.route == Route::Nameref
-        && parameter.access != Access::Bare
-        && let Content::List(join, items) = &subject.content
-        && !matches!(
+    if let (Route::Nameref, Content::List(join, items)) = (subject.route, &subject.content) {
+        let assigns = matches!(
             parameter.operator.as_deref(),
             Some(Operator::Test { condition: Condition::Assign, .. }) if items.len() == 0
-        )
-    {
-        subject.content = Content::from_text(output.joined(*join, items).map(Cow::Owned));
+        );
+        if parameter.access != Access::Bare && !assigns {
+            subject.content = Content::from_text(output.joined(*join, items).map(Cow::Owned));
+        }
     }
     if let Content::Text(Cow::Owned(copied)) = &subject.content {
         output.scope().budget().spend(Limit::Work, copied.len() / 2)?;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use shword_pattern::{ErrorKind, Pattern};
-use shword_word::ast::{End, Occurrence, SegmentKind, Word};
+use shword_word::ast::{End, Occurrence, Segment, SegmentKind, Word};
 use shword_word::{
     Encoding, Error, Host, Limit, Limits, LocaleRules, Mode, Options, Origin, Purpose, Quoting,
     Result, Scope, Settings, ShellOption, TaggedText,
@@ -127,10 +127,9 @@ pub(crate) fn compile<'w, 'v, H: Host<'v> + ?Sized>(
     output: &mut Output<'_, H>,
 ) -> Result<Cow<'w, Compiled<'w>>> {
     let settings = output.scope().settings();
-    if let Some(kept) = word.memo.get::<Kept>()
-        && kept.options == settings.options
-        && kept.locale == settings.locale.name()
-    {
+    let is_current =
+        |kept: &&Kept| kept.options == settings.options && kept.locale == settings.locale.name();
+    if let Some(kept) = word.memo.get::<Kept>().filter(is_current) {
         return Ok(Cow::Borrowed(&kept.compiled));
     }
     let is_quoted = output.mode.is_quoted() || output.mode.purpose == Purpose::QuotedPattern;
@@ -152,13 +151,10 @@ fn compile_afresh<'w, 'v>(
 ) -> Result<Compiled<'w>> {
     match (word.as_literal(), word.segments.as_slice()) {
         (Some(text), _) => return from_text(text, text.first(), role, host.scope()),
-        (_, [only]) => {
-            if let SegmentKind::Quoted(text) = &only.kind
-                && !text.is_empty()
-                && !text.iter().any(|byte| b"\\*?[(".contains(byte))
-            {
-                return from_text(text, Some(&b'\\'), role, host.scope());
-            }
+        (_, [Segment { kind: SegmentKind::Quoted(text), .. }])
+            if !text.is_empty() && !text.iter().any(|byte| b"\\*?[(".contains(byte)) =>
+        {
+            return from_text(text, Some(&b'\\'), role, host.scope());
         }
         _ => {}
     }

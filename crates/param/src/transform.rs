@@ -44,8 +44,8 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
             let words = keys.iter().zip(items.iter()).flat_map(|(key, text)| [&key[..], text]);
             output.list(join, Maker::Transform, words, copy)
         }
-        (b"P", None) if let Some(prompt) = one_text(content) => {
-            let text = output.host.expand_prompt(prompt)?;
+        (b"P", None) if one_text(content).is_some() => {
+            let text = output.host.expand_prompt(one_text(content).unwrap_or_default())?;
             output.text(&text).map(|_| output.nothing(content))
         }
         (&[letter], _) if b"UuLQEPKk".contains(&letter) => {

@@ -59,7 +59,10 @@ impl Shape {
                 (b'*', Form::Split(head)) if head == text.len() => {}
                 (b'*', Form::Split(0) | Form::Infix) => form = Form::Infix,
                 (b'*', Form::Split(_)) | (_, Form::Infix) => return None,
-                (b'\\', _) => text.push(*rest.split_off_first()?),
+                (b'\\', _) => {
+                    text.push(*rest.first()?);
+                    rest = &rest[1..];
+                }
                 _ => text.push(*byte),
             }
         }

@@ -18,10 +18,10 @@ impl Walk<'_, '_> {
         let value = match word.memo.get::<Expression>() {
             Some(expression) => expression.evaluate(self),
             None => {
-                if word.memo.is_reused()
-                    && let Ok(expression) = Expression::parse(text, self.budget())
-                {
-                    word.memo.keep(expression);
+                if word.memo.is_reused() {
+                    if let Ok(expression) = Expression::parse(text, self.budget()) {
+                        word.memo.keep(expression);
+                    }
                 }
                 shword_arith::evaluate_with(text, self)
             }

@@ -40,8 +40,8 @@ impl<'v> Parsed<'v> {
     /// Expands the text with `variables` in place of the expander's.
     #[inline]
     pub fn expand_with(&self, variables: &dyn Variables) -> Result<Expansion> {
-        if let Some(short) = &self.short
-            && let Some(fields) = short.fields(&self.expander, variables)
+        if let Some(fields) =
+            self.short.as_ref().and_then(|short| short.fields(&self.expander, variables))
         {
             return Ok(Expansion::of_fields(fields, &self.expander.settings));
         }

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![allow(clippy::incompatible_msrv)]
 
 #[cfg_attr(not(unix), path = "unsupported.rs")]
 mod channel;

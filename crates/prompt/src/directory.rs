@@ -31,7 +31,7 @@ pub(crate) fn show(part: Part, scope: &mut Scope<'_>, machine: &dyn Machine) -> 
         Part::Last if path != home => last_part(&path).to_vec(),
         _ => with_tilde(&path, &home),
     };
-    let kept = str::from_utf8(kept.trim_ascii()).ok().and_then(|number| number.parse().ok());
+    let kept = std::str::from_utf8(kept.trim_ascii()).ok().and_then(|number| number.parse().ok());
     if let Some(kept @ 1..) = kept {
         trim(&mut shown, kept);
     }
@@ -57,9 +57,7 @@ fn with_tilde(path: &[u8], home: &[u8]) -> Vec<u8> {
 fn trim(path: &mut Vec<u8>, kept: usize) {
     let slashes = || path.iter().enumerate().filter(|(_, byte)| **byte == b'/').map(|(at, _)| at);
     let start = if path.starts_with(b"~") { slashes().next().map_or(0, |at| at + 1) } else { 0 };
-    if let Some(end) = slashes().nth_back(kept - 1)
-        && end > start + ELLIPSIS.len()
-    {
+    if let Some(end) = slashes().nth_back(kept - 1).filter(|&end| end > start + ELLIPSIS.len()) {
         path.splice(start..end, ELLIPSIS.iter().copied());
     }
 }

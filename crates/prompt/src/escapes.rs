@@ -20,7 +20,7 @@ const HISTORY_NUMBER: u8 = b'1';
 pub fn decode(prompt: &[u8], scope: &mut Scope<'_>, machine: &dyn Machine) -> Result<Vec<u8>> {
     pay_for(prompt.len(), scope)?;
     let mut decoder = Decoder { rest: prompt, scope, machine, time: None, out: Output::default() };
-    while let Some(&byte) = decoder.rest.split_off_first() {
+    while let Some(byte) = decoder.next_byte() {
         match byte {
             b'\\' => decoder.escape()?,
             b'!' if decoder.scope.has(ShellOption::Posix) => {
@@ -49,6 +49,12 @@ struct Decoder<'a, 'v> {
 }
 
 impl<'a> Decoder<'a, '_> {
+    fn next_byte(&mut self) -> Option<u8> {
+        let (&byte, rest) = self.rest.split_first()?;
+        self.rest = rest;
+        Some(byte)
+    }
+
     fn take(&mut self, byte: u8) -> bool {
         self.rest.strip_prefix(&[byte]).inspect(|rest| self.rest = rest).is_some()
     }
@@ -59,7 +65,7 @@ impl<'a> Decoder<'a, '_> {
             self.out.extend(if byte == 0 { &[] } else { std::slice::from_ref(&byte) });
             return Ok(());
         }
-        let Some(&letter) = self.rest.split_off_first() else {
+        let Some(letter) = self.next_byte() else {
             self.out.push(b'\\');
             return Ok(());
         };

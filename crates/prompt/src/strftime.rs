@@ -66,7 +66,9 @@ impl<'a> Conversion<'a> {
         let mut rest = &format[1..];
         let mut take = |most: usize, allowed: &[u8]| {
             let length = rest.iter().take(most).take_while(|byte| allowed.contains(byte)).count();
-            rest.split_off(..length).unwrap_or_default()
+            let taken;
+            (taken, rest) = rest.split_at(length);
+            taken
         };
         let flags = take(usize::MAX, b"_-0^#");
         let width = take(usize::MAX, b"0123456789").iter().try_fold(0, |width, digit| {
@@ -77,7 +79,8 @@ impl<'a> Conversion<'a> {
             b"O" => b"aAcDFxXY",
             _ => b"",
         };
-        let letter = rest.split_off_first().copied().filter(|letter| !refused.contains(letter));
+        let letter = rest.first().copied().filter(|letter| !refused.contains(letter));
+        rest = rest.get(1..).unwrap_or_default();
         Some(Self { written: &format[..format.len() - rest.len()], flags, width, letter })
     }
 

@@ -21,9 +21,11 @@ pub(crate) fn wide_encoding(start: &[u8]) -> Option<&'static str> {
 
 /// Whether `start`, read two bytes at a time, is mostly ASCII or has a reference.
 fn is_utf16(start: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
-    let (pairs, _) = start[..start.len().min(LONGEST_SAMPLE)].as_chunks();
-    let ascii = |&pair| u8::try_from(unit(pair)).ok().filter(|byte| (1..0x80).contains(byte));
-    let text: Vec<_> = pairs.iter().map(ascii).collect();
+    let pairs = start[..start.len().min(LONGEST_SAMPLE)].chunks_exact(2);
+    let ascii = |pair: &[u8]| {
+        u8::try_from(unit([pair[0], pair[1]])).ok().filter(|byte| (1..0x80).contains(byte))
+    };
+    let text: Vec<_> = pairs.map(ascii).collect();
     let is_reference = |pair: &[Option<u8>]| {
         pair[0] == Some(b'$') && pair[1].is_some_and(|next| next == b'{' || is_name_start(next))
     };

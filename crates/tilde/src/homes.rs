@@ -18,7 +18,7 @@ impl HomeDirectories for SystemHomes {
     fn of_user(&self, name: &[u8]) -> Option<Vec<u8>> {
         // No account has a longer name, and some account services abort on a huge one.
         const LONGEST_NAME: usize = 256;
-        let name = str::from_utf8(name).ok().filter(|name| name.len() <= LONGEST_NAME)?;
+        let name = std::str::from_utf8(name).ok().filter(|name| name.len() <= LONGEST_NAME)?;
         let user = nix::unistd::User::from_name(name).ok()??;
         Some(user.dir.into_os_string().into_encoded_bytes())
     }

@@ -57,7 +57,7 @@ fn follow<'v>(mut variable: Variable<'v>, scope: &Scope<'v>) -> Option<Cow<'v, [
         }
         let name = variable.value.into_text()?;
         scope.owe(name.len());
-        variable = scope.get(str::from_utf8(&name).ok()?)?;
+        variable = scope.get(std::str::from_utf8(&name).ok()?)?;
     }
     None
 }
@@ -77,5 +77,5 @@ fn stack_entry<'v>(prefix: &[u8], scope: &Scope<'v>) -> Option<Cow<'v, [u8]>> {
 
 fn number(digits: &[u8]) -> Option<usize> {
     digits.first().filter(|first| first.is_ascii_digit())?;
-    str::from_utf8(digits).ok()?.parse().ok()
+    std::str::from_utf8(digits).ok()?.parse().ok()
 }

@@ -33,9 +33,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
 }
 
 fn from_utf16(bytes: &[u8], unit: Unit) -> Result<Cow<'static, [u8]>, Error> {
-    let (pairs, odd) = bytes.as_chunks();
+    let pairs = bytes.chunks_exact(2);
+    let odd = pairs.remainder();
     let mut text = String::new();
-    let characters = char::decode_utf16(pairs.iter().copied().map(unit));
+    let characters = char::decode_utf16(pairs.map(|pair| unit([pair[0], pair[1]])));
     let decoded = characters.into_iter().try_for_each(|c| c.map(|c| text.push(c)));
     if decoded.is_err() || !odd.is_empty() {
         let cause = bad_encoding("the file begins as UTF-16, but is damaged here");

@@ -181,5 +181,5 @@ impl<'t, 'r> Reader<'t, 'r> {
 pub(crate) fn leading_name(text: &[u8]) -> &str {
     let len = text.iter().take_while(|&&byte| is_name_byte(byte)).count();
     let len = if text.first().is_some_and(|&first| is_name_start(first)) { len } else { 0 };
-    str::from_utf8(&text[..len]).unwrap_or_default()
+    std::str::from_utf8(&text[..len]).unwrap_or_default()
 }

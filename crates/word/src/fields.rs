@@ -205,7 +205,7 @@ impl<'a> Field<'a> {
 
     /// The field as a string, or an error if it is not UTF-8.
     pub fn to_str(self) -> Result<&'a str> {
-        str::from_utf8(self.0).map_err(|_| {
+        std::str::from_utf8(self.0).map_err(|_| {
             Error::new(ErrorKind::Encoding, format!("the result {self:?} is not UTF-8"))
                 .with_help("take it as bytes, an `OsString` or a path")
         })

@@ -33,7 +33,9 @@ impl Encoding {
     /// The characters of `text`, each as its bytes.
     pub fn chars(self, mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
         std::iter::from_fn(move || {
-            text.split_off(..self.char_len(text)).filter(|first| !first.is_empty())
+            let first;
+            (first, text) = text.split_at(self.char_len(text));
+            (!first.is_empty()).then_some(first)
         })
     }
 

@@ -102,7 +102,7 @@ fn bad_json(line: &[u8], cause: &serde_json::Error) -> String {
     let (read, _) = line.split_at(cause.column().min(line.len()));
     let before = read.split_last().map_or(read, |(_, before)| before);
     let reason = match line.trim_ascii_start() {
-        _ if str::from_utf8(line).is_err() => {
+        _ if std::str::from_utf8(line).is_err() => {
             r#"the line is not UTF-8; convert it, or give the bytes as {"base64":"…"}"#
         }
         [b'{', ..] if before.ends_with(b"\r") => "end each line with LF or CRLF, not CR alone",

@@ -104,9 +104,8 @@ impl<C: Contexts> ExpandOptions<C> {
         }
         let given = self.variables.given(&self.without_variables(Streams::Inherit))?;
         for (name, variable) in given.iter().chain(assigned.iter()) {
-            if let Value::Scalar(text) = &variable.value
-                && (variable.attributes.has(Attribute::Exported) || name == "PATH")
-            {
+            let Value::Scalar(text) = &variable.value else { continue };
+            if variable.attributes.has(Attribute::Exported) || name == "PATH" {
                 program.env(name, Field::new(text).to_os_string());
             }
         }

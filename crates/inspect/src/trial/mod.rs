@@ -10,7 +10,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use shword_pipeline::{Context, Expander, Step};
 use shword_word::{
-    Budget, ErrorKind, Fields, Origin, Result, Settings, ShellOption, Span, VariableMap, Variables,
+    Budget, Error, ErrorKind, Fields, Origin, Result, Settings, ShellOption, Span, VariableMap,
+    Variables,
 };
 
 use crate::survey::Effects;
@@ -131,9 +132,9 @@ impl<'v> Trials<'v> {
             Some(inner) => error.at(span.start + inner.start..span.start + inner.end),
             None => error.at(span),
         });
-        if let Err(error) = &result
-            && matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Denied)
-        {
+        let is_refusal =
+            |error: &&Error| matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Denied);
+        if let Some(error) = result.as_ref().err().filter(is_refusal) {
             return Err(error.clone());
         }
         self.budget.clone_from(engine.scope().budget());

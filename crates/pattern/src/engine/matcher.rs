@@ -167,10 +167,8 @@ impl Matcher {
         work: &mut Work,
         visit: &mut Visit,
     ) -> Result<(), Error> {
-        if subject.is_narrow
-            && subject.bytes.len() >= runs::SHORTEST_SUBJECT
-            && let Some(runs) = Runs::of(&self.nodes, &self.options)
-        {
+        let suits_runs = subject.is_narrow && subject.bytes.len() >= runs::SHORTEST_SUBJECT;
+        if let Some(runs) = suits_runs.then(|| Runs::of(&self.nodes, &self.options)).flatten() {
             return runs.for_each_match(subject.bytes, from, &self.options, work, visit);
         }
         if let Some(dense) = self.dense(&self.forward, subject, work)? {

@@ -56,8 +56,9 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn new(text: &[u8], options: &Options) -> Result<Arc<Self>, Error> {
         let mut options = options.clone();
-        let is_invalid =
-            options.encoding == Encoding::Utf8 && !text.is_ascii() && str::from_utf8(text).is_err();
+        let is_invalid = options.encoding == Encoding::Utf8
+            && !text.is_ascii()
+            && std::str::from_utf8(text).is_err();
         if is_invalid {
             options.encoding = Encoding::Bytes;
         }
@@ -147,9 +148,8 @@ impl Engine {
         work: &mut Work,
         visit: &mut Visit,
     ) -> Result<(), Error> {
-        if !self.is_invalid
-            && let Some(subject) = self.validate(subject, work)?
-        {
+        let valid = if self.is_invalid { None } else { self.validate(subject, work)? };
+        if let Some(subject) = valid {
             return self.matcher.for_each_match(subject, 0, work, visit);
         }
         // Bash goes back to characters after the first match that leaves only valid text.
@@ -201,7 +201,7 @@ impl Engine {
             return Ok(Some(Subject::narrow(subject)));
         }
         work.spend(subject.len())?;
-        Ok(str::from_utf8(subject).is_ok().then_some(Subject::wide(subject)))
+        Ok(std::str::from_utf8(subject).is_ok().then_some(Subject::wide(subject)))
     }
 
     #[cold]

@@ -47,10 +47,10 @@ impl Engine {
         // With wide characters about, bash adds a `*` at the anchored end too.
         let is_wide = self.validate(subject, work)?.is_some_and(|subject| !subject.is_narrow())
             || (self.matcher.options().encoding == Encoding::Utf8 && !self.text.is_ascii());
-        if let Some(probe) = self.probe((!is_wide).then_some(anchor))?
-            && !probe.is_match(subject, work)?
-        {
-            return Ok(None);
+        if let Some(probe) = self.probe((!is_wide).then_some(anchor))? {
+            if !probe.is_match(subject, work)? {
+                return Ok(None);
+            }
         }
         let direction = match anchor {
             Anchor::Start => Direction::Forward,

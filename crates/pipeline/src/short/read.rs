@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
         if text.len() > LONGEST_TEXT || context == Context::Pattern {
             return None;
         }
-        Some(Self { rest: str::from_utf8(text).ok()?, context })
+        Some(Self { rest: std::str::from_utf8(text).ok()?, context })
     }
 
     /// Moves on to the next word, if there is one.

@@ -29,7 +29,7 @@ pub(super) enum Sign {
 #[inline]
 fn variable(input: &[u8]) -> Parsed<'_, Name<'_>> {
     let word = verify(take_while1(is_name_byte), |word: &[u8]| is_name_start(word[0]));
-    map_opt(word, |word| Some(Name::Variable(Cow::Borrowed(str::from_utf8(word).ok()?))))
+    map_opt(word, |word| Some(Name::Variable(Cow::Borrowed(std::str::from_utf8(word).ok()?))))
         .parse(input)
 }
 

@@ -106,11 +106,9 @@ impl Scanner<'_> {
                 Ok(self.brace_end(at..at + 2, at + 2, inner, outer)? + 1)
             }
             b'$' => {
-                let decodes = !(quotes_are_plain && self.byte(at + 1) == Some(b'\''));
-                if decodes && let Some(end) = self.skip_dollar_quote(at, enclosure)? {
-                    return Ok(end);
-                }
-                self.skip_dollar(at, outer)
+                let stays = quotes_are_plain && self.byte(at + 1) == Some(b'\'');
+                let end = if stays { None } else { self.skip_dollar_quote(at, enclosure)? };
+                end.map_or_else(|| self.skip_dollar(at, outer), Ok)
             }
             b'[' if part == BracePart::Name && self.pass == Pass::Parse => {
                 let end = self.subscript_end(at + 1)?;

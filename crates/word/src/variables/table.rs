@@ -45,7 +45,9 @@ impl Table {
         match self.position(&name) {
             Some(index) => &mut self.few[index].1,
             None if self.few.len() < FEW && self.rest.is_empty() => {
-                &mut self.few.push_mut((name, make())).1
+                let index = self.few.len();
+                self.few.push((name, make()));
+                &mut self.few[index].1
             }
             None => self.rest.entry(name).or_insert_with(make),
         }
