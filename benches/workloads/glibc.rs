@@ -1,10 +1,8 @@
-//! Glibc's `fnmatch`, `wordexp` and allocator.
+//! Glibc's `wordexp` and allocator.
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 #![expect(unsafe_code, reason = "these are calls into the C library")]
 
 use std::ffi::{CStr, c_char, c_int};
-
-const FNM_EXTMATCH: c_int = 1 << 5;
 
 #[repr(C)]
 struct Words {
@@ -40,11 +38,6 @@ pub(crate) fn with_large_blocks_mapped(work: impl FnOnce()) {
     map_from(128 << 10);
     work();
     map_from(32 << 20);
-}
-
-pub(crate) fn is_match(pattern: &CStr, subject: &CStr) -> bool {
-    // SAFETY: both strings end in NUL.
-    unsafe { libc::fnmatch(pattern.as_ptr(), subject.as_ptr(), FNM_EXTMATCH) == 0 }
 }
 
 /// What `wordexp` gives with no flags.

@@ -3,8 +3,11 @@
 //! Under `cargo test` it only checks that the answers agree, on small inputs, and that the README
 //! is right about the peers.
 
+mod answer;
 mod clock;
 mod commands;
+mod families;
+mod family;
 mod features;
 mod glibc;
 mod inputs;
@@ -15,6 +18,7 @@ mod table;
 mod words;
 
 use clock::Clock;
+use family::{Families, Mode};
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 use glibc::with_large_blocks_mapped;
 use inputs::{Inputs, Scale};
@@ -27,19 +31,22 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
     let filter = filter.map_or("", String::as_str);
-    if arguments.iter().any(|argument| argument == "--bench") {
-        measure(filter);
+    let has = |flag| arguments.iter().any(|argument| argument == flag);
+    if has("--bench") {
+        measure(filter, if has("--members") { Mode::TimeAndList } else { Mode::Time });
     } else {
         check(filter);
     }
 }
 
-fn measure(filter: &str) {
+fn measure(filter: &str, mode: Mode) {
     let inputs = [Scale::USUAL, Scale::TENFOLD].map(Inputs::new);
     let sizes = measure_growth(filter, &inputs);
     let mut races = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
     (0..ROUNDS).for_each(|_| run_all(&mut races));
-    print!("\n{}", table::render(&races.finish(), &sizes));
+    let mut families = Families::new(mode, filter, &inputs[0]);
+    families::run(&mut families);
+    print!("\n{}", table::render(&families.finish(), &races.finish(), &sizes));
 }
 
 /// Times shword alone, on one workload at a time so that its two sizes take turns.
@@ -63,9 +70,11 @@ fn check(filter: &str) {
     let inputs = Inputs::new(Scale::SMALL);
     let mut races = Races::new(Clock::stopped(), filter, &inputs, Entrants::All);
     run_all(&mut races);
+    let mut families = Families::new(Mode::Check, filter, &inputs);
+    families::run(&mut families);
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     features::check_readme();
-    println!("the answers agree on {} workloads", races.finish().len());
+    println!("the answers agree on {} workloads", races.finish().len() + families.finish().len());
 }
 
 fn run_all(races: &mut Races<'_>) {
@@ -78,7 +87,6 @@ fn run_all(races: &mut Races<'_>) {
 /// The workloads that have a size.
 fn run_sized(races: &mut Races<'_>) {
     long_text::run(races);
-    patterns::match_paths(races);
     commands::run(races);
 }
 

@@ -1,8 +1,6 @@
 //! One workload's entrants, who must all give the same answer before any time counts.
 
-use std::borrow::Cow;
-use std::hash::{DefaultHasher, Hash, Hasher};
-
+use crate::answer::Answer;
 use crate::clock::Clock;
 use crate::inputs::{Inputs, Scale};
 
@@ -98,10 +96,9 @@ impl<'a> Races<'a> {
 
     /// Panics unless `answer` is that of the entrants before `name`.
     pub(crate) fn check(&mut self, name: &str, answer: &impl Answer) {
-        let mut hasher = DefaultHasher::new();
-        answer.for_each_field(&mut |field| field.hash(&mut hasher));
-        let first = *self.answer.get_or_insert(hasher.finish());
-        assert!(first == hasher.finish(), "{name} disagrees on {}", self.current().workload);
+        let digest = answer.digest();
+        let first = *self.answer.get_or_insert(digest);
+        assert!(first == digest, "{name} disagrees on {}", self.current().workload);
     }
 
     /// Whether `name` is already entered. If a target depends on it, it is timed again.
@@ -137,40 +134,5 @@ impl<'a> Races<'a> {
 
     pub(crate) fn finish(self) -> Vec<Outcome> {
         self.outcomes
-    }
-}
-
-/// A result that can be compared with one of another type.
-pub(crate) trait Answer {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&[u8]));
-}
-
-impl Answer for shword::Expansion {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&[u8])) {
-        self.iter().for_each(|field| visit(field.as_bytes()));
-    }
-}
-
-impl<T: AsRef<[u8]>> Answer for Vec<T> {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&[u8])) {
-        self.iter().for_each(|field| visit(field.as_ref()));
-    }
-}
-
-impl Answer for String {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&[u8])) {
-        visit(self.as_bytes());
-    }
-}
-
-impl Answer for Cow<'_, str> {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&[u8])) {
-        visit(self.as_bytes());
-    }
-}
-
-impl Answer for usize {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&[u8])) {
-        visit(&self.to_le_bytes());
     }
 }

@@ -1,22 +1,22 @@
 //! The results, as a Markdown table.
 
+use crate::family::{Family, Targets};
 use crate::race::{Entry, MemoryTarget, Outcome, Role};
 
 /// At ten times the size, time and memory may grow by this much.
 const MOST_GROWTH: f64 = 12.0;
 
-/// The target for the geometric mean of the pattern rows.
-const MEAN_OF_PATTERNS: f64 = 3.0;
-
 const HEADER: &str = "\
-| Workload | shword | Best peer | Times as fast | Target | Time at 10× | Peak memory | Other peers |
-|---|--:|---|--:|--:|--:|---|---|
+| Workload | shword | Best peer | Times as fast | Worst member | Target | Time at 10× | Peak memory | Other peers |
+|---|--:|---|--:|--:|--:|--:|---|---|
 ";
 
 /// `sizes` has shword alone, at the usual size and at ten times that.
-pub(crate) fn render(usual: &[Outcome], sizes: &[Vec<Outcome>; 2]) -> String {
+pub(crate) fn render(families: &[Family], usual: &[Outcome], sizes: &[Vec<Outcome>; 2]) -> String {
     let mut table = HEADER.to_owned();
-    let mut pattern_ratios = Vec::new();
+    for family in families {
+        table += &format!("| {} |\n", family_cells(family).join(" | "));
+    }
     for outcome in usual {
         let [smaller, larger] = sizes.each_ref().map(|outcomes| {
             outcomes.iter().find(|sized| sized.workload == outcome.workload)?.entries.first()
@@ -25,18 +25,26 @@ pub(crate) fn render(usual: &[Outcome], sizes: &[Vec<Outcome>; 2]) -> String {
             let Role::Ours(target) = ours.role else { continue };
             let row = Row { outcome, ours, sizes: smaller.zip(larger) };
             table += &format!("| {} |\n", row.cells(target).join(" | "));
-            if outcome.workload.starts_with(crate::patterns::MATCH) {
-                pattern_ratios.extend(row.ratio());
-            }
         }
     }
-    if pattern_ratios.len() > 1 {
-        let mean = pattern_ratios.iter().product::<f64>().powf(1.0 / pattern_ratios.len() as f64);
-        let verdict = judged(format!("{mean:.2}"), mean >= MEAN_OF_PATTERNS);
-        let name = "geometric mean of the `match` rows";
-        table += &format!("| {name} | | | {verdict} | {MEAN_OF_PATTERNS:.2} | | | |\n");
-    }
     table
+}
+
+fn family_cells(family: &Family) -> [String; 9] {
+    let Targets { mean, worst } = family.targets;
+    let our_time = family.geometric_mean(|member| member.our_seconds);
+    let peer_time = family.geometric_mean(|member| member.peer_seconds);
+    [
+        format!("{}, {} members", family.name.replace('|', "\\|"), family.timings().len()),
+        duration(our_time),
+        format!("{} {}", family.peers().join(" or "), duration(peer_time)),
+        judged_ratio(peer_time / our_time, mean),
+        judged_ratio(family.worst_ratio(), worst),
+        format!("{mean}, worst {worst}"),
+        String::new(),
+        String::new(),
+        String::new(),
+    ]
 }
 
 struct Row<'a> {
@@ -61,7 +69,7 @@ impl Row<'_> {
         self.times().map(|(ours, rival)| rival / ours)
     }
 
-    fn cells(&self, target: f64) -> [String; 8] {
+    fn cells(&self, target: f64) -> [String; 9] {
         let workload = self.outcome.workload.replace('|', "\\|");
         let growth = self.sizes.and_then(|(smaller, larger)| median_round(smaller, larger));
         let growth = growth.map(|(smaller, larger)| larger / smaller);
@@ -76,8 +84,9 @@ impl Row<'_> {
             if self.ours.name == "shword" { workload } else { workload + ", " + self.ours.name },
             our_time.or(median(self.ours)).map_or(String::new(), duration),
             self.rival().map_or(String::new(), |rival| peer(rival, rival_time)),
-            self.ratio().map_or(String::new(), |it| judged(format!("{it:.2}"), it >= target)),
-            format!("{target:.2}"),
+            self.ratio().map_or(String::new(), |it| judged_ratio(it, target)),
+            String::new(),
+            ratio(target),
             growth.map_or(String::new(), |it| judged(format!("{it:.1}×"), it <= MOST_GROWTH)),
             self.memory().unwrap_or_default(),
             others.join(", "),
@@ -118,6 +127,18 @@ fn judged(figure: String, is_met: bool) -> String {
     if is_met { figure } else { format!("**{figure}, missed**") }
 }
 
+fn judged_ratio(measured: f64, target: f64) -> String {
+    judged(ratio(measured), measured >= target)
+}
+
+/// Two significant digits, since a third would be noise.
+pub(crate) fn ratio(value: f64) -> String {
+    let step = 10_f64.powf(value.log10().floor() - 1.0);
+    let rounded = (value / step).round() * step;
+    let decimals = usize::from(rounded < 9.95) + usize::from(rounded < 0.995);
+    format!("{rounded:.decimals$}")
+}
+
 fn peer(entry: &Entry, seconds: Option<f64>) -> String {
     format!("{} {}", entry.name, seconds.map_or("is missing".to_owned(), duration))
 }
@@ -126,7 +147,7 @@ fn megabytes(bytes: u64) -> String {
     format!("{:.1} MB", bytes as f64 / 1e6)
 }
 
-fn duration(seconds: f64) -> String {
+pub(crate) fn duration(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
     let (size, unit) = units.into_iter().find(|(size, _)| seconds >= *size).unwrap_or((1e-9, "ns"));
     let amount = seconds / size;

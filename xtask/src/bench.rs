@@ -11,6 +11,10 @@ pub(crate) struct Arguments {
     /// Run only the workloads whose names hold this text.
     filter: Option<String>,
 
+    /// Also print the times of each member of a family.
+    #[arg(long, conflicts_with = "smoke")]
+    members: bool,
+
     /// Take no times: only check, on small inputs, that each benchmark runs and the answers agree.
     #[arg(long, conflicts_with = "filter")]
     smoke: bool,
@@ -26,6 +30,7 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     } else {
         benchmarks.args(["bench", "--package", "shword-benches", "--bench", "workloads", "--"]);
     }
+    benchmarks.args(arguments.members.then_some("--members"));
     run_to_success(benchmarks.args(&arguments.filter))?;
     Ok(ExitCode::SUCCESS)
 }
