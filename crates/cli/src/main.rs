@@ -1,11 +1,13 @@
 //! The `shword` command. Each subcommand is a module with its `Arguments` and their `run`.
 
 mod batch;
+mod cleanup;
 mod completions;
 mod diagnostic;
 mod expand;
 mod explain;
 mod failure;
+mod input;
 mod inspect;
 mod json;
 mod matching;
@@ -13,6 +15,8 @@ mod options;
 mod output;
 mod replacement;
 mod run;
+#[cfg(unix)]
+mod startup;
 mod template;
 
 use std::process::ExitCode;
@@ -55,6 +59,7 @@ fn main() -> ExitCode {
         Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
         Err(help) => help.print().map(|()| ExitCode::SUCCESS).map_err(Failure::from),
     };
+    cleanup::stop_if_signalled();
     outcome.unwrap_or_else(Failure::report)
 }
 

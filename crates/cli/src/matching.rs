@@ -94,7 +94,8 @@ impl<W: Write> Filter<'_, W> {
     }
 
     fn offer_lines(&mut self) -> Result<(), Failure> {
-        let mut input = BufReader::with_capacity(64 << 10, io::stdin().lock());
+        let stdin = crate::input::stdin().map_err(Failure::reading)?;
+        let mut input = BufReader::with_capacity(64 << 10, stdin);
         let mut line = Vec::new();
         while input.read_until(self.end, &mut line).map_err(Failure::reading)? > 0 {
             self.offer(line.strip_suffix(&[self.end]).unwrap_or(&line))?;

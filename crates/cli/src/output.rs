@@ -7,6 +7,7 @@ const BUFFER_SIZE: usize = 64 << 10;
 
 /// Buffered standard output. Call `flush` at the end: dropping it hides a failed write.
 pub(crate) fn stdout() -> io::Result<BufWriter<impl Write>> {
+    crate::cleanup::stop_if_signalled();
     // `Stdout` would search every block for its last newline, and split the write there.
     #[cfg(unix)]
     let raw = std::fs::File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?);

@@ -9,8 +9,11 @@ use crate::{Job, Output, Pipe, Runner};
 const COMMAND_WORK: usize = 100_000;
 const FILE_WORK: usize = 10_000;
 
-/// The runner, or an error that says how to allow `what`, such as "command substitution".
-#[doc(hidden)]
+/// The runner, for a stage that has to know before it does any work.
+///
+/// # Errors
+///
+/// `Denied` if there is none. The message names `what`, such as "command substitution".
 pub fn allowed<'r>(runner: Option<&'r dyn Runner>, what: &str) -> Result<&'r dyn Runner> {
     runner.ok_or_else(|| {
         Error::new(ErrorKind::Denied, format!("{what} is not allowed")).with_help(
@@ -45,9 +48,7 @@ pub fn read_file(
     let runner = allowed(runner, "reading a file with `$(<file)`")?;
     scope.budget().spend(Limit::Work, FILE_WORK)?;
     let mut full_path = Field::new(path).to_path_buf();
-    if let Some(directory) = &scope.settings().directory
-        && !path.is_empty()
-    {
+    if let Some(directory) = scope.settings().directory.as_ref().filter(|_| !path.is_empty()) {
         full_path = directory.join(full_path);
     }
     let output = runner.read_file(&full_path, scope)?;

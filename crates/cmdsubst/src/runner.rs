@@ -1,11 +1,12 @@
 use std::fmt::Debug;
-use std::io::{PipeReader, PipeWriter};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use shword_word::ast::CommandForm;
 use shword_word::{Error, ErrorKind, Result, Scope};
+
+use crate::Pipe;
 
 /// Whatever runs commands and reads files for an expansion.
 ///
@@ -67,16 +68,6 @@ impl Output {
     pub fn new(bytes: impl Into<Vec<u8>>, status: i32) -> Self {
         Self { bytes: bytes.into(), status }
     }
-}
-
-/// The end of a pipe that the command of a process substitution gets.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Pipe {
-    /// For `<(…)`: its standard output.
-    Stdout(PipeWriter),
-    /// For `>(…)`: its standard input.
-    Stdin(PipeReader),
 }
 
 /// A command that runs beside the caller. Dropping it ends the command, and does not hang.

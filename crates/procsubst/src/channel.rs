@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use nix::fcntl::{FcntlArg, FdFlag, fcntl};
 use shword_cmdsubst::Pipe;
+use shword_word::Scope;
 use shword_word::ast::Direction;
 
 use crate::Transport;
@@ -28,12 +29,9 @@ impl Channel {
     pub(crate) fn open(
         direction: Direction,
         transport: Transport,
+        scope: &Scope<'_>,
     ) -> io::Result<(Self, Vec<u8>, Pipe)> {
-        let (reader, writer) = io::pipe()?;
-        let (ours, theirs) = match direction {
-            Direction::Read => (OwnedFd::from(reader), Pipe::Stdout(writer)),
-            Direction::Write => (OwnedFd::from(writer), Pipe::Stdin(reader)),
-        };
+        let (theirs, ours) = Pipe::open(direction)?;
         match transport {
             Transport::DevFd => {
                 let ours = move_up(ours);
@@ -41,8 +39,8 @@ impl Channel {
                 Ok((Self::Descriptor(Arc::new(ours)), path.into_bytes(), theirs))
             }
             Transport::Fifo => {
-                let fifo = Fifo::new(ours.into(), direction)?;
-                let path = fifo.path().into_os_string().into_encoded_bytes();
+                let fifo = Fifo::new(ours.into(), direction, scope)?;
+                let path = fifo.path().as_os_str().as_encoded_bytes().to_vec();
                 Ok((Self::Fifo(fifo), path, theirs))
             }
         }

@@ -40,6 +40,11 @@ struct Substitution {
 
 impl Processes {
     /// Starts `command`, and returns the path that `<(command)` or `>(command)` stands for.
+    ///
+    /// # Errors
+    ///
+    /// `Denied` with no runner, `Syntax` for a malformed command, and `Io` if the system refuses a
+    /// pipe, a FIFO or a process.
     pub fn open(
         &mut self,
         command: &[u8],
@@ -49,7 +54,8 @@ impl Processes {
         scope: &mut Scope<'_>,
     ) -> Result<Vec<u8>> {
         allowed(runner, "process substitution")?;
-        let (channel, path, pipe) = Channel::open(direction, transport).map_err(cannot_open)?;
+        let (channel, path, pipe) =
+            Channel::open(direction, transport, scope).map_err(cannot_open)?;
         let job = spawn(command, pipe, runner, scope)?;
         self.open.push(Substitution { direction, job, channel });
         Ok(path)

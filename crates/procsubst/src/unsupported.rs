@@ -4,6 +4,7 @@ use std::io;
 use std::process::Command;
 
 use shword_cmdsubst::Pipe;
+use shword_word::Scope;
 use shword_word::ast::Direction;
 
 use crate::Transport;
@@ -12,7 +13,11 @@ use crate::Transport;
 pub(crate) enum Channel {}
 
 impl Channel {
-    pub(crate) fn open(_: Direction, _: Transport) -> io::Result<(Self, Vec<u8>, Pipe)> {
+    pub(crate) fn open(
+        _: Direction,
+        _: Transport,
+        _: &Scope<'_>,
+    ) -> io::Result<(Self, Vec<u8>, Pipe)> {
         Err(io::ErrorKind::Unsupported.into())
     }
 

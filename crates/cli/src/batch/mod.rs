@@ -3,7 +3,7 @@
 mod decode;
 mod request;
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::ExitCode;
 use std::slice;
 
@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
 use crate::json::Reply;
 use crate::options::{CommandOptions, FileOptions, LimitOptions};
-use crate::output;
+use crate::{input, output};
 use request::Request;
 
 /// A stream with no newline must not fill the memory.
@@ -46,7 +46,10 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(&self) -> Outcome {
-        self.limits.with_enough_stack(|| self.serve(io::stdin().lock(), output::stdout()?))
+        self.limits.with_enough_stack(|| {
+            let requests = BufReader::new(input::stdin().map_err(Failure::reading)?);
+            self.serve(requests, output::stdout()?)
+        })
     }
 
     fn serve(&self, mut input: impl BufRead, mut out: impl Write) -> Outcome {

@@ -1,7 +1,7 @@
 //! Starting the shell and handing it its script.
 
 use std::ffi::OsStr;
-use std::io::{self, PipeReader, PipeWriter, Write};
+use std::io::{self, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
@@ -17,7 +17,7 @@ use super::process::Process;
 use super::read::{self, Deadline};
 use super::script::{self, Dialect};
 use super::{BashRunner, Streams, cannot};
-use crate::Pipe;
+use crate::{Pipe, PipeReader, PipeWriter};
 
 /// No directory has a longer name, and a huge value in the environment would fail the start.
 const LONGEST_PATH: usize = 4096;
@@ -48,11 +48,8 @@ impl BashRunner {
         }
 
         let deadline = Deadline::starting_now(scope.settings().limits);
-        if deadline.left().is_some() {
-            invocation.process_group(0);
-        }
-        let child = invocation.spawn().map_err(|cause| cannot_start(&invocation, &cause))?;
-        let process = Process::new(child, deadline);
+        let process = Process::start(&mut invocation, deadline)
+            .map_err(|cause| cannot_start(&invocation, &cause))?;
         // Our copies of the child's ends would keep the pipes from ever closing.
         drop(invocation);
         script_writer.write_all(&script).map_err(|cause| cannot("write to the shell", cause))?;
@@ -100,7 +97,7 @@ impl BashRunner {
 }
 
 pub(super) fn pipe() -> Result<(PipeReader, PipeWriter)> {
-    io::pipe().map_err(|cause| cannot("make a pipe", cause))
+    crate::pipe::pipe().map_err(|cause| cannot("make a pipe", cause))
 }
 
 /// Keeps `descriptor` open in this child alone. Another thread's child closes it on `exec`.
@@ -113,7 +110,7 @@ fn hand_down(descriptor: OwnedFd, invocation: &mut Command) {
 }
 
 fn cannot_start(invocation: &Command, cause: &io::Error) -> Error {
-    let shell = invocation.get_program().display();
+    let shell = Path::new(invocation.get_program()).display();
     match invocation.get_current_dir() {
         Some(directory) => cannot(&format!("start {shell} in {}", directory.display()), cause),
         None => cannot(&format!("start {shell}"), cause),

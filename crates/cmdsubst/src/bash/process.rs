@@ -1,7 +1,8 @@
 //! A running shell, which never outlives its owner.
 
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, ExitStatus};
+use std::io;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -13,6 +14,7 @@ use shword_word::Result;
 use super::cannot;
 use super::read::Deadline;
 use crate::Job;
+use crate::halt::timed_groups;
 
 /// A child that is ended and reaped on drop. Under a deadline it leads a process group.
 #[derive(Debug)]
@@ -23,8 +25,15 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub(super) fn new(child: Child, deadline: Deadline) -> Self {
-        Self { child, deadline, is_reaped: false }
+    pub(super) fn start(shell: &mut Command, deadline: Deadline) -> io::Result<Self> {
+        if deadline.left().is_none() {
+            return Ok(Self { child: shell.spawn()?, deadline, is_reaped: false });
+        }
+        // The lock is taken first, so that `halt` cannot miss a command that is just starting.
+        let mut groups = timed_groups();
+        let child = shell.process_group(0).spawn()?;
+        groups.push(child.id() as i32);
+        Ok(Self { child, deadline, is_reaped: false })
     }
 
     pub(super) fn deadline(&self) -> Deadline {
@@ -38,7 +47,7 @@ impl Process {
     }
 
     fn pid(&self) -> Pid {
-        Pid::from_raw(self.child.id().cast_signed())
+        Pid::from_raw(self.child.id() as i32)
     }
 
     fn wait(&mut self, patience: Option<Duration>) -> Result<Option<ExitStatus>> {
@@ -51,7 +60,7 @@ impl Process {
         waited.map_err(|cause| cannot("wait for the command", cause))
     }
 
-    fn poll_for(&mut self, patience: Duration) -> std::io::Result<Option<ExitStatus>> {
+    fn poll_for(&mut self, patience: Duration) -> io::Result<Option<ExitStatus>> {
         let start = Instant::now();
         loop {
             let (status, waited) = (self.child.try_wait()?, start.elapsed());
@@ -65,14 +74,17 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        if self.is_reaped {
-            return;
+        let is_timed = self.deadline.left().is_some();
+        if !self.is_reaped {
+            kill_tree(self.pid());
+            if is_timed {
+                let _ = killpg(self.pid(), Signal::SIGKILL);
+            }
+            let _ = self.child.wait();
         }
-        kill_tree(self.pid());
-        if self.deadline.left().is_some() {
-            let _ = killpg(self.pid(), Signal::SIGKILL);
+        if is_timed {
+            timed_groups().retain(|&group| group != self.pid().as_raw());
         }
-        let _ = self.child.wait();
     }
 }
 
@@ -129,7 +141,9 @@ impl Background {
 impl Job for Background {
     fn wait(&mut self, patience: Option<Duration>) -> Result<()> {
         match self.process.wait(patience)? {
-            Some(status) if self.call_off_watchdog() && status.signal().is_some() => {
+            Some(status)
+                if self.call_off_watchdog() && status.signal() == Some(Signal::SIGKILL as i32) =>
+            {
                 Err(self.process.deadline.exceeded())
             }
             _ => Ok(()),

@@ -64,10 +64,8 @@ pub(super) fn prepare(dialect: Dialect, command: &[u8], scope: &Scope<'_>) -> Ve
         assign("BASH_ARGV0", scope.settings().shell_name(), &mut script);
     }
     for name in scope.names() {
-        if is_name(name.as_bytes())
-            && !BASH_OWNED.contains(&name.as_str())
-            && let Some(variable) = scope.get(&name)
-        {
+        let can_be_set = is_name(name.as_bytes()) && !BASH_OWNED.contains(&name.as_str());
+        if let Some(variable) = scope.get(&name).filter(|_| can_be_set) {
             let sets_locale = (name == "LANG" || name.starts_with("LC_"))
                 && matches!(variable.value, Value::Scalar(_));
             let part = if sets_locale { &mut locale } else { &mut script };
