@@ -11,7 +11,9 @@ use shword_word::{Budget, Result, Settings};
 
 pub use parser::{Grammar, Parser, SpanMap};
 pub use raw::RawWord;
-use scan::{BracePart, Enclosure, Pass, Scanner};
+pub use scan::here_doc::expansion_end;
+pub use scan::prose::read_in_prose;
+use scan::{Pass, Scanner};
 
 static DEFAULTS: Settings = Settings::new();
 
@@ -23,14 +25,6 @@ pub fn parse_word(text: &(impl AsRef<[u8]> + ?Sized)) -> Result<Word<'_>> {
 /// The offset of the `)` that closes a `$(`, `<(` or `>(` whose body begins at `start`.
 pub fn command_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<usize> {
     Scanner::new(text, &DEFAULTS, budget, Pass::Parse).substitution_end(start)
-}
-
-/// The offset of the `}` that closes a `${` in a here-document, whose inside begins at `start`.
-#[doc(hidden)]
-pub fn parameter_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<usize> {
-    let (opener, part) = (start.saturating_sub(2)..start, BracePart::Start);
-    let mut scanner = Scanner::new(text, &DEFAULTS, budget, Pass::ReadHereDoc);
-    scanner.brace_end(opener, start, part, Enclosure::Double)
 }
 
 /// The offset just past the compound command at `start`, such as the `{ … }` of a function, with

@@ -1,7 +1,7 @@
 //! Tells where the reference at the start of some text ends.
 
-use memchr::{memchr, memchr_iter};
-use shword_syntax::{Grammar, Parser, command_end, parameter_end};
+use memchr::memchr;
+use shword_syntax::{RawWord, expansion_end, read_in_prose};
 use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings, is_name_byte, is_name_start};
 
 use crate::Forms;
@@ -15,6 +15,8 @@ pub(crate) enum Extent {
     Text,
     /// Something for the pipeline, of this length.
     Reference(usize),
+    /// A reference that the pipeline cannot be given as it stands, such as `${A:-it's}`.
+    Rewritten(RawWord<'static>),
     /// Something that the text does not close, as the error says.
     Open(Error),
 }
@@ -28,18 +30,9 @@ pub(crate) enum Rest {
 
 #[inline]
 fn name_len(text: &[u8]) -> usize {
-    // A table, because this loop sees most of the bytes that are not just copied.
-    const IS_NAME_BYTE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
-        while byte < table.len() {
-            table[byte] = is_name_byte(byte as u8);
-            byte += 1;
-        }
-        table
-    };
     match text {
         [first, ..] if is_name_start(*first) => {
-            text.iter().position(|&byte| !IS_NAME_BYTE[usize::from(byte)]).unwrap_or(text.len())
+            text.iter().position(|&byte| !is_name_byte(byte)).unwrap_or(text.len())
         }
         _ => 0,
     }
@@ -106,7 +99,7 @@ impl<'d> Delimiter<'d> {
             Err(error) if error.kind() != ErrorKind::Syntax => Err(error.or_at(0..2)),
             Err(_) if rest == Rest::Unread => Ok(None),
             Err(error) => {
-                self.waste(budget.limits().get(Limit::Work) - budget.left(Limit::Work), offset)?;
+                self.waste(work_spent(&budget), offset)?;
                 Ok(Some(Extent::Open(error)))
             }
             found => found,
@@ -149,8 +142,28 @@ impl<'d> Delimiter<'d> {
             1 => Extent::Reference(1 + name.len()),
             _ if !is_operator => Extent::Text,
             _ if !self.has_closer(text, offset) => return Err(never_closed()),
-            _ => Extent::Reference(parameter_end(text, 2, budget)? + 1),
+            _ => return self.braced(text, offset, rest, budget),
         }))
+    }
+
+    fn braced(
+        &mut self,
+        text: &[u8],
+        offset: u64,
+        rest: Rest,
+        budget: &mut Budget,
+    ) -> Result<Option<Extent>> {
+        let word = read_in_prose(text, self.settings, budget)?;
+        let len = word.span().end;
+        if word.as_written().is_some() {
+            return Ok(Some(Extent::Reference(len)));
+        }
+        // The quote of `${A:-5"}` is text only if the rest of its line has no other.
+        if rest == Rest::Unread && memchr(b'\n', &text[len..]).is_none() {
+            return Ok(None);
+        }
+        self.waste(work_spent(budget), offset)?;
+        Ok(Some(Extent::Rewritten(word.into_owned())))
     }
 
     fn has_closer(&mut self, text: &[u8], offset: u64) -> bool {
@@ -161,46 +174,15 @@ impl<'d> Delimiter<'d> {
     }
 
     fn in_here_doc(&self, text: &[u8], rest: Rest, budget: &mut Budget) -> Result<Option<Extent>> {
-        let next = if text[0] == b'$' { past_continuations(text, 1) } else { 1 };
-        let last = match (text[0], text.get(next)) {
-            (b'\\', Some(_)) => next,
-            (b'`', Some(_)) => self.first_closer(text, b'`', budget)?,
-            (_, Some(b'{')) => parameter_end(text, next + 1, budget)?,
-            (_, Some(b'(')) => command_end(text, next + 1, budget)?,
-            (_, Some(b'[')) => self.first_closer(text, b']', budget)?,
-            (_, Some(b'0'..=b'9' | b'@' | b'*' | b'#' | b'?' | b'$' | b'!' | b'-')) => next,
-            _ => {
-                let mut end = next;
-                while text.get(end).is_some_and(|&byte| is_name_byte(byte)) {
-                    end = past_continuations(text, end + 1);
-                }
-                if rest == Rest::Unread && matches!(text[end..], [] | [b'\\']) {
-                    return Ok(None);
-                }
-                end - 1
-            }
-        };
-        Ok(Some(Extent::Reference(last + 1)))
-    }
-
-    /// The first `closer` up to which the parser accepts `text`.
-    fn first_closer(&self, text: &[u8], closer: u8, budget: &mut Budget) -> Result<usize> {
-        let mut parser = Parser::new(self.settings, budget);
-        for last in memchr_iter(closer, text).filter(|&last| last > 0) {
-            match parser.parse_all(&text[..=last], Grammar::HereDoc) {
-                Err(error) if error.kind() == ErrorKind::Syntax => {}
-                parsed => return parsed.map(|_| last),
-            }
-        }
-        parser.parse_all(text, Grammar::HereDoc).map(|_| text.len() - 1)
+        let len = expansion_end(text, 0, self.settings, budget)?;
+        // A name goes on in the next read, even after a backslash and a newline.
+        let may_continue = rest == Rest::Unread && matches!(text[len..], [] | [b'\\']);
+        Ok((!may_continue).then_some(Extent::Reference(len)))
     }
 }
 
-fn past_continuations(text: &[u8], mut at: usize) -> usize {
-    while text[at..].starts_with(b"\\\n") {
-        at += 2;
-    }
-    at
+pub(crate) fn work_spent(budget: &Budget) -> u64 {
+    budget.limits().get(Limit::Work) - budget.left(Limit::Work)
 }
 
 fn never_closed() -> Error {

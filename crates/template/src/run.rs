@@ -4,13 +4,13 @@ use std::io::{Read, Write};
 
 use memchr::{memchr, memchr3};
 use shword_pipeline::Engine;
-use shword_syntax::{Grammar, Parser};
+use shword_syntax::{Grammar, Parser, RawWord};
 use shword_word::ast::{Operator, Segment, SegmentKind, Word};
 use shword_word::{
-    self as word, Budget, ErrorKind, Host, Limit, Mode, Origin, Purpose, Quoting, TaggedText,
+    self as word, Budget, ErrorKind, Host, Mode, Origin, Purpose, Quoting, TaggedText,
 };
 
-use crate::delimit::{Delimiter, Extent, Rest, likely_len};
+use crate::delimit::{Delimiter, Extent, Rest, likely_len, work_spent};
 use crate::encoding::{SHORTEST_SAMPLE, wide_encoding};
 use crate::filter::Filter;
 use crate::input::{CHUNK, Input};
@@ -142,7 +142,10 @@ impl<'r> Run<'r> {
             Extent::Text => Ok(None),
             // It may go on past the cut, if only after a line continuation.
             Extent::Reference(len) if len >= LONGEST_REFERENCE - 1 => Err(too_long()),
-            Extent::Reference(len) => self.expand(len).map_err(|error| error.or_at(0..len)),
+            Extent::Reference(len) => self.expand(len, None).map_err(|error| error.or_at(0..len)),
+            Extent::Rewritten(word) => {
+                self.expand(word.span().end, Some(&word)).map_err(|error| error.or_at(word.span()))
+            }
             Extent::Open(_) if is_here_doc && is_cut => Err(too_long()),
             Extent::Open(error) if is_here_doc => Err(error),
             Extent::Open(error) => {
@@ -154,13 +157,21 @@ impl<'r> Run<'r> {
     }
 
     /// Hands the next `len` bytes to the pipeline, with a budget of their own.
-    fn expand(&mut self, len: usize) -> word::Result<Option<usize>> {
+    fn expand(
+        &mut self,
+        len: usize,
+        rewritten: Option<&RawWord<'_>>,
+    ) -> word::Result<Option<usize>> {
         let (text, scope) = (&self.input.pending()[..len], self.engine.scope());
         let (settings, known_warnings) = (scope.settings(), scope.warnings().len());
         *scope.budget() = Budget::new(settings.limits);
-        let parsed = Parser::new(settings, scope.budget()).parse_all(text, Grammar::HereDoc);
+        let mut parser = Parser::new(settings, scope.budget());
+        let parsed = match rewritten {
+            Some(word) => parser.parse(word, Grammar::HereDoc),
+            None => parser.parse_all(text, Grammar::HereDoc),
+        };
         if self.filter.rules.forms != Forms::HereDoc && is_malformed(&parsed) {
-            let work = settings.limits.get(Limit::Work) - scope.budget().left(Limit::Work);
+            let work = work_spent(scope.budget());
             self.delimiter.waste(work + 3 * len as u64, self.input.offset())?;
             return Ok(None);
         }
@@ -170,6 +181,9 @@ impl<'r> Run<'r> {
         for warning in &self.engine.scope().warnings()[known_warnings..] {
             let cause = word::Error::new(ErrorKind::Parameter, warning.message().to_owned());
             self.report.warn(cause.at(0..len), &mut self.input);
+        }
+        if rewritten.is_some() {
+            self.filter.seen().is_volatile = true;
         }
         self.settle(len, expanded.err()).map(|()| Some(len))
     }
@@ -226,6 +240,6 @@ fn too_long() -> word::Error {
 /// The warning for a `${NAME…` that is never closed.
 fn left_as_text(cause: &word::Error) -> word::Error {
     word::Error::new(ErrorKind::Syntax, format!("{cause}, so the reference stays as text"))
-        .with_help("end the reference with }, and put \"…\" around an apostrophe in it")
+        .with_help("end the reference with }, and close its quotes; in a pattern, write \\' for an apostrophe")
         .at(cause.span().unwrap_or_default())
 }

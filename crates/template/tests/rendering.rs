@@ -139,10 +139,10 @@ fn a_here_document_has_all_of_its_syntax() {
 #[test]
 fn an_open_reference_is_text_with_a_warning() {
     let mut output = Vec::new();
-    let warnings = renderer().render(&b"\n${U:-it's} $A"[..], &mut output).unwrap();
-    assert_eq!(output, b"\n${U:-it's} one");
+    let warnings = renderer().render(&b"\n${U:-'tis} $A"[..], &mut output).unwrap();
+    assert_eq!(output, b"\n${U:-'tis} one");
     let warnings: Vec<_> = warnings.iter().map(ToString::to_string).collect();
-    assert_eq!(warnings, ["2:8: this ' is never closed, so the reference stays as text"]);
+    assert_eq!(warnings, ["2:6: this ' is never closed, so the reference stays as text"]);
 }
 
 #[test]
@@ -173,7 +173,7 @@ fn hostile_templates_are_refused() {
     let cases = [
         ("${U:-".repeat(100_000) + "}", ErrorKind::Limit(Limit::Depth)),
         (r"\${U[".repeat(100_000) + "}", ErrorKind::Syntax),
-        (r"\${U:-".repeat(100_000) + "'}", ErrorKind::Syntax),
+        (r"\${U:-".repeat(100_000) + "\\}", ErrorKind::Syntax),
         (format!("${}", "a".repeat(3 << 20)), ErrorKind::Syntax),
     ];
     for (template, kind) in cases {

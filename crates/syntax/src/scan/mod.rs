@@ -7,6 +7,8 @@ mod braces;
 mod command;
 mod compound;
 mod delimited;
+pub(crate) mod here_doc;
+pub(crate) mod prose;
 mod word;
 
 use std::ops::Range;
