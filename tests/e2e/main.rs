@@ -11,6 +11,7 @@ mod explain;
 mod inspect;
 mod machine;
 mod matching;
+mod output_file;
 mod process_substitution;
 mod template;
 mod vars;

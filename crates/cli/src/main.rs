@@ -11,6 +11,7 @@ mod input;
 mod inspect;
 mod json;
 mod matching;
+mod names;
 mod options;
 mod output;
 mod replacement;

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -12,8 +12,8 @@ use shword::template::{self, Forms, Renderer, Unset};
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
 use crate::options::{Contexts, ExpandOptions};
-use crate::output;
-use crate::replacement::Replacement;
+use crate::replacement::{self, Replacement};
+use crate::{names, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -79,14 +79,21 @@ impl Arguments {
     }
 
     fn fill_in(&self) -> Outcome {
-        let renderer = self.renderer()?;
         let input = self.open().map_err(|cause| self.cannot_read(&cause))?;
+        let renderer = self.renderer(&input)?;
         let rendered = match named(&self.output) {
-            None => renderer.render(input, output::stdout()?),
+            None => renderer.render(&input, output::stdout()?),
             Some(path) => {
                 Replacement::begin(path).map_err(template::Error::Write).and_then(|new| {
-                    let warnings = renderer.render(input, new.file())?;
-                    new.commit().map(|()| warnings).map_err(template::Error::Write)
+                    if input.metadata().is_ok_and(|it| it.is_file())
+                        && names::is_same(&input, new.file())
+                    {
+                        return Err(template::Error::Write(io::Error::other("it is the template")));
+                    }
+                    let warnings = renderer.render(&input, new.file())?;
+                    let draft = new.finish().map_err(template::Error::Write)?;
+                    let committed = replacement::commit_all(draft.as_slice());
+                    committed.map(|()| warnings).map_err(|(_, cause)| template::Error::Write(cause))
                 })
             }
         };
@@ -96,7 +103,7 @@ impl Arguments {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn renderer(&self) -> Result<Renderer<'static>, Failure> {
+    fn renderer(&self, input: &File) -> Result<Renderer<'static>, Failure> {
         let forms = match (self.options.context, self.braces_only) {
             (Context::Plain, false) => Forms::Variables,
             (Context::Plain, true) => Forms::Braced,
@@ -107,9 +114,12 @@ impl Arguments {
                 return Err(Failure::usage(Diagnostic::error(message).with_help(help)));
             }
         };
-        let mut expander = match named(&self.file) {
-            Some(_) => self.options.expander()?,
-            None => self.options.expander_for_stdin()?,
+        let mut expander = if named(&self.file).is_none()
+            || names::as_file(io::stdin()).is_ok_and(|it| names::is_same(&it, input))
+        {
+            self.options.expander_for_stdin()?
+        } else {
+            self.options.expander()?
         };
         if forms != Forms::HereDoc {
             expander = self.options.variables.without_shell_defaults(expander);
@@ -126,11 +136,11 @@ impl Arguments {
         })
     }
 
-    fn open(&self) -> io::Result<Box<dyn Read>> {
-        Ok(match named(&self.file) {
-            Some(path) => Box::new(File::open(path)?),
-            None => Box::new(io::stdin().lock()),
-        })
+    fn open(&self) -> io::Result<File> {
+        match named(&self.file) {
+            Some(path) => names::descriptor(path)?.map_or_else(|| File::open(path), Ok),
+            None => names::as_file(io::stdin()),
+        }
     }
 
     fn name(&self) -> &Path {

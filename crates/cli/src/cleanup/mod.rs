@@ -23,7 +23,6 @@ pub(crate) fn stop_if_signalled() {
 
 /// Runs `step`, such as renaming some drafts, so that a signal comes either before it, and then it
 /// does not run, or after it. `step` must not make or drop a [`TemporaryFile`].
-#[allow(dead_code)]
 pub(crate) fn uninterrupted<T>(step: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
     watch()?;
     let _files = lock();
@@ -43,10 +42,8 @@ fn lock() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// A file that is removed when this is dropped, or when a signal ends the process.
 #[derive(Debug)]
-#[allow(dead_code)]
 pub(crate) struct TemporaryFile(PathBuf);
 
-#[allow(dead_code)]
 impl TemporaryFile {
     /// Takes charge of the file that `create` makes and names. No signal comes in between.
     pub(crate) fn create<T>(

@@ -1,7 +1,7 @@
 //! The variables that the command line gives.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::OnceLock;
 use std::{env, fs, io};
 
@@ -136,12 +136,27 @@ fn assignment(argument: OsString) -> Result<(String, Vec<u8>), &'static str> {
 
 /// The value for `PWD`. Like bash, it keeps the inherited spelling if that is the right place.
 fn working_directory(directory: Option<&Path>) -> io::Result<PathBuf> {
-    let real = directory.map_or_else(env::current_dir, fs::canonicalize)?;
-    if directory.is_some() && !real.is_dir() {
-        return Err(io::ErrorKind::NotADirectory.into());
-    }
+    let real = directory.map_or_else(env::current_dir, absolute_directory)?;
     let is_right = |pwd: &PathBuf| {
         *pwd != real && pwd.is_absolute() && fs::canonicalize(pwd).is_ok_and(|it| it == real)
     };
     Ok(env::var_os("PWD").map(PathBuf::from).filter(is_right).unwrap_or(real))
+}
+
+fn absolute_directory(directory: &Path) -> io::Result<PathBuf> {
+    if !fs::metadata(directory)?.is_dir() {
+        return Err(io::ErrorKind::NotADirectory.into());
+    }
+    // Links cannot be resolved below a folder that cannot be searched. Like `cd`, go by the text.
+    fs::canonicalize(directory).or_else(|_| {
+        let mut path = env::current_dir()?;
+        for part in directory.components() {
+            match part {
+                Component::CurDir => {}
+                Component::ParentDir => _ = path.pop(),
+                part => path.push(part),
+            }
+        }
+        Ok(path)
+    })
 }
