@@ -7,5 +7,8 @@ struct Readme;
 #[doc = include_str!("../docs/composing.md")]
 struct Composing;
 
+#[doc = include_str!("../docs/values.md")]
+struct Values;
+
 #[doc = include_str!("../docs/security.md")]
 struct Security;

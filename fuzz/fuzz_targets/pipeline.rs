@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let is_on = flags >> bit & 1 == 1;
         expander = if is_on { expander.enable(option) } else { expander.disable(option) };
     }
-    for context in [Context::Words, Context::Assignment, Context::HereDoc, Context::Pattern] {
+    for &context in Context::ALL {
         match (expander.expand_as(context, text), expander.observe(context, text, |_| ())) {
             (Ok(quick), Ok(observed)) => assert_eq!(*quick, *observed),
             (Err(error), _) | (_, Err(error)) => {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Args;
-use shword::{Error, Expansion, VariableMap};
+use shword::{Error, Expansion, Unset, VariableMap};
 
 use crate::failure::{Failure, Outcome};
 use crate::json::Reply;
@@ -16,7 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   shword expand -v f=a.tar.gz '${f%%.*}-{1..3}'
   shword expand -0 -O globstar '**/*.rs' | xargs -0 wc -l
-  shword expand --context assignment '~/${APP:-demo}/my file'
+  shword expand --context value \"~/Bob's files/\\${APP:-demo}\"
   shword expand --json --arg 'a b' '$1 \"$1\" ${n:=2}'
 
 Exit status: 0, or 1 if the expansion fails, or 2 if the call is wrong.";
@@ -37,6 +37,10 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with = "null")]
     json: bool,
 
+    /// Leave a reference to an unset variable as it is written, unless it has a default
+    #[arg(long)]
+    keep_unset: bool,
+
     #[command(flatten)]
     options: ExpandOptions,
 }
@@ -49,12 +53,14 @@ impl Arguments {
     /// Nothing is printed until every text has expanded.
     fn expand(&self) -> Outcome {
         let mut expander = self.options.expander()?;
-        let (mut expansions, mut assigned) = (Vec::<Expansion>::new(), VariableMap::new());
+        let unset = if self.keep_unset { Unset::Keep } else { Unset::Expand };
+        let mut expansions = Vec::<Expansion>::new();
+        let mut assigned = VariableMap::new();
         for text in self.texts.iter().map(|text| text.as_encoded_bytes()) {
             if expansions.last().is_some_and(|last| !last.assigned().is_empty()) {
                 expander = self.options.expander_after(&assigned)?;
             }
-            expander = expander.glob_threads(self.options.glob_threads(text));
+            expander = expander.unset(unset).glob_threads(self.options.glob_threads(text));
             let expansion = match expander.expand_as(self.options.context.into(), text) {
                 Ok(expansion) => expansion,
                 Err(error) => return Err(self.fail(&error, text)),

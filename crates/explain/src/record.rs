@@ -69,7 +69,8 @@ impl<'t> Recorder<'t> {
     }
 
     fn begin(&mut self, span: Span, text: &[u8]) -> Word {
-        self.has_quotes = self.context != Context::HereDoc && text.find_byteset("'\"\\").is_some();
+        let quotes_are_text = matches!(self.context, Context::HereDoc | Context::Value);
+        self.has_quotes = !quotes_are_text && text.find_byteset("'\"\\").is_some();
         let (changes, derived, globs) = (Listing::new(), Listing::new(), Listing::new());
         Word { span, text: Excerpt::new(text), changes, derived, globs }
     }

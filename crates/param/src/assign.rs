@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use shword_word::ast::{Case, Name};
 use shword_word::{
-    Attribute, Attributes, Error, ErrorKind, Host, Key, Limit, Result, Value, Variable, is_name,
+    Attribute, Attributes, Error, ErrorKind, Host, Key, Limit, Result, Target, Value, Variable,
+    is_name,
 };
 
 use crate::case::change_all;
-use crate::resolve::{Target, check_key, follow, invalid_name, through_nameref, value_of};
+use crate::resolve::{check_key, invalid_name, through_nameref};
 use crate::subject::{Content, Route, Subject};
 
 /// Beyond its text, an assignment takes about this many bytes, and this much work.
@@ -24,13 +25,13 @@ pub fn assign<'v>(
     text: Vec<u8>,
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Vec<u8>> {
-    match (follow(name, host.scope()), key) {
+    match (host.scope().follow(name), key) {
         (Target::Variable(name, variable), _) if is_name(name.as_bytes()) => {
             store(&name, variable.unwrap_or(Variable::new(Value::Unset)), key, text, host)
         }
         (Target::Variable(name, _), _) => Err(invalid_name(name.as_bytes())),
-        (Target::Other(target), None) => assign_to(&through_nameref(&target, host)?, text, host),
-        (Target::Other(target), Some(_)) => Err(invalid_name(&target)),
+        (Target::Element(target), None) => assign_to(&through_nameref(&target, host)?, text, host),
+        (Target::Element(target), Some(_)) => Err(invalid_name(&target)),
         (Target::Circle, _) => {
             Err(Error::new(ErrorKind::Parameter, format!("the nameref {name} leads in a circle"))
                 .with_help("make it name a variable that is not a nameref"))
@@ -52,7 +53,7 @@ pub(crate) fn assign_to<'v>(
     let key = match &subject.content {
         Content::List(..) if subject.route == Route::Indirect => return Err(refusal()),
         _ if subject.route == Route::Indirect && subject.key.is_some() => return Err(refusal()),
-        Content::List(join, _) if value_of(name, host.scope()).is_associative() => {
+        Content::List(join, _) if host.scope().value_of(name).is_associative() => {
             Some(Key::Text(join.to_string().into_bytes()))
         }
         Content::List(..) => return Err(refusal()),

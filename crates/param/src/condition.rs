@@ -7,7 +7,7 @@ use shword_word::{
 
 use crate::assign::assign_to;
 use crate::indirect::indirect;
-use crate::output::{Maker, Output, has_odd_gaps, separator};
+use crate::output::{Maker, Output, has_odd_gaps, plain_text, separator};
 use crate::resolve::resolve;
 use crate::subject::{Content, Items, Route, Subject};
 
@@ -59,7 +59,8 @@ pub(crate) fn is_empty<'v, H: Host<'v> + ?Sized>(
 /// Expands the word in place of the parameter.
 #[inline]
 fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>) -> Result<Shape> {
-    if let Some(text) = word.as_literal() {
+    let is_template = output.mode.purpose == Purpose::Template;
+    if let Some(text) = plain_text(word, output.host).filter(|_| !is_template) {
         return output.text(text);
     }
     let purpose = match output.mode.purpose {
@@ -131,7 +132,10 @@ fn assign_default<'v, H: Host<'v> + ?Sized>(
     word: &Word<'_>,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
-    let (mut text, mode) = (TaggedText::new(), Mode::new(output.mode.quoting, Purpose::Assignment));
+    let is_template = output.mode.purpose == Purpose::Template;
+    let purpose = if is_template { Purpose::Template } else { Purpose::Assignment };
+    let mode = Mode::new(output.mode.quoting, purpose);
+    let mut text = TaggedText::new();
     let shape = output.host.expand(word, mode, &mut text)?;
     let shape = if mode.is_quoted() { shape } else { shape_outside(shape, &text) };
     // Bash evaluates the subscript a second time.
@@ -140,8 +144,14 @@ fn assign_default<'v, H: Host<'v> + ?Sized>(
         Access::Indirect => Some(indirect(&parameter.reference, output.host)?),
         _ => Some(resolve(&parameter.reference, output.host)?),
     };
-    let stored = assign_to(again.as_ref().unwrap_or(subject), text.into_bytes(), output.host)?;
+    let target = again.as_ref().unwrap_or(subject);
+    let stored = assign_to(target, text.as_bytes().to_vec(), output.host)?;
     output.mark();
+    // The default is the template's own text, unless an attribute such as `-u` has changed it.
+    if is_template && stored == text.as_bytes() {
+        output.text.append(&text);
+        return Ok(shape);
+    }
     output.text(&stored).map(|_| shape)
 }
 

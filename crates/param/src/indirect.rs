@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use shword_word::ast::{Name, Operator, Reference};
-use shword_word::{Attribute, Error, ErrorKind, Host, Limit, Result, Scope, Value, Variable};
+use shword_word::{
+    Attribute, Error, ErrorKind, Host, Limit, Result, Scope, Target, Value, Variable,
+};
 
 use crate::listing::WORK_PER_NAME;
-use crate::resolve::{Target, follow, invalid_name, resolve, resolve_value, value_of};
+use crate::resolve::{invalid_name, resolve, resolve_value};
 use crate::subject::{Content, Route, Subject};
 
 /// What `${!reference}` names.
@@ -19,7 +21,7 @@ pub(crate) fn indirect<'r, 'v>(
         if reference.subscript.is_none() && host.scope().get(name).is_some_and(is_nameref) {
             return nameref_target(name, host.scope()).ok_or_else(|| no_name_in(reference));
         }
-        if !matches!(follow(name, host.scope()), Target::Variable(_, Some(_))) {
+        if !matches!(host.scope().follow(name), Target::Variable(_, Some(_))) {
             return Err(no_name_in(reference));
         }
     }
@@ -66,7 +68,7 @@ pub(crate) fn indirect_for_editing<'r, 'v>(
     };
     let text = nameref.value.into_text().unwrap_or_default();
     let Some(target) = host.parse_reference(&text)? else { return Ok(subject) };
-    let value = value_of(&target.name.to_string(), host.scope());
+    let value = host.scope().value_of(&target.name.to_string());
     if target.subscript.is_some() || matches!(value, Value::Indexed(_) | Value::Associative(_)) {
         return resolve_value(&target, Route::Indirect, host);
     }
@@ -75,10 +77,10 @@ pub(crate) fn indirect_for_editing<'r, 'v>(
 
 /// For a nameref, `${!x}` is the name that it leads to.
 fn nameref_target<'r, 'v>(name: &str, scope: &mut Scope<'v>) -> Option<Subject<'r, 'v>> {
-    let text = match follow(name, scope) {
+    let text = match scope.follow(name) {
         Target::Variable(_, Some(last)) if last.attributes.has(Attribute::Nameref) => return None,
         Target::Variable(target, _) => target.into_owned().into_bytes(),
-        Target::Other(text) => text,
+        Target::Element(text) => text,
         Target::Circle => return None,
     };
     let name = Name::Variable(Cow::Owned(String::from_utf8_lossy(&text).into_owned()));

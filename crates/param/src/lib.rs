@@ -22,5 +22,5 @@ pub use assign::assign;
 pub use condition::rejoin_lists;
 pub use expand::expand;
 pub use patterns::{pattern_error, pattern_options, pattern_text};
-pub use resolve::{read, value_of};
+pub use resolve::read;
 pub use simple::SimpleParameter;

@@ -1,10 +1,10 @@
 //! Questions about variables: `${#x}`, `${!a[@]}` and `${!prefix@}`.
 
 use shword_word::ast::{Join, Name, Reference};
-use shword_word::{Host, Limit, Result, Shape, ShellOption, Value};
+use shword_word::{Host, Limit, Result, Shape, ShellOption, Target, Value};
 
 use crate::output::{Maker, Output, copy};
-use crate::resolve::{Target, check_key, follow, resolve, value_of};
+use crate::resolve::{check_key, resolve};
 use crate::subject::{Content, Route, unbound};
 
 /// The work of listing and sorting one name or key.
@@ -19,7 +19,7 @@ pub(crate) fn length<'v, H: Host<'v> + ?Sized>(
         // Bash finds no length through a nameref that has a subscript, except under `nounset`.
         (Name::Variable(name), None)
             if !output.scope().has(ShellOption::NoUnset)
-                && matches!(follow(name, output.scope()), Target::Other(_)) =>
+                && matches!(output.scope().follow(name), Target::Element(_)) =>
         {
             0
         }
@@ -49,7 +49,7 @@ fn length_in_array<'v>(
     reference: &Reference<'_>,
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<usize> {
-    match value_of(name, host.scope()) {
+    match host.scope().value_of(name) {
         Value::Indexed(_) | Value::Associative(_) => {}
         _ if host.scope().has(ShellOption::NoUnset) => return Err(unbound(&name)),
         Value::Scalar(_) => {}
@@ -59,7 +59,7 @@ fn length_in_array<'v>(
     match (subject.content, subject.key) {
         (Content::Text(text), _) => count(&text, host),
         (Content::List(_, items), _) => Ok(items.len()),
-        (_, Some(key)) => check_key(name, &value_of(name, host.scope()), &key).map(|()| 0),
+        (_, Some(key)) => check_key(name, &host.scope().value_of(name), &key).map(|()| 0),
         (Content::Unset, None) => Ok(0),
     }
 }

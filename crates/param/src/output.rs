@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use shword_word::ast::Join;
+use shword_word::ast::{Join, Word};
 use shword_word::{Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape, TaggedText};
 
 use crate::subject::{Content, Items};
@@ -133,6 +133,15 @@ pub(crate) trait Render<H: ?Sized>:
 }
 
 impl<H: ?Sized, F: FnMut(&[u8], &mut H, &mut Vec<u8>) -> Result<()>> Render<H> for F {}
+
+/// The text of `word`, if it is plain and no stage of the caller's has to be offered it.
+#[inline]
+pub(crate) fn plain_text<'w, 'v>(
+    word: &'w Word<'_>,
+    host: &(impl Host<'v> + ?Sized),
+) -> Option<&'w [u8]> {
+    word.as_literal().filter(|_| !host.changes_plain_text())
+}
 
 /// Appends `text` as it is.
 #[inline]

@@ -129,13 +129,14 @@ pub(crate) fn compile<'w, 'v, H: Host<'v> + ?Sized>(
     let settings = output.scope().settings();
     let is_current =
         |kept: &&Kept| kept.options == settings.options && kept.locale == settings.locale.name();
-    if let Some(kept) = word.memo.get::<Kept>().filter(is_current) {
+    let kept = word.memo.get::<Kept>().filter(is_current);
+    if let Some(kept) = kept.filter(|_| !output.host.changes_plain_text()) {
         return Ok(Cow::Borrowed(&kept.compiled));
     }
     let is_quoted = output.mode.is_quoted() || output.mode.purpose == Purpose::QuotedPattern;
     let purpose = if is_quoted { Purpose::QuotedPattern } else { Purpose::Single };
     let compiled = compile_afresh(word, role, purpose, output.host)?;
-    if word.memo.is_reused() && word.is_constant() {
+    if word.memo.is_reused() && word.is_constant() && !output.host.changes_plain_text() {
         let (options, locale) = (settings.options, settings.locale.name().to_owned());
         word.memo.keep(Kept { options, locale, compiled: compiled.clone().into_owned() });
     }
@@ -150,6 +151,7 @@ fn compile_afresh<'w, 'v>(
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Compiled<'w>> {
     match (word.as_literal(), word.segments.as_slice()) {
+        _ if host.changes_plain_text() => {}
         (Some(text), _) => return from_text(text, text.first(), role, host.scope()),
         (_, [Segment { kind: SegmentKind::Quoted(text), .. }])
             if !text.is_empty() && !text.iter().any(|byte| b"\\*?[(".contains(byte)) =>

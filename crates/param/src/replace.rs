@@ -10,7 +10,7 @@ use shword_word::{
 };
 
 use crate::condition::rejoin_lists;
-use crate::output::{Maker, Output};
+use crate::output::{Maker, Output, plain_text};
 use crate::patterns::{Compiled, compile};
 use crate::subject::Content;
 
@@ -96,7 +96,7 @@ impl<'w> Replacement<'w> {
         outer: Purpose,
         host: &mut (impl Host<'v> + ?Sized),
     ) -> Result<Self> {
-        if let Some(text) = word.as_literal().filter(|text| !text.contains(&b'&')) {
+        if let Some(text) = plain_text(word, host).filter(|text| !text.contains(&b'&')) {
             return Ok(Self::plain(text));
         }
         let mut tagged = TaggedText::new();

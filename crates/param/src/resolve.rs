@@ -3,77 +3,9 @@
 use std::borrow::Cow;
 
 use shword_word::ast::{Name, Reference, Subscript};
-use shword_word::{
-    Attribute, Error, ErrorKind, Host, Key, Result, Scope, ShellOption, Value, Variable, is_name,
-};
+use shword_word::{Error, ErrorKind, Host, Key, Result, Scope, ShellOption, Target, Value};
 
 use crate::subject::{Content, Items, Route, Subject, unbound};
-
-/// Bash takes a longer chain of namerefs for a circle.
-const LONGEST_CHAIN: usize = 8;
-/// The bytes that are copied in one step of work.
-const COPIED_PER_WORK: usize = 8;
-
-/// Where a name leads once its namerefs are followed.
-pub(crate) enum Target<'n, 'v> {
-    /// To this variable, which may be missing, or a nameref that has no value yet.
-    Variable(Cow<'n, str>, Option<Variable<'v>>),
-    /// To this text, which is not a plain name but may be one with a subscript.
-    Other(Vec<u8>),
-    Circle,
-}
-
-#[inline]
-pub(crate) fn follow<'n, 'v>(name: &'n str, scope: &mut Scope<'v>) -> Target<'n, 'v> {
-    match look_up(name, scope) {
-        Some(variable) if variable.attributes.has(Attribute::Nameref) => {
-            follow_chain(name, variable, scope)
-        }
-        variable => Target::Variable(Cow::Borrowed(name), variable),
-    }
-}
-
-/// A look-up may copy a text that is then never used, as for `${x[1]}`.
-#[inline]
-fn look_up<'v>(name: &str, scope: &Scope<'v>) -> Option<Variable<'v>> {
-    let variable = scope.get(name);
-    if let Some(Variable { value: Value::Scalar(Cow::Owned(copied)), .. }) = &variable {
-        scope.owe(copied.len() / COPIED_PER_WORK);
-    }
-    variable
-}
-
-fn follow_chain<'n, 'v>(
-    first: &'n str,
-    mut nameref: Variable<'v>,
-    scope: &mut Scope<'v>,
-) -> Target<'n, 'v> {
-    let mut name = Cow::Borrowed(first);
-    for _ in 0..LONGEST_CHAIN {
-        let text = nameref.value.element(&Key::Index(0));
-        scope.owe(50 + 4 * text.map_or(0, <[u8]>::len));
-        match text {
-            None | Some([]) => return Target::Variable(name, Some(nameref)),
-            Some(text) if !is_name(text) => return Target::Other(text.to_vec()),
-            Some(text) => name = Cow::Owned(String::from_utf8_lossy(text).into_owned()),
-        }
-        match look_up(&name, scope) {
-            Some(next) if next.attributes.has(Attribute::Nameref) => nameref = next,
-            variable => return Target::Variable(name, variable),
-        }
-    }
-    scope.warn(format!("the nameref {first} leads in a circle"));
-    Target::Circle
-}
-
-/// The value of the variable `name`, through any namerefs.
-#[doc(hidden)]
-pub fn value_of<'v>(name: &str, scope: &mut Scope<'v>) -> Value<'v> {
-    match follow(name, scope) {
-        Target::Variable(_, Some(variable)) => variable.value,
-        _ => Value::Unset,
-    }
-}
 
 /// The value of the variable `name` or of its element `key`, as arithmetic reads it: through
 /// namerefs, and with an error under `nounset` if the variable is unset.
@@ -84,7 +16,7 @@ pub fn read<'v>(
     key: Option<&Key>,
     host: &mut (impl Host<'v> + ?Sized),
 ) -> Result<Option<Cow<'v, [u8]>>> {
-    let (is_set, text) = match (follow(name, host.scope()), key) {
+    let (is_set, text) = match (host.scope().follow(name), key) {
         (Target::Variable(_, Some(variable)), None) => {
             (variable.value.is_set(), variable.value.into_text())
         }
@@ -92,9 +24,9 @@ pub fn read<'v>(
             let is_set = variable.value.is_set() && *key != Key::Text(Vec::new());
             (is_set, element(name, &variable.value, key, host.scope()))
         }
-        (Target::Other(text), None) => {
+        (Target::Element(text), None) => {
             let Subject { name, content, .. } = through_nameref(&text, host)?;
-            let is_set = value_of(&name.to_string(), host.scope()).is_set();
+            let is_set = host.scope().value_of(&name.to_string()).is_set();
             (is_set, if let Content::Text(text) = content { Some(text) } else { None })
         }
         _ => (false, None),
@@ -114,7 +46,7 @@ pub(crate) fn resolve<'r, 'v>(
     let Name::Variable(name) = &reference.name else {
         return Ok(Subject::new(reference.name.clone(), special(&reference.name, host.scope())));
     };
-    match (follow(name, host.scope()), reference.subscript.as_deref()) {
+    match (host.scope().follow(name), reference.subscript.as_deref()) {
         (Target::Variable(name, variable), None) => {
             let text = variable.and_then(|variable| variable.value.into_text());
             Ok(Subject::new(Name::Variable(name), Content::from_text(text)))
@@ -122,7 +54,7 @@ pub(crate) fn resolve<'r, 'v>(
         (Target::Variable(name, variable), Some(subscript)) => {
             subscripted(name, variable.map_or(Value::Unset, |v| v.value), subscript, host)
         }
-        (Target::Other(text), None) => through_nameref(&text, host),
+        (Target::Element(text), None) => through_nameref(&text, host),
         (_, Some(subscript)) => subscripted(Cow::Borrowed(name), Value::Unset, subscript, host),
         (Target::Circle, None) => Ok(Subject::new(reference.name.clone(), Content::Unset)),
     }
@@ -148,7 +80,7 @@ fn subscripted<'r, 'v>(
             Key::Index(host.evaluate(index)?)
         }
     };
-    let text = element(&name, &value_of(&name, host.scope()), &key, host.scope());
+    let text = element(&name, &host.scope().value_of(&name), &key, host.scope());
     Ok(Subject { key: Some(key), ..Subject::new(Name::Variable(name), Content::from_text(text)) })
 }
 

@@ -67,7 +67,7 @@ impl Store for Walk<'_, '_> {
     }
 
     fn locate(&mut self, name: &str, subscript: &[u8]) -> Result<Key> {
-        if shword_param::value_of(name, self.scope()).is_associative() {
+        if self.scope().value_of(name).is_associative() {
             return self.expand_key(subscript).map(Key::Text);
         }
         // These name no element, and are refused when they are read or written.
@@ -77,7 +77,7 @@ impl Store for Walk<'_, '_> {
         let index =
             self.with_value(subscript, Grammar::Arithmetic, |walk, index| walk.evaluate(index))?;
         // `a[-1] += a[9] = 1` writes the element that it read, although the end has moved.
-        let absolute = shword_param::value_of(name, self.scope()).absolute_index(index);
+        let absolute = self.scope().value_of(name).absolute_index(index);
         Ok(Key::Index(absolute.unwrap_or(index)))
     }
 

@@ -15,8 +15,8 @@ use crate::expansion::into_string;
 use crate::outside::Outside;
 use crate::stages::Stages;
 use crate::{
-    Context, Engine, Expansion, FieldStage, Match, Parsed, Position, Stage, Step, Substitution,
-    WordStage, short,
+    Context, Engine, Expansion, FieldStage, Match, Parsed, Paused, Position, Stage, Step,
+    Substitution, Unset, WordStage, short,
 };
 
 /// Expands text as bash would. Build it once, and use it from any thread.
@@ -27,6 +27,7 @@ use crate::{
 pub struct Expander<'v> {
     variables: Option<Arc<dyn Variables + 'v>>,
     pub(crate) settings: Settings,
+    pub(crate) unset: Unset,
     pub(crate) stages: Stages,
     pub(crate) outside: Outside,
 }
@@ -64,8 +65,8 @@ impl Expander<'static> {
 impl<'v> Expander<'v> {
     /// Takes the variables from `variables` alone: a map, pairs, a closure or the environment.
     pub fn variables<'w>(self, variables: impl Variables + 'w) -> Expander<'w> {
-        let Self { settings, stages, outside, .. } = self;
-        Expander { variables: Some(Arc::new(variables)), settings, stages, outside }
+        let Self { settings, unset, stages, outside, .. } = self;
+        Expander { variables: Some(Arc::new(variables)), settings, unset, stages, outside }
     }
 
     /// Puts `variables` on top of those that the expander has.
@@ -79,7 +80,20 @@ impl<'v> Expander<'v> {
     /// Replaces all settings: options, limits, locale, arguments and directory.
     pub fn settings(mut self, settings: Settings) -> Self {
         self.settings = settings;
-        self
+        let rule = self.unset;
+        self.unset(rule)
+    }
+
+    /// The settings, to change them in place.
+    pub fn settings_mut(&mut self) -> &mut Settings {
+        &mut self.settings
+    }
+
+    /// Sets what becomes of a reference to an unset variable that has no default. Any rule but
+    /// [`Unset::Expand`] also turns on `nounset`, so that arithmetic notices them too.
+    pub fn unset(mut self, rule: Unset) -> Self {
+        self.unset = rule;
+        if rule == Unset::Expand { self } else { self.enable(ShellOption::NoUnset) }
     }
 
     /// Turns `option` on.
@@ -217,7 +231,17 @@ impl<'v> Expander<'v> {
     /// Expands `text` to one string, as the right side of an assignment.
     #[inline]
     pub fn string(&self, text: impl AsRef<[u8]>) -> Result<String> {
-        let (context, text) = (Context::Assignment, text.as_ref());
+        self.string_in(Context::Assignment, text.as_ref())
+    }
+
+    /// Expands `text` to one string, as a [config value](Context::Value).
+    #[inline]
+    pub fn value(&self, text: impl AsRef<[u8]>) -> Result<String> {
+        self.string_in(Context::Value, text.as_ref())
+    }
+
+    #[inline]
+    fn string_in(&self, context: Context, text: &[u8]) -> Result<String> {
         match short::single_field(self, context, text) {
             Some(field) => into_string(field),
             None => self.engine().expand_once(context, text, None)?.into_string(),
@@ -248,6 +272,18 @@ impl<'v> Expander<'v> {
     #[inline]
     pub fn engine(&self) -> Engine<'_> {
         Engine::new(self, self.current_variables())
+    }
+
+    /// Goes on with an expansion that was [paused](Engine::pause), under this expander's settings.
+    #[inline]
+    pub fn resume(&self, paused: Paused) -> Engine<'_> {
+        self.resume_with(paused, self.current_variables())
+    }
+
+    /// Like [`resume`](Self::resume), with `variables` in place of the expander's.
+    #[inline]
+    pub fn resume_with<'e>(&'e self, paused: Paused, variables: &'e dyn Variables) -> Engine<'e> {
+        Engine::resume(paused, self, variables)
     }
 }
 

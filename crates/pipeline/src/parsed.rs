@@ -60,7 +60,7 @@ impl<'v> Parsed<'v> {
 
     fn walk(&self, variables: &dyn Variables) -> Result<Expansion> {
         let mut engine = Engine::new(&self.expander, variables);
-        let mut walk = engine.walk(&self.text, None);
+        let mut walk = engine.walk(self.context, &self.text, None);
         let fields = match (self.context, self.pieces.as_slice()) {
             (Context::Words, pieces) => walk.fields_of(pieces)?,
             (context, [Piece::Parsed(word)]) => walk.single_field(context, word)?,

@@ -2,43 +2,17 @@
 
 use shword_brace::Braces;
 use shword_syntax::{Grammar, Parser, RawWord};
-use shword_word::ast::Word;
+use shword_word::ast::{Text, Word};
 use shword_word::{Budget, Limit, Result, ShellOption, Span};
 use smallvec::SmallVec;
 
 use crate::{Expander, Stage};
 
-/// Where in a script some text stands, which decides the stages that it goes through.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Context {
-    /// The arguments of a command: every stage, and any number of fields.
-    #[default]
-    Words,
-    /// The right side of `x=`: no braces, splitting or globs, and one field. Blanks are plain text.
-    Assignment,
-    /// The body of a here-document: as an assignment, but quotes and `~` are plain text too.
-    HereDoc,
-    /// A pattern of `case`: one field, in which a backslash protects what was quoted.
-    Pattern,
-}
-
-impl Context {
-    #[inline]
-    pub(crate) fn grammar(self) -> Grammar {
-        match self {
-            Self::Words | Self::Pattern => Grammar::Word,
-            Self::Assignment => Grammar::Assignment,
-            Self::HereDoc => Grammar::HereDoc,
-        }
-    }
-}
-
 /// One word of the text.
 #[derive(Clone, Debug)]
 pub(crate) enum Piece<'a> {
     /// It expands to itself.
-    Plain(Span),
+    Plain(Text<'a>, Span),
     Parsed(Word<'a>),
     /// Its braces expand, and each result is parsed in its turn.
     Braced(Box<(RawWord<'a>, Braces<'static>)>),
@@ -51,7 +25,7 @@ pub(crate) type Plan<'a> = SmallVec<[Piece<'a>; 6]>;
 impl Piece<'_> {
     pub(crate) fn span(&self) -> Span {
         match self {
-            Self::Plain(span) | Self::Rewritten(span, _) => *span,
+            Self::Plain(_, span) | Self::Rewritten(span, _) => *span,
             Self::Parsed(word) => word.span,
             Self::Braced(braced) => braced.0.span(),
         }
@@ -59,7 +33,7 @@ impl Piece<'_> {
 
     pub(crate) fn into_owned(self) -> Piece<'static> {
         match self {
-            Self::Plain(span) => Piece::Plain(span),
+            Self::Plain(text, span) => Piece::Plain(text.into_owned().into(), span),
             Self::Parsed(word) => Piece::Parsed(word.into_owned()),
             Self::Braced(braced) => Piece::Braced(Box::new((braced.0.into_owned(), braced.1))),
             Self::Rewritten(span, words) => Piece::Rewritten(span, words),
@@ -87,27 +61,40 @@ pub(crate) fn plan_words<'a>(
 ) -> Result<()> {
     let mut start = 0;
     while let Some(word) = Parser::new(&expander.settings, budget).next_word(text, start)? {
-        let span = word.span();
-        budget.spend(Limit::Bytes, size_of::<Piece<'_>>()).map_err(|error| error.at(span))?;
-        plan.push(piece(expander, word, budget).map_err(|error| error.or_at(span))?);
-        start = span.end;
+        let size = size_of::<Piece<'_>>();
+        budget.spend(Limit::Bytes, size).map_err(|error| error.at(word.span()))?;
+        plan.push(plan_word(expander, &word, budget)?);
+        start = word.span().end;
     }
     Ok(())
 }
 
 #[inline]
-fn piece<'a>(expander: &Expander<'_>, word: RawWord<'a>, budget: &mut Budget) -> Result<Piece<'a>> {
+pub(crate) fn plan_word<'a>(
+    expander: &Expander<'_>,
+    word: &RawWord<'a>,
+    budget: &mut Budget,
+) -> Result<Piece<'a>> {
+    piece(expander, word, budget).map_err(|error| error.or_at(word.span()))
+}
+
+#[inline]
+fn piece<'a>(
+    expander: &Expander<'_>,
+    word: &RawWord<'a>,
+    budget: &mut Budget,
+) -> Result<Piece<'a>> {
     if let Some(words) = rewrite(expander, word.text())? {
         return Ok(Piece::Rewritten(word.span(), words));
     }
     let braces = braces(expander, word.text(), budget).map_err(|error| error.at(word.span()))?;
     if let Some(braces) = braces.map(Braces::into_owned) {
-        return Ok(Piece::Braced(Box::new((word, braces))));
+        return Ok(Piece::Braced(Box::new((word.clone(), braces))));
     }
-    if word.as_written().is_some_and(is_plain) {
-        return Ok(Piece::Plain(word.span()));
+    if let Some(text) = word.as_written().filter(|text| is_plain(text)) {
+        return Ok(Piece::Plain(text.into(), word.span()));
     }
-    Parser::new(&expander.settings, budget).parse(&word, Grammar::Word).map(Piece::Parsed)
+    Parser::new(&expander.settings, budget).parse(word, Grammar::Word).map(Piece::Parsed)
 }
 
 /// What the caller's stages make of `word`, if one of them changes it.

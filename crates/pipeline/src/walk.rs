@@ -9,8 +9,9 @@ use shword_word::{
     TaggedText, is_name_start,
 };
 
+use crate::context::Commands;
 use crate::step::Observer;
-use crate::{Context, Engine, Stage, Step};
+use crate::{Context, Engine, Stage, Step, Unset};
 
 /// The work of passing one segment to its stage.
 const WORK_PER_SEGMENT: usize = 15;
@@ -26,6 +27,7 @@ pub(crate) struct Walk<'a, 'e> {
     pub(crate) observer: Option<&'a mut Observer<'a>>,
     /// How many observed substitutions are in progress.
     pub(crate) depth: usize,
+    pub(crate) commands: Commands,
 }
 
 impl<'e> Walk<'_, 'e> {
@@ -45,7 +47,7 @@ impl<'e> Walk<'_, 'e> {
     #[inline]
     pub(crate) fn over<'b>(&'b mut self, source: &'b [u8]) -> Walk<'b, 'e> {
         let observer = self.observer.as_mut().map(|observer| &mut **observer as _);
-        Walk { engine: self.engine, source, observer, depth: self.depth }
+        Walk { engine: self.engine, source, observer, depth: self.depth, commands: self.commands }
     }
 
     /// Whether nobody needs to see what happens, so that short cuts may be taken.
@@ -87,7 +89,7 @@ impl<'e> Walk<'_, 'e> {
         for segment in &word.segments {
             let warnings = self.engine.scope.warnings().len();
             let expanded = if is_standard {
-                self.built_in(&segment.kind, mode, out)
+                self.substitute(segment, mode, out)
             } else {
                 self.observed(segment, mode, out)
             };
@@ -134,13 +136,24 @@ impl<'e> Walk<'_, 'e> {
             }
         }
         if Stage::of(&segment.kind).is_none_or(|stage| stages.has(stage)) {
-            return self.built_in(&segment.kind, mode, out);
+            return self.substitute(segment, mode, out);
         }
-        self.push(self.source.get(segment.span.range()).unwrap_or_default(), Origin::Quoted, out)
+        self.as_written(segment, mode, out)
+    }
+
+    /// Leaves `segment` as it stands in the source.
+    pub(crate) fn as_written(
+        &mut self,
+        segment: &Segment<'_>,
+        mode: Mode,
+        out: &mut TaggedText,
+    ) -> Result<Shape> {
+        let written = self.source.get(segment.span.range()).unwrap_or_default();
+        self.push(written, mode.quoted_origin(), out)
     }
 
     #[inline]
-    fn built_in(
+    pub(crate) fn built_in(
         &mut self,
         kind: &SegmentKind<'_>,
         mode: Mode,
@@ -148,7 +161,7 @@ impl<'e> Walk<'_, 'e> {
     ) -> Result<Shape> {
         match kind {
             SegmentKind::Literal(text) => out.write(mode.literal_origin(), |b| b.extend(&**text)),
-            SegmentKind::Quoted(text) => out.push(text, Origin::Quoted),
+            SegmentKind::Quoted(text) => out.push(text, mode.quoted_origin()),
             SegmentKind::DoubleQuoted(inner) => {
                 return shword_quote::expand_double_quoted(inner, mode, self, out);
             }
@@ -191,6 +204,10 @@ impl<'e> Walk<'_, 'e> {
     /// The segments that need the caller's leave. Each goes through the gate of `shword-cmdsubst`.
     #[inline(never)]
     fn command(&mut self, kind: &SegmentKind<'_>, mode: Mode, out: &mut TaggedText) -> Result<()> {
+        if self.commands == Commands::Never {
+            return Err(Error::new(ErrorKind::Denied, "no command runs in a value")
+                .with_help("run it beforehand, and put its output in a variable"));
+        }
         let Engine { expander, scope, processes, .. } = &mut *self.engine;
         let (runner, transport) = (expander.outside.runner(), expander.outside.transport);
         let (text, origin) = match kind {
@@ -213,7 +230,7 @@ impl<'e> Walk<'_, 'e> {
         shword_cmdsubst::allowed(runner, "reading a file with `$(<file)`")?;
         self.engine.scope.budget().enter()?;
         let outer = self.engine.scope.assigned().clone();
-        let paths = self.engine.walk(name, None).text(Context::Words);
+        let paths = self.engine.walk(Context::Words, name, None).text(Context::Words);
         let scope = &mut self.engine.scope;
         scope.replace_assigned(outer);
         scope.budget().leave();
@@ -259,6 +276,26 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
         shape
     }
 
+    #[inline]
+    fn substitute(
+        &mut self,
+        segment: &Segment<'_>,
+        mode: Mode,
+        out: &mut TaggedText,
+    ) -> Result<Shape> {
+        match self.engine.expander.unset {
+            rule if rule != Unset::Expand && Stage::of(&segment.kind).is_some() => {
+                self.substitute_if_set(rule, segment, mode, out)
+            }
+            _ => self.built_in(&segment.kind, mode, out),
+        }
+    }
+
+    #[inline]
+    fn changes_plain_text(&self) -> bool {
+        !self.engine.expander.stages.on_segments.is_empty()
+    }
+
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>> {
         let (mut text, mut fields) = (text.clone(), Vec::new());
         self.drop_leading_gap(&mut text)?;
@@ -272,13 +309,15 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
 
     #[inline]
     fn evaluate(&mut self, expression: &Word<'_>) -> Result<i64> {
-        match expression.as_literal() {
-            Some(text) => self.evaluate_written(expression, text),
-            None => {
-                let text = self.text_of(expression, Quoting::Double)?;
-                self.evaluate_value(&text).map_err(|error| error.at(expression.span))
-            }
+        let written = expression.as_literal();
+        if let Some(text) = written.filter(|_| !self.changes_plain_text()) {
+            return self.evaluate_written(expression, text);
         }
+        let text = self.text_of(expression, Quoting::Double)?;
+        if written == Some(&text) {
+            return self.evaluate_written(expression, &text);
+        }
+        self.evaluate_value(&text).map_err(|error| error.at(expression.span))
     }
 
     fn evaluate_value(&mut self, value: &[u8]) -> Result<i64> {

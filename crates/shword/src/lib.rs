@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
-use std::ffi::OsString;
-use std::path::PathBuf;
+mod one_line;
 
 pub use shword_pipeline::*;
 pub use shword_word::*;
@@ -14,25 +13,4 @@ pub use {
     shword_tilde as tilde, shword_varfile as varfile,
 };
 
-/// Expands `text` to the arguments of a command, on the process's environment.
-///
-/// A result that is not UTF-8 is an error; [`os_args`] has no such limit.
-pub fn args(text: impl AsRef<[u8]>) -> Result<Vec<String>> {
-    Expander::from_env().expand(text)?.to_strings()
-}
-
-/// Like [`args`], for the operating system.
-pub fn os_args(text: impl AsRef<[u8]>) -> Result<Vec<OsString>> {
-    Ok(Expander::from_env().expand(text)?.to_os_strings())
-}
-
-/// Expands `text` to one string, on the process's environment, as the right side of an assignment:
-/// with no braces, splitting or globs.
-pub fn string(text: impl AsRef<[u8]>) -> Result<String> {
-    Expander::from_env().string(text)
-}
-
-/// Like [`string`], for a path.
-pub fn path(text: impl AsRef<[u8]>) -> Result<PathBuf> {
-    Expander::from_env().expand_as(Context::Assignment, text)?.into_path()
-}
+pub use one_line::{args, expand_tilde, os_args, path, string, value, value_path};

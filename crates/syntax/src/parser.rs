@@ -1,7 +1,7 @@
 use shword_word::ast::{Reference, Word};
 use shword_word::{Budget, Error, ErrorKind, Result, Settings, ShellOption, Span};
 
-use crate::parse::WordParser;
+use crate::parse::{LeadingTilde, WordParser};
 use crate::raw::RawWord;
 use crate::scan::{Groups, Pass, Scanner};
 
@@ -24,6 +24,11 @@ pub enum Grammar {
     Arithmetic,
     /// The subscript of an associative array.
     Key,
+    /// A config value, which is not shell text. Only `$NAME`, `${…}`, `$$` and a `~` at the start
+    /// of the text or of a default are special.
+    Value,
+    /// The same, where `~` is plain text.
+    Template,
 }
 
 /// Tells where a span of some derived text is in the source.
@@ -71,8 +76,9 @@ impl<'p> Parser<'p> {
     #[inline]
     pub fn read_all<'a>(&mut self, text: &'a [u8], grammar: Grammar) -> Result<RawWord<'a>> {
         let whole = 0..text.len();
+        let is_shell_text = !matches!(grammar, Grammar::Value | Grammar::Template);
         // Without these there is nothing to rewrite, and parsing finds what is left open.
-        if memchr::memchr3(b'\\', b'\'', b'"', text).is_none() {
+        if !is_shell_text || memchr::memchr3(b'\\', b'\'', b'"', text).is_none() {
             return Ok(RawWord::new(text, whole, &[]));
         }
         let pass = if grammar == Grammar::HereDoc { Pass::ReadHereDoc } else { Pass::Read };
@@ -111,6 +117,23 @@ impl<'p> Parser<'p> {
         to_source: SpanMap<'_>,
     ) -> Result<Word<'a>> {
         WordParser::new(text, self.settings, self.budget).mapped(to_source).all(grammar)
+    }
+
+    /// Parses the one `$$`, `$NAME` or `${…}` that `text` starts with, and nothing after it. The
+    /// word's span tells where it ends. `None` if `text` starts with none of them.
+    ///
+    /// `grammar` is [`Grammar::Value`] or [`Grammar::Template`]. It is an error if a `${NAME` is
+    /// malformed or never closed, or if a limit is passed.
+    pub fn value_reference<'a>(
+        &mut self,
+        text: &'a [u8],
+        grammar: Grammar,
+    ) -> Result<Option<Word<'a>>> {
+        let tilde = match grammar {
+            Grammar::Value => LeadingTilde::Expands,
+            _ => LeadingTilde::IsText,
+        };
+        WordParser::new(text, self.settings, self.budget).first_reference(tilde)
     }
 
     /// Parses a value as the name of a parameter: `x`, `1`, `@`, `a[i]`. `None` if it is not one.

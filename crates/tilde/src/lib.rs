@@ -4,15 +4,12 @@ mod homes;
 
 use std::borrow::Cow;
 
-use shword_word::{Attribute, Limit, Result, Scope, Value, Variable};
+use shword_word::{Limit, Result, Scope};
 
 pub use homes::{HomeDirectories, HomeMap, SystemHomes};
 
 /// The work of asking for an account, which on a real system reads files or calls a service.
 const WORK_PER_LOOKUP: usize = 200_000;
-
-/// How many namerefs bash follows.
-const LONGEST_NAMEREF_CHAIN: usize = 8;
 
 /// The directory that `prefix`, the text after a `~`, stands for. `None` if it stays as written.
 ///
@@ -39,31 +36,12 @@ pub fn expand<'v>(
 
 /// The text of the variable `name`, through any namerefs.
 #[inline(always)]
-fn variable<'v>(scope: &Scope<'v>, name: &str) -> Option<Cow<'v, [u8]>> {
-    match scope.get(name) {
-        Some(Variable { value: Value::Scalar(text), attributes, .. })
-            if !attributes.has(Attribute::Nameref) =>
-        {
-            Some(text)
-        }
-        other => follow(other?, scope),
-    }
-}
-
-fn follow<'v>(mut variable: Variable<'v>, scope: &Scope<'v>) -> Option<Cow<'v, [u8]>> {
-    for _ in 0..=LONGEST_NAMEREF_CHAIN {
-        if !variable.attributes.has(Attribute::Nameref) {
-            return variable.value.into_text();
-        }
-        let name = variable.value.into_text()?;
-        scope.owe(name.len());
-        variable = scope.get(std::str::from_utf8(&name).ok()?)?;
-    }
-    None
+fn variable<'v>(scope: &mut Scope<'v>, name: &str) -> Option<Cow<'v, [u8]>> {
+    scope.value_of(name).into_text()
 }
 
 /// The entry of the directory stack that `N`, `+N` or `-N` names.
-fn stack_entry<'v>(prefix: &[u8], scope: &Scope<'v>) -> Option<Cow<'v, [u8]>> {
+fn stack_entry<'v>(prefix: &[u8], scope: &mut Scope<'v>) -> Option<Cow<'v, [u8]>> {
     let below = &scope.settings().directory_stack;
     let index = match prefix {
         [b'-', digits @ ..] => below.len().checked_sub(number(digits)?)?,

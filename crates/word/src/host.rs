@@ -1,4 +1,4 @@
-use crate::ast::{Reference, Word};
+use crate::ast::{Reference, Segment, Word};
 use crate::{Origin, Result, Scope, TaggedText};
 
 /// The quotes around a segment.
@@ -36,6 +36,9 @@ pub enum Purpose {
     QuotedPattern,
     /// Any other pattern, a replacement, a subscript or an expression: one string, with no fields.
     Single,
+    /// One string, in which the text's own bytes, defaults included, are [`Origin::Literal`]. That
+    /// tells them from the values of variables, which a template may have to escape.
+    Template,
 }
 
 /// The surroundings in which a segment is expanded.
@@ -78,8 +81,15 @@ impl Mode {
     pub fn literal_origin(self) -> Origin {
         match (self.quoting, self.purpose) {
             (Quoting::Unquoted, Purpose::Fields | Purpose::QuotedPattern) => Origin::Literal,
+            (_, Purpose::Template) => Origin::Literal,
             _ => self.result_origin(),
         }
+    }
+
+    /// The origin of text that is written here in quotes, or after a backslash.
+    #[inline]
+    pub fn quoted_origin(self) -> Origin {
+        if self.purpose == Purpose::Template { Origin::Literal } else { Origin::Quoted }
     }
 }
 
@@ -106,6 +116,24 @@ pub trait Host<'v> {
 
     /// Appends the expansion of the segments of `word` to `out`.
     fn expand(&mut self, word: &Word<'_>, mode: Mode, out: &mut TaggedText) -> Result<Shape>;
+
+    /// Appends what the built-in stage makes of `segment`, which is not offered to the caller's
+    /// stages. The segments inside its operands are.
+    fn substitute(
+        &mut self,
+        segment: &Segment<'_>,
+        mode: Mode,
+        out: &mut TaggedText,
+    ) -> Result<Shape> {
+        self.expand(&Word::new(vec![segment.clone()], segment.span), mode, out)
+    }
+
+    /// Whether [`expand`](Self::expand) may change plain text, as it does with a stage that
+    /// replaces `%token%`. If not, an operand that is only plain text need not be passed to it.
+    #[inline]
+    fn changes_plain_text(&self) -> bool {
+        false
+    }
 
     /// Cuts `text`, which holds a list, into fields at the characters of `IFS`.
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>>;

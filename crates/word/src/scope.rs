@@ -59,6 +59,14 @@ impl<'v> Scope<'v> {
         }
     }
 
+    /// This scope over other `variables` and `settings`, with the same assignments, budget,
+    /// warnings and exit status.
+    #[inline]
+    pub fn rebind<'n>(self, variables: &'n dyn Variables, settings: &'n Settings) -> Scope<'n> {
+        let Self { assigned, budget, debt, warnings, exit_status, .. } = self;
+        Scope { variables, settings, assigned, budget, debt, warnings, exit_status }
+    }
+
     /// What stays fixed during the expansion.
     #[inline]
     pub fn settings(&self) -> &'v Settings {

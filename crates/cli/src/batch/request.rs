@@ -10,13 +10,6 @@ use super::decode::{self, Decoded, unknown, within};
 const KEYS: &[&str] =
     &["input", "context", "subject", "vars", "args", "arg0", "dirs", "options", "locale", "cwd"];
 
-const CONTEXTS: [(&str, Context); 4] = [
-    ("words", Context::Words),
-    ("assignment", Context::Assignment),
-    ("heredoc", Context::HereDoc),
-    ("pattern", Context::Pattern),
-];
-
 pub(super) struct Request {
     pub(super) input: Vec<u8>,
     pub(super) context: Context,
@@ -73,8 +66,8 @@ impl Request {
 }
 
 fn context(name: &str) -> Decoded<Context> {
-    let found = CONTEXTS.into_iter().find(|(known, _)| *known == name).map(|(_, context)| context);
-    found.ok_or_else(|| unknown("context", name, CONTEXTS.map(|(known, _)| known)))
+    let known = Context::ALL.iter().map(|context| context.name());
+    Context::from_name(name).ok_or_else(|| unknown("context", name, known))
 }
 
 fn options(json: Json) -> Decoded<Options> {

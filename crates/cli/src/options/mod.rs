@@ -131,6 +131,8 @@ pub(crate) enum Context {
     Assignment,
     /// The body of a here-document: one field, in which quotes are plain text
     Heredoc,
+    /// A config value: one field, in which only $NAME, ${…} and a leading ~ expand
+    Value,
 }
 
 impl From<Context> for shword::Context {
@@ -139,6 +141,7 @@ impl From<Context> for shword::Context {
             Context::Words => Self::Words,
             Context::Assignment => Self::Assignment,
             Context::Heredoc => Self::HereDoc,
+            Context::Value => Self::Value,
         }
     }
 }

@@ -4,13 +4,14 @@ mod braces;
 mod globs;
 mod split;
 
-use shword_syntax::Grammar;
-use shword_word::ast::Word;
-use shword_word::{
-    Budget, Fields, Host, Limit, Mode, Origin, Purpose, Quoting, Result, Shape, Span, TaggedText,
-};
+use std::borrow::Cow;
 
-use crate::plan::{Piece, Plan, plan_words};
+use shword_syntax::RawWord;
+use shword_word::ast::{Segment, SegmentKind, Word};
+use shword_word::{Budget, Fields, Host, Limit, Mode, Origin, Result, Shape, Span, TaggedText};
+
+use crate::context::{Outcome, Rules};
+use crate::plan::{Piece, Plan, plan_word, plan_words};
 use crate::walk::Walk;
 use crate::{Context, Step};
 use globs::PendingGlob;
@@ -41,36 +42,66 @@ impl Walk<'_, '_> {
     #[inline]
     pub(crate) fn text(&mut self, context: Context) -> Result<Fields> {
         let source = self.source;
-        if context != Context::Words {
-            let word = self.parser().parse_all(source, context.grammar())?;
-            return self.single_field(context, &word);
+        match context.rules().outcome {
+            Outcome::Fields => {
+                let mut plan = Plan::new();
+                plan_words(self.engine.expander, source, self.engine.scope.budget(), &mut plan)?;
+                self.fields_of(&plan)
+            }
+            Outcome::String | Outcome::Pattern => {
+                let word = self.parser().read_all(source, context.grammar())?;
+                self.read_word(context, &word)
+            }
         }
+    }
+
+    /// Parses and expands a word that was read from the source.
+    #[inline]
+    pub(crate) fn read_word(&mut self, context: Context, word: &RawWord<'_>) -> Result<Fields> {
+        match context.rules().outcome {
+            Outcome::Fields => self.read_words([word]),
+            Outcome::String | Outcome::Pattern => {
+                let word = self.parser().parse(word, context.grammar())?;
+                self.single_field(context, &word)
+            }
+        }
+    }
+
+    /// Parses and expands the arguments of a command, which were read from the source.
+    pub(crate) fn read_words<'w, 's: 'w>(
+        &mut self,
+        words: impl IntoIterator<Item = &'w RawWord<'s>>,
+    ) -> Result<Fields> {
         let mut plan = Plan::new();
-        plan_words(self.engine.expander, source, self.engine.scope.budget(), &mut plan)?;
+        for word in words {
+            plan.push(plan_word(self.engine.expander, word, self.engine.scope.budget())?);
+        }
         self.fields_of(&plan)
     }
 
     /// The one field of `word`, in a context that does not split.
     #[inline]
     pub(crate) fn single_field(&mut self, context: Context, word: &Word<'_>) -> Result<Fields> {
-        let mode = match context {
-            Context::HereDoc => Mode::new(Quoting::HereDoc, Purpose::Single),
-            Context::Pattern => Mode::new(Quoting::Unquoted, Purpose::Single),
-            _ => Mode::new(Quoting::Unquoted, Purpose::Assignment),
-        };
-        let (mut text, mut fields) = (TaggedText::new(), Fields::new());
+        let Rules { mode, outcome, .. } = context.rules();
         self.report(Step::Word { span: word.span });
+        let mut text = TaggedText::new();
         let shape = self.expand(word, mode, &mut text).map_err(|error| error.or_at(word.span))?;
-        if context == Context::Pattern {
+        if outcome == Outcome::Pattern {
             let joined = shword_param::rejoin_lists(text, shape, mode.purpose, self);
             text = joined.map_err(|error| error.or_at(word.span))?;
         }
         self.report(Step::Substituted { text: &text });
-        fields.push_owned(match context {
-            Context::Pattern => self.case_pattern(&text),
-            _ => text.into_bytes(),
-        });
-        Ok(fields)
+        Ok(Fields::from_one(match outcome {
+            Outcome::Pattern => self.case_pattern(&text),
+            Outcome::String | Outcome::Fields => text.into_bytes(),
+        }))
+    }
+
+    /// `word` with its segments substituted.
+    pub(crate) fn substituted(&mut self, word: &Word<'_>, mode: Mode) -> Result<TaggedText> {
+        let mut text = TaggedText::new();
+        self.expand(word, mode, &mut text).map_err(|error| error.or_at(word.span))?;
+        Ok(text)
     }
 
     /// `case` uses only the first of the fields that a `"$@"` makes, if `IFS` lets it make them.
@@ -99,13 +130,12 @@ impl Walk<'_, '_> {
     #[inline]
     fn piece(&mut self, piece: &Piece<'_>, results: &mut Results) -> Result<()> {
         match piece {
-            Piece::Plain(span) if self.is_standard() => {
-                results.push(&self.source[span.range()], self.engine.scope.budget())
+            Piece::Plain(text, _) if self.is_standard() => {
+                results.push(text, self.engine.scope.budget())
             }
-            Piece::Plain(span) => {
-                self.with_value(&self.source[span.range()], Grammar::Word, |walk, word| {
-                    walk.word(word, results)
-                })
+            Piece::Plain(text, span) => {
+                let segment = Segment::new(SegmentKind::Literal(Cow::Borrowed(text)), *span);
+                self.word(&Word::new(vec![segment], *span), results)
             }
             Piece::Parsed(word) => self.word(word, results),
             Piece::Braced(braced) => self.braced(&braced.0, &braced.1, results),

@@ -36,7 +36,7 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn new(context: Context, text: &'a [u8]) -> Option<Self> {
-        if text.len() > LONGEST_TEXT || context == Context::Pattern {
+        if text.len() > LONGEST_TEXT || matches!(context, Context::Pattern | Context::Value) {
             return None;
         }
         Some(Self { rest: std::str::from_utf8(text).ok()?, context })

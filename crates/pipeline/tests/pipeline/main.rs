@@ -7,4 +7,6 @@ mod gate;
 mod limits;
 mod outside;
 mod properties;
+mod read_words;
 mod strategies;
+mod values;

@@ -7,9 +7,6 @@ use shword_word::{ErrorKind, Fields, Result, ShellOption, VariableMap};
 
 use crate::strategies::{noise, seeded, text, variables};
 
-const CONTEXTS: [Context; 4] =
-    [Context::Words, Context::Assignment, Context::HereDoc, Context::Pattern];
-
 fn expander(variables: VariableMap) -> Expander<'static> {
     let files = MemoryFileSystem::from_iter(["a b", "x", "p1"]);
     Expander::untrusted().variables(variables).file_system(files).args(["one", "", "t w o"])
@@ -25,7 +22,7 @@ proptest! {
     #[test]
     fn any_bytes_give_fields_or_an_error_inside_the_text(text in noise(), variables in variables()) {
         let expander = expander(variables).enable(ShellOption::ExtGlob);
-        for context in CONTEXTS {
+        for &context in Context::ALL {
             if let Err(error) = expander.expand_as(context, &text) {
                 prop_assert!(error.span().is_some_and(|span| text.get(span.range()).is_some()));
             }
@@ -42,7 +39,7 @@ proptest! {
     #[test]
     fn short_cuts_change_nothing(text in text(), variables in variables()) {
         let expander = expander(variables);
-        for context in CONTEXTS {
+        for &context in Context::ALL {
             let plain = outcome(expander.observe(context, &text, |_| ()));
             prop_assert_eq!(&outcome(expander.expand_as(context, &text)), &plain);
             let parsed = expander.parse(context, &text);

@@ -6,6 +6,7 @@ mod dollar;
 mod header;
 mod operand;
 mod tilde;
+mod value;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -17,6 +18,7 @@ use crate::bytes::{ByteSet, is_escapable_in_double_quotes};
 use crate::parser::{Grammar, SpanMap};
 use crate::scan::{Enclosure, Pass, Scanner};
 use tilde::Tildes;
+pub(crate) use value::LeadingTilde;
 
 /// The work of making one segment, and of mapping its span through one rewriting.
 const WORK_PER_SEGMENT: usize = 40;
@@ -102,6 +104,8 @@ impl<'a, 'p> WordParser<'a, 'p> {
             Grammar::DoubleQuoted => Region::Double,
             Grammar::Arithmetic => self.arithmetic_region(whole.clone()),
             Grammar::Key => Region::Key,
+            Grammar::Value => return self.value(LeadingTilde::Expands),
+            Grammar::Template => return self.value(LeadingTilde::IsText),
         };
         self.word(whole, region)
     }

@@ -50,7 +50,7 @@ impl<'a> WordParser<'a, '_> {
 
     /// What the expansion is about: all that stands before the operator.
     #[inline]
-    fn subject(&mut self, at: usize) -> Result<Option<(Parameter<'a>, usize)>> {
+    pub(super) fn subject(&mut self, at: usize) -> Result<Option<(Parameter<'a>, usize)>> {
         let prefixed = match self.byte(at) {
             Some(b'#') => self.length(at)?,
             Some(b'!') => self.indirection(at)?,
@@ -107,7 +107,7 @@ impl<'a> WordParser<'a, '_> {
 
     /// Whether `sign`, which ends at `end`, can follow `parameter`.
     #[inline]
-    fn accepts(&self, parameter: &Parameter<'_>, sign: Sign, end: usize) -> bool {
+    pub(super) fn accepts(&self, parameter: &Parameter<'_>, sign: Sign, end: usize) -> bool {
         match (&parameter.reference.name, parameter.access, sign) {
             (Name::ArgCount | Name::LastStatus | Name::Flags, _, Sign::Case(..))
             | (Name::Args(Join::At), Access::Indirect, Sign::Case(..)) => false,
@@ -122,7 +122,12 @@ impl<'a> WordParser<'a, '_> {
     }
 
     /// The operator whose operands run from `start` to the end of the text.
-    fn operator(&mut self, sign: Sign, start: usize, region: Region) -> Result<Box<Operator<'a>>> {
+    pub(super) fn operator(
+        &mut self,
+        sign: Sign,
+        start: usize,
+        region: Region,
+    ) -> Result<Box<Operator<'a>>> {
         let all = start..self.text.len();
         Ok(Box::new(match sign {
             Sign::Test(condition, missing) => {
@@ -250,8 +255,10 @@ impl<'a> WordParser<'a, '_> {
                 "follow the name with } or an operator such as :- # % /",
             )
         };
-        Error::new(ErrorKind::Syntax, format!("bad substitution: {problem}"))
-            .with_help(help)
-            .at(self.span(open..end))
+        bad_substitution(problem, help).at(self.span(open..end))
     }
+}
+
+pub(super) fn bad_substitution(problem: &str, help: &'static str) -> Error {
+    Error::new(ErrorKind::Syntax, format!("bad substitution: {problem}")).with_help(help)
 }

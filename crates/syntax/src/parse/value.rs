@@ -1,0 +1,274 @@
+//! Config values and templates: text that was never written for a shell.
+//!
+//! Only `$NAME`, `${…}`, `$$` and perhaps a leading `~` mean something. Quotes are text, so the
+//! shell's scanner cannot find the end of a `${…}` here. Each operand is parsed up to its own end.
+
+use std::borrow::Cow;
+
+use shword_word::ast::{Operator, Segment, SegmentKind, Word};
+use shword_word::{Error, ErrorKind, Result, is_name_byte, is_name_start};
+
+use super::header::{self, Sign};
+use super::operand::bad_substitution;
+use super::{Found, Region, WordParser};
+use crate::bytes::ByteSet;
+use crate::scan::BracePart;
+
+/// What a `~` at the start of the text, or of a default, is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LeadingTilde {
+    Expands,
+    IsText,
+}
+
+/// The part of a value that is being parsed, which decides what is special and where it ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Part {
+    /// All of the text.
+    Whole,
+    /// The word of `${x:-word}`. Its braces pair up, so that it can be JSON.
+    Default,
+    /// The pattern of `${x/pattern/…}`, with bash's quoting.
+    SearchPattern,
+    /// Any other pattern, or a replacement, with bash's quoting.
+    Operand,
+    /// Double quotes inside a pattern or a replacement.
+    DoubleQuoted,
+}
+
+impl Part {
+    fn stops(self) -> &'static ByteSet {
+        match self {
+            Self::Whole => &const { ByteSet::new(b"$") },
+            Self::Default => &const { ByteSet::new(b"${}") },
+            Self::SearchPattern => &const { ByteSet::new(b"$}/\\'\"") },
+            Self::Operand => &const { ByteSet::new(b"$}\\'\"") },
+            Self::DoubleQuoted => &const { ByteSet::new(b"$\\\"") },
+        }
+    }
+}
+
+/// A word, and the offset of the byte that ended it: `}`, `/`, `"`, or the end of the text.
+type Ended<'a> = (Word<'a>, usize);
+
+impl<'a> WordParser<'a, '_> {
+    /// Parses all of the text as a value.
+    pub(super) fn value(&mut self, tilde: LeadingTilde) -> Result<Word<'a>> {
+        Ok(self.value_word(0, Part::Whole, tilde)?.0)
+    }
+
+    /// Parses the one reference that the text starts with, if it starts with one.
+    pub(crate) fn first_reference(&mut self, tilde: LeadingTilde) -> Result<Option<Word<'a>>> {
+        if self.byte(0) != Some(b'$') {
+            return Ok(None);
+        }
+        Ok(self.value_dollar(0, tilde)?.map(|(kind, end)| {
+            let span = self.span(0..end);
+            Word::new(vec![Segment::new(kind, span)], span)
+        }))
+    }
+
+    fn value_word(&mut self, start: usize, part: Part, tilde: LeadingTilde) -> Result<Ended<'a>> {
+        let place = self.span(start..self.text.len());
+        self.budget.enter().map_err(|error| error.at(place))?;
+        let parsed = self.value_segments(start, part, tilde);
+        self.budget.leave();
+        let (segments, end) = parsed.map_err(|error| error.or_at(place))?;
+        Ok((Word::new(segments, self.span(start..end)), end))
+    }
+
+    fn value_segments(
+        &mut self,
+        start: usize,
+        part: Part,
+        tilde: LeadingTilde,
+    ) -> Result<(Vec<Segment<'a>>, usize)> {
+        let mut segments = Vec::new();
+        let mut literal_start = start;
+        if let Some(end) = self.leading_tilde_end(start, part, tilde) {
+            self.push(&mut segments, SegmentKind::Tilde(self.slice(start + 1..end)), start..end)?;
+            literal_start = end;
+        }
+        let mut at = literal_start;
+        let mut open_braces = 0_usize;
+        loop {
+            at = part.stops().find(self.text, at);
+            let found = match self.byte(at) {
+                Some(b'{') => {
+                    open_braces += 1;
+                    None
+                }
+                Some(b'}') if open_braces > 0 => {
+                    open_braces -= 1;
+                    None
+                }
+                // A pattern cannot be empty, so the first `/` of `${x///-}` is part of it.
+                Some(b'/') if at == start => None,
+                None | Some(b'}' | b'/') => break,
+                Some(b'"') if part == Part::DoubleQuoted => break,
+                Some(_) => self.value_special(at, part, tilde)?,
+            };
+            let Some((kind, end)) = found else {
+                at += 1;
+                continue;
+            };
+            self.push_literal(&mut segments, literal_start..at)?;
+            self.push(&mut segments, kind, at..end)?;
+            literal_start = end;
+            at = end;
+        }
+        self.push_literal(&mut segments, literal_start..at)?;
+        Ok((segments, at))
+    }
+
+    /// Where the `~` or `~user` at `start` ends, if one is there and may name a directory.
+    fn leading_tilde_end(&self, start: usize, part: Part, tilde: LeadingTilde) -> Option<usize> {
+        let may_expand =
+            tilde == LeadingTilde::Expands && matches!(part, Part::Whole | Part::Default);
+        if !may_expand || self.byte(start) != Some(b'~') {
+            return None;
+        }
+        let is_in_user_name = |byte: &&u8| is_name_byte(**byte) || b".-+@".contains(byte);
+        let end = start + 1 + self.text[start + 1..].iter().take_while(is_in_user_name).count();
+        match self.byte(end) {
+            None => Some(end),
+            Some(b'}') if part == Part::Default => Some(end),
+            Some(next) => std::path::is_separator(char::from(next)).then_some(end),
+        }
+    }
+
+    /// The segment that the `$`, backslash or quote at `at` begins, unless it is text.
+    fn value_special(
+        &mut self,
+        at: usize,
+        part: Part,
+        tilde: LeadingTilde,
+    ) -> Result<Option<Found<'a>>> {
+        let has_quoting = matches!(part, Part::SearchPattern | Part::Operand);
+        match (self.text[at], self.byte(at + 1)) {
+            (b'$', Some(b'\'')) if has_quoting => self.ansi_c_quoted(at).map(Some),
+            (b'$', _) => self.value_dollar(at, tilde),
+            (b'\\', _) if has_quoting => Ok(self.backslash(at, Region::Key)),
+            (b'\\', _) => Ok(self.backslash(at, Region::Double)),
+            (b'\'', _) => {
+                let end = self.scan(|scanner| scanner.single_quote_end(at + 1))?;
+                let end = self.closed_by(b'\'', at..at + 1, end)?;
+                Ok(Some((SegmentKind::Quoted(self.slice(at + 1..end - 1)), end)))
+            }
+            _ => {
+                let (inner, end) = self.value_word(at + 1, Part::DoubleQuoted, tilde)?;
+                let end = self.closed_by(b'"', at..at + 1, end)?;
+                Ok(Some((SegmentKind::DoubleQuoted(Box::new(inner)), end)))
+            }
+        }
+    }
+
+    /// `$'…'`, as in `${text//$'\n'/ }`.
+    fn ansi_c_quoted(&mut self, at: usize) -> Result<Found<'a>> {
+        const STOPS: ByteSet = ByteSet::new(b"'\\");
+        let mut end = STOPS.find(self.text, at + 2);
+        while self.byte(end) == Some(b'\\') {
+            end = STOPS.find(self.text, end + 2);
+        }
+        let after = self.closed_by(b'\'', at..at + 2, end)?;
+        let encoding = self.settings.locale.encoding();
+        let decoded = shword_quote::decode_ansi_c(&self.text[at + 2..end], encoding);
+        Ok((SegmentKind::Quoted(Cow::Owned(decoded)), after))
+    }
+
+    /// What the `$` at `at` begins. Before anything but a name it is text: `$1`, `$(`, `${{`.
+    fn value_dollar(&mut self, at: usize, tilde: LeadingTilde) -> Result<Option<Found<'a>>> {
+        match self.text[at + 1..] {
+            [b'$', ..] => Ok(Some((SegmentKind::Literal(self.slice(at..at + 1)), at + 2))),
+            [b'{', b'#' | b'!', first, ..] | [b'{', first, ..] if is_name_start(first) => {
+                self.value_parameter(at, tilde).map(Some)
+            }
+            [first, ..] if is_name_start(first) => self.dollar(at, Region::HereDoc),
+            _ => Ok(None),
+        }
+    }
+
+    fn value_parameter(&mut self, at: usize, tilde: LeadingTilde) -> Result<Found<'a>> {
+        let Some((mut parameter, name_end)) = self.subject(at + 2)? else {
+            return Err(self.malformed(at));
+        };
+        if self.byte(name_end) == Some(b'}') {
+            return Ok((SegmentKind::Parameter(parameter), name_end + 1));
+        }
+        let sign = self.read(name_end, header::sign);
+        let Some((sign, start)) = sign.filter(|&(sign, end)| self.accepts(&parameter, sign, end))
+        else {
+            return Err(self.malformed(at));
+        };
+        let (operator, end) = self.value_operator(at, sign, start, tilde)?;
+        parameter.operator = Some(operator);
+        Ok((SegmentKind::Parameter(parameter), self.closed_by(b'}', at..at + 2, end)?))
+    }
+
+    /// The operator of the `${` at `open`, whose operands begin at `start`, and where they end.
+    fn value_operator(
+        &mut self,
+        open: usize,
+        sign: Sign,
+        start: usize,
+        tilde: LeadingTilde,
+    ) -> Result<(Box<Operator<'a>>, usize)> {
+        let (operator, end) = match sign {
+            Sign::Test(condition, missing) => {
+                let (word, end) = self.value_word(start, Part::Default, tilde)?;
+                (Operator::Test { condition, missing, word }, end)
+            }
+            Sign::Trim(side, extent) => {
+                let (pattern, end) = self.value_word(start, Part::Operand, tilde)?;
+                (Operator::Trim { end: side, extent, pattern }, end)
+            }
+            Sign::Case(case, reach) => {
+                let (pattern, end) = self.value_word(start, Part::Operand, tilde)?;
+                (Operator::Case { case, reach, pattern }, end)
+            }
+            Sign::Replace(occurrence) => {
+                let (pattern, end) = self.value_word(start, Part::SearchPattern, tilde)?;
+                let after_slash = end + usize::from(self.byte(end) == Some(b'/'));
+                let (replacement, end) = self.value_word(after_slash, Part::Operand, tilde)?;
+                (Operator::Replace { occurrence, pattern, replacement }, end)
+            }
+            // Offsets are arithmetic, which is the shell's own language wherever it stands.
+            Sign::Slice | Sign::Transform => {
+                let region = Region::HereDoc;
+                let end = self.scan(|scanner| {
+                    scanner.brace_end(open..open + 2, start, BracePart::Word, region.enclosure())
+                })?;
+                return Ok((self.up_to(end, |parser| parser.operator(sign, start, region))?, end));
+            }
+        };
+        Ok((Box::new(operator), end))
+    }
+
+    /// The offset after the `closer` at `end`, or the error that `opener` is never closed.
+    fn closed_by(&self, closer: u8, opener: std::ops::Range<usize>, end: usize) -> Result<usize> {
+        if self.byte(end) == Some(closer) {
+            return Ok(end + 1);
+        }
+        let help = match closer {
+            b'}' => "end it with }, or write $$ for a plain $",
+            _ => "patterns and replacements have bash's quoting: put a \\ before a plain quote",
+        };
+        let written = String::from_utf8_lossy(&self.text[opener.clone()]);
+        let message = format!("this {written} is never closed");
+        Err(Error::new(ErrorKind::Syntax, message).with_help(help).at(self.span(opener)))
+    }
+
+    /// The error for the `${NAME` at `open`, which neither a `}` nor an operator follows.
+    #[cold]
+    fn malformed(&self, open: usize) -> Error {
+        let end = const { ByteSet::new(b"}") }.find(self.text, open);
+        match self.closed_by(b'}', open..open + 2, end) {
+            Ok(end) => bad_substitution(
+                "no operator begins this way",
+                "follow the name with } or an operator such as :-, or write $$ for a plain $",
+            )
+            .at(self.span(open..end)),
+            Err(unclosed) => unclosed,
+        }
+    }
+}
