@@ -5,6 +5,7 @@ mod parse;
 mod parser;
 mod raw;
 mod scan;
+pub mod script;
 
 use shword_word::ast::Word;
 use shword_word::{Budget, Result, Settings};
@@ -27,9 +28,17 @@ pub fn command_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<usi
     Scanner::new(text, &DEFAULTS, budget, Pass::Parse).substitution_end(start)
 }
 
-/// The offset just past the compound command at `start`, such as the `{ … }` of a function, with
-/// its redirections and their here-documents. `None` if no compound command begins there.
+/// The offset just past the command at `start` and its here-documents. `None` if it is not compound.
 #[doc(hidden)]
 pub fn compound_end(text: &[u8], start: usize, budget: &mut Budget) -> Result<Option<usize>> {
-    Scanner::new(text, &DEFAULTS, budget, Pass::Read).skip_compound(start.min(text.len()))
+    let mut settings = Settings::new();
+    settings.options = settings.options.with(shword_word::ShellOption::ExtGlob);
+    let Some(line) = Parser::new(&settings, budget).next_line(text, start)? else {
+        return Ok(None);
+    };
+    let line = line.checked()?;
+    let Some(command) = line.list.items[0].first.commands.first() else { return Ok(None) };
+    let bodies = command.redirections.iter().any(|it| it.here_doc().is_some());
+    let end = if bodies { line.span.end - 1 } else { command.span.end };
+    Ok((!matches!(command.kind, script::CommandKind::Simple(_))).then_some(end))
 }

@@ -38,8 +38,8 @@ pub type SpanMap<'m> = &'m dyn Fn(Span) -> Span;
 /// Reads and parses text, within a budget.
 #[derive(Debug)]
 pub struct Parser<'p> {
-    settings: &'p Settings,
-    budget: &'p mut Budget,
+    pub(crate) settings: &'p Settings,
+    pub(crate) budget: &'p mut Budget,
 }
 
 impl<'p> Parser<'p> {

@@ -85,6 +85,18 @@ impl<'a> RawWord<'a> {
         Span::new(start, start + 1)
     }
 
+    /// The inside of a word such as `{name}`, whose first and last bytes are as they are written.
+    pub(crate) fn without_first_and_last_byte(&self) -> Self {
+        let inside = 1..self.text.len() - 1;
+        let text = match &self.text {
+            Cow::Borrowed(text) => Cow::Borrowed(&text[inside]),
+            Cow::Owned(text) => Cow::Owned(text[inside].to_vec()),
+        };
+        let shifted = |&(new, old): &(Span, Span)| (Span::new(new.start - 1, new.end - 1), old);
+        let span = Span::new(self.span.start + 1, self.span.end - 1);
+        Self { text, span, edits: self.edits.iter().map(shifted).collect() }
+    }
+
     /// This word with text of its own.
     pub fn into_owned(self) -> RawWord<'static> {
         RawWord { text: Cow::Owned(self.text.into_owned()), span: self.span, edits: self.edits }

@@ -47,6 +47,11 @@ impl Bash {
         }
     }
 
+    /// Where it is installed.
+    pub fn program(&self) -> &Path {
+        &self.program
+    }
+
     /// Its `BASH_VERSION`, such as `5.2.15(1)-release`.
     pub fn version(&self) -> &str {
         &self.version

@@ -3,6 +3,7 @@
 mod generate;
 mod known;
 mod report;
+mod scripts;
 mod shrink;
 mod signs;
 mod smaller;
@@ -28,10 +29,13 @@ pub(crate) struct Arguments {
     /// The same seed gives the same cases [default: a fresh one]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// How many cases to generate.
+    /// How many words to generate. There are a fifth as many cases of each other kind.
     #[arg(long, value_name = "N", default_value_t = 5000)]
     cases: u64,
-    /// Generate only this kind of case.
+    /// Compare only this [default: all, unless another option is about words]
+    #[arg(long, value_enum)]
+    only: Option<Suite>,
+    /// Generate only this kind of word.
     #[arg(long, value_name = "NAME")]
     group: Option<Group>,
     /// Give every generated case this installed locale.
@@ -46,6 +50,22 @@ pub(crate) struct Arguments {
     /// Stop shrinking once there are this many distinct disagreements to print.
     #[arg(long, value_name = "N", default_value_t = 20)]
     show: usize,
+}
+
+/// What is compared with bash.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Suite {
+    /// What generated words expand to.
+    Words,
+    /// Which generated and installed scripts parse, beside `bash -n`.
+    Scripts,
+}
+
+impl Arguments {
+    fn includes(&self, suite: Suite) -> bool {
+        let is_about_words = self.table.is_some() || self.group.is_some() || self.locale.is_some();
+        self.only.or(is_about_words.then_some(Suite::Words)).is_none_or(|only| only == suite)
+    }
 }
 
 /// A case to which bash and the library give different answers.
@@ -102,6 +122,18 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     };
     let now = SystemTime::UNIX_EPOCH.elapsed()?;
     let seed = arguments.seed.unwrap_or(now.subsec_nanos().into());
+    let mut disagreements = 0;
+    if arguments.includes(Suite::Scripts) {
+        disagreements += scripts::compare(&bash, seed, arguments.cases / 5, arguments.show)?;
+    }
+    if arguments.includes(Suite::Words) {
+        disagreements += compare_words(bash, seed, arguments)?;
+    }
+    Ok(ExitCode::from(u8::from(disagreements > 0)))
+}
+
+/// Prints the disagreements that are not known, and counts them.
+fn compare_words(bash: Bash, seed: u64, arguments: &Arguments) -> crate::Result<usize> {
     let mut judge = Judge { bash, sandbox: Sandbox::new()? };
     let started = Instant::now();
     let mut voids = BTreeMap::new();
@@ -143,7 +175,7 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     println!("{source}: {count} cases in {seconds:.1} s, {total} disagree");
     voids.iter().for_each(|(reason, count)| println!("{count:7} not compared: {reason}"));
     report.print_counts();
-    Ok(ExitCode::from(u8::from(report.distinct() > 0)))
+    Ok(report.distinct())
 }
 
 /// Runs `work` without printing panics: those of the library are caught, and shown as answers.

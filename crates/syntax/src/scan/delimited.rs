@@ -11,32 +11,44 @@ impl Scanner<'_> {
     /// The `)` that balances `opener`, in arithmetic or a pattern group.
     pub(crate) fn paren_end(&mut self, opener: Range<usize>) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"()\\'\"`$");
-        self.balanced_end(opener, &STOPS, ")")
+        self.balanced_end(opener.clone(), opener.end, &STOPS, ")")
+    }
+
+    /// The `;` or `)` that ends the expression at `start`, in the `for ((` at `opener`.
+    pub(crate) fn for_expression_end(
+        &mut self,
+        opener: Range<usize>,
+        start: usize,
+    ) -> Result<usize> {
+        const STOPS: ByteSet = ByteSet::new(b";()\\'\"`$");
+        self.balanced_end(opener, start, &STOPS, "))")
     }
 
     /// The `]` of `$[…]`.
     pub(crate) fn old_arithmetic_end(&mut self, start: usize) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"[]\\'\"`$");
-        self.balanced_end(start - 2..start, &STOPS, "]")
+        self.balanced_end(start - 2..start, start, &STOPS, "]")
     }
 
     fn balanced_end(
         &mut self,
         opener: Range<usize>,
+        start: usize,
         stops: &ByteSet,
         closer: &str,
     ) -> Result<usize> {
         if self.pass == Pass::ReadHereDoc {
-            return self
-                .in_pass(Pass::ReadHereDocWord, |it| it.balanced_end(opener, stops, closer));
+            return self.in_pass(Pass::ReadHereDocWord, |it| {
+                it.balanced_end(opener, start, stops, closer)
+            });
         }
         self.nested(opener.clone(), |scanner| {
-            let (mut at, mut open) = (opener.end, 0_usize);
+            let (mut at, mut open) = (start, 0_usize);
             loop {
                 at = scanner.advance(stops, at)?;
                 at = match scanner.byte(at) {
                     None => return Err(scanner.unclosed(opener, closer)),
-                    Some(b')' | b']') if open == 0 => return Ok(at),
+                    Some(b')' | b']' | b';') if open == 0 => return Ok(at),
                     Some(bracket @ (b'(' | b'[' | b')' | b']')) => {
                         open = if matches!(bracket, b'(' | b'[') { open + 1 } else { open - 1 };
                         at + 1

@@ -5,7 +5,6 @@
 
 mod braces;
 mod command;
-mod compound;
 mod delimited;
 pub(crate) mod here_doc;
 pub(crate) mod prose;
@@ -16,10 +15,11 @@ use std::ops::Range;
 use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings};
 
 pub(crate) use braces::BracePart;
-pub(crate) use word::Groups;
+pub(crate) use word::{Blanks, Groups};
 
 use crate::bytes::ByteSet;
 use crate::raw::{Edit, RawWord};
+use crate::script::Unfinished;
 
 /// The work of scanning one byte.
 const WORK_PER_BYTE: usize = 3;
@@ -47,14 +47,18 @@ pub(crate) enum Enclosure {
 }
 
 pub(crate) struct Scanner<'s> {
-    text: &'s [u8],
-    settings: &'s Settings,
-    budget: &'s mut Budget,
+    pub(crate) text: &'s [u8],
+    pub(crate) settings: &'s Settings,
+    pub(crate) budget: &'s mut Budget,
     pass: Pass,
     /// How far the work is paid for.
     paid: Option<usize>,
-    is_in_substitution: bool,
     is_in_here_doc: bool,
+    /// For the words of commands. Only a script is strict about `extglob`: a word has to find the
+    /// end of `$(ls @(a|b))` either way.
+    pub(crate) groups: Groups,
+    /// Made on first use, since most scanners never meet a command.
+    pub(crate) unfinished: Option<Box<Unfinished>>,
     pub(crate) edits: Vec<Edit>,
 }
 
@@ -72,7 +76,8 @@ impl<'s> Scanner<'s> {
             budget,
             pass,
             paid: None,
-            is_in_substitution: false,
+            groups: Groups::Allowed,
+            unfinished: None,
             is_in_here_doc: pass == Pass::ReadHereDoc,
             edits: Vec::new(),
         }
@@ -142,7 +147,7 @@ impl<'s> Scanner<'s> {
     }
 
     #[cold]
-    fn unclosed(&self, opener: Range<usize>, closer: &str) -> Error {
+    pub(crate) fn unclosed(&self, opener: Range<usize>, closer: &str) -> Error {
         let text = String::from_utf8_lossy(&self.text[opener.clone()]);
         let first = text.chars().next().unwrap_or_default();
         Error::new(ErrorKind::Syntax, format!("this {text} is never closed"))
@@ -230,6 +235,7 @@ impl<'s> Scanner<'s> {
         }
         let last = match opener {
             b'(' => self.substitution_end(next + 1)?,
+            b'{' if self.holds_commands(next + 1) => self.braced_commands_end(next + 1)?,
             b'{' => self.brace_end(next - 1..next + 1, next + 1, BracePart::Start, enclosure)?,
             b'[' => self.old_arithmetic_end(next + 1)?,
             _ => next,

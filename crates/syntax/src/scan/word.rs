@@ -11,7 +11,21 @@ use crate::raw::Edit;
 pub(crate) enum Groups {
     Allowed,
     Refused,
+    /// After `=~`, where every `(` opens a group and `|` is part of the word.
+    OfRegex,
 }
+
+/// What blanks and operators do in the subscript of an assignment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Blanks {
+    /// `a[1 + 1]=x` is one word.
+    Inside,
+    /// `declare a[1 + 1]=x` has three arguments.
+    EndTheWord,
+}
+
+/// The signs that make a pattern group of the `(` after them.
+const GROUP_SIGNS: &[u8] = b"?*+@!";
 
 impl Scanner<'_> {
     /// The offset of the first blank or operator from `start` on that is not quoted, or the end.
@@ -24,10 +38,12 @@ impl Scanner<'_> {
                 Some(b'(')
                     if groups == Groups::Allowed
                         && stop > at
-                        && b"?*+@!".contains(&self.text[stop - 1]) =>
+                        && GROUP_SIGNS.contains(&self.text[stop - 1]) =>
                 {
                     self.paren_end(stop - 1..stop + 1)? + 1
                 }
+                Some(b'(') if groups == Groups::OfRegex => self.paren_end(stop..stop + 1)? + 1,
+                Some(b'|') if groups == Groups::OfRegex => stop + 1,
                 Some(b'<' | b'>' | b'\\' | b'\'' | b'"' | b'`' | b'$') => {
                     match self.skip_in_word(stop)? {
                         Some(next) => next,
@@ -35,6 +51,37 @@ impl Scanner<'_> {
                     }
                 }
                 _ => return Ok(stop),
+            };
+        }
+    }
+
+    /// Whether a `(` after `text` is part of the same word of a command.
+    pub(crate) fn opens_group(&self, text: &[u8]) -> bool {
+        self.groups == Groups::Allowed && text.last().is_some_and(|it| GROUP_SIGNS.contains(it))
+    }
+
+    /// The `]` of a subscript in a word of a command, or the end of the word if that comes first.
+    pub(crate) fn subscript_in_word_end(&mut self, start: usize, blanks: Blanks) -> Result<usize> {
+        const STOPS: ByteSet = ByteSet::new(b"[] \t\n;|&<>()\\'\"`$");
+        let (mut at, mut open) = (start, 0_usize);
+        loop {
+            at = self.advance(&STOPS, at)?;
+            let next = match self.byte(at) {
+                None if blanks == Blanks::Inside => {
+                    return Err(self.unclosed(start - 1..start, "]"));
+                }
+                Some(b']') if open == 0 => return Ok(at),
+                Some(bracket @ (b'[' | b']')) => {
+                    open = if bracket == b'[' { open + 1 } else { open - 1 };
+                    Some(at + 1)
+                }
+                Some(b'<' | b'>' | b'\\' | b'\'' | b'"' | b'`' | b'$') => self.skip_in_word(at)?,
+                _ => None,
+            };
+            at = match next {
+                Some(next) => next,
+                None if blanks == Blanks::Inside => at + 1,
+                None => return Ok(at),
             };
         }
     }
@@ -84,8 +131,20 @@ impl Scanner<'_> {
     /// The offset of the next word or operator, past blanks, newlines and comments.
     pub(crate) fn skip_blanks(&self, mut at: usize) -> usize {
         loop {
+            at = self.skip_blanks_in_line(at);
+            if self.byte(at) != Some(b'\n') {
+                return at;
+            }
+            at += 1;
+        }
+    }
+
+    /// The same, but a newline is not passed.
+    #[inline]
+    pub(crate) fn skip_blanks_in_line(&self, mut at: usize) -> usize {
+        loop {
             match self.text.get(at..).unwrap_or_default() {
-                [b' ' | b'\t' | b'\n', ..] => at += 1,
+                [b' ' | b'\t', ..] => at += 1,
                 [b'\\', b'\n', ..] => at += 2,
                 [b'#', ..] => at = self.line_end(at),
                 _ => return at,
@@ -93,7 +152,7 @@ impl Scanner<'_> {
         }
     }
 
-    pub(super) fn line_end(&self, start: usize) -> usize {
+    pub(crate) fn line_end(&self, start: usize) -> usize {
         memchr::memchr(b'\n', &self.text[start..]).map_or(self.text.len(), |len| start + len)
     }
 }

@@ -52,9 +52,27 @@ impl Group {
     }
 }
 
-/// The case with this `number`. It depends on no other case, and is always tame.
+/// The generator of the case with this `number`, which depends on no other case.
+fn rng_of(seed: u64, number: u64) -> Rng {
+    Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(number)).fork()
+}
+
+/// A script for `bash -n`. In half of them, a token is added or some bytes are gone.
+pub(super) fn script(seed: u64, number: u64) -> Vec<u8> {
+    let rng = &mut rng_of(seed, number);
+    let depth = rng.u32(4..10);
+    let mut text = derive(rng, "‹script›", depth);
+    if rng.bool() {
+        let start = rng.usize(..=text.len());
+        let end = text.len().min(start + rng.usize(..4));
+        text.splice(start..end, derive(rng, "‹script-damage›", 1));
+    }
+    text
+}
+
+/// The case with this `number`. It is always tame.
 pub(super) fn case(seed: u64, number: u64, group: Option<Group>) -> Case {
-    let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(number)).fork();
+    let rng = &mut rng_of(seed, number);
     let group = group.unwrap_or_else(|| {
         // Commands take ten times as long as other cases.
         let first = pick(rng, Group::value_variants());

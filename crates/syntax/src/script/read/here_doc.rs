@@ -1,0 +1,143 @@
+//! The bodies of here-documents, which follow the line of their `<<`.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use shword_word::{Limit, Result};
+
+use super::{Closer, Reader};
+use crate::bytes::is_escapable_in_double_quotes;
+use crate::raw::{Edit, RawWord};
+use crate::script::{HereDoc, RedirectionOperator};
+
+/// The place in the tree that gets the body.
+pub(super) type Slot = Arc<OnceLock<HereDoc>>;
+
+const WORK_PER_LINE: usize = 20;
+
+/// What ends a here-document.
+pub(super) struct Delimiter {
+    text: Vec<u8>,
+    is_quoted: bool,
+    operator: RedirectionOperator,
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    /// Notes that a body will follow, if `operator` begins a here-document.
+    pub(super) fn await_here_doc(
+        &mut self,
+        operator: RedirectionOperator,
+        word: &RawWord<'_>,
+    ) -> Option<Slot> {
+        if !matches!(operator, RedirectionOperator::HereDoc | RedirectionOperator::IndentedHereDoc)
+        {
+            return None;
+        }
+        self.adopt_here_docs();
+        let text = without_quotes(word.text());
+        let is_quoted = text != word.text();
+        let slot = Slot::default();
+        self.here_docs.push((Delimiter { text, is_quoted, operator }, Arc::clone(&slot)));
+        Some(slot)
+    }
+
+    /// At the end of a substitution, leaves the bodies that are still due to the line around it.
+    pub(super) fn hand_over_here_docs(&mut self) {
+        for (delimiter, _) in self.here_docs.drain(..) {
+            self.scanner.unfinished.get_or_insert_default().delimiters.push(delimiter);
+        }
+    }
+
+    fn adopt_here_docs(&mut self) {
+        if let Some(unfinished) = &mut self.scanner.unfinished {
+            // Bash reads these as soon as their substitution ends, before those of the line.
+            let adopted = unfinished.delimiters.drain(..).map(|it| (it, Slot::default()));
+            self.here_docs.splice(..0, adopted);
+        }
+    }
+
+    /// Reads the bodies that are due, from `at` on, and gives the offset after them.
+    pub(super) fn read_here_docs(&mut self, mut at: usize) -> Result<usize> {
+        self.adopt_here_docs();
+        for (delimiter, slot) in std::mem::take(&mut self.here_docs) {
+            let here_doc;
+            (here_doc, at) = self.here_doc(at, &delimiter)?;
+            slot.get_or_init(|| here_doc);
+        }
+        Ok(at)
+    }
+
+    fn here_doc(&mut self, start: usize, delimiter: &Delimiter) -> Result<(HereDoc, usize)> {
+        let mut edits = Vec::new();
+        let mut at = start;
+        let mut after = None;
+        while at < self.text.len() {
+            let (line, end) = self.joined_line(at, delimiter);
+            self.scanner.budget.spend(Limit::Work, WORK_PER_LINE + (end - at) / 8)?;
+            let is_indented = delimiter.operator == RedirectionOperator::IndentedHereDoc;
+            let tabs = line.iter().take_while(|&&byte| is_indented && byte == b'\t').count();
+            after = match line[tabs..].strip_prefix(delimiter.text.as_slice()) {
+                Some([]) => Some(self.text.len().min(end + 1)),
+                // Bash lets the `)` of a substitution stand on the delimiter's line.
+                Some(rest) if self.closer == Closer::Paren && rest.contains(&b')') => {
+                    Some(end - rest.len())
+                }
+                // With `<<-`, the delimiter itself may begin with a quoted tab.
+                _ if *line == *delimiter.text => Some(self.text.len().min(end + 1)),
+                _ => None,
+            };
+            if after.is_some() {
+                break;
+            }
+            let written_tabs = self.text[at..].iter().take(tabs).take_while(|&&it| it == b'\t');
+            if tabs > 0 {
+                self.scanner.budget.spend(Limit::Bytes, size_of::<Edit>())?;
+                edits.push(Edit::remove(at..at + written_tabs.count()));
+            }
+            at = self.text.len().min(end + 1);
+        }
+        self.scanner.budget.spend(Limit::Bytes, at - start)?;
+        let body = RawWord::new(self.text, start..at, &edits).into_owned();
+        let here_doc = HereDoc { body, is_quoted: delimiter.is_quoted, is_closed: after.is_some() };
+        Ok((here_doc, after.unwrap_or(at)))
+    }
+
+    /// The line at `start` and its end. Unless the delimiter is quoted, a backslash at the end of
+    /// a line joins the next one to it, which then cannot be the delimiter by itself.
+    fn joined_line(&self, start: usize, delimiter: &Delimiter) -> (Cow<'a, [u8]>, usize) {
+        let mut end = self.scanner.line_end(start);
+        let mut line = Cow::Borrowed(&self.text[start..end]);
+        let mut last_part = &self.text[start..end];
+        while !delimiter.is_quoted && end < self.text.len() && ends_in_continuation(last_part) {
+            let next = end + 1;
+            end = self.scanner.line_end(next);
+            last_part = &self.text[next..end];
+            line.to_mut().pop();
+            line.to_mut().extend_from_slice(last_part);
+        }
+        (line, end)
+    }
+}
+
+fn ends_in_continuation(line: &[u8]) -> bool {
+    line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
+/// A delimiter loses its quotes, but nothing in it expands: `<<"$a"b` ends at the line `$ab`.
+fn without_quotes(word: &[u8]) -> Vec<u8> {
+    let mut text = Vec::new();
+    let mut open_quote = None;
+    let mut bytes = word.iter().copied().peekable();
+    while let Some(byte) = bytes.next() {
+        match (open_quote, byte) {
+            (None, b'\'' | b'"') => open_quote = Some(byte),
+            (Some(quote), _) if quote == byte => open_quote = None,
+            (None, b'\\') => text.extend(bytes.next()),
+            (Some(b'"'), b'\\') => {
+                text.push(bytes.next_if(|&it| is_escapable_in_double_quotes(it)).unwrap_or(byte));
+            }
+            _ => text.push(byte),
+        }
+    }
+    text
+}
