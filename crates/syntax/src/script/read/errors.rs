@@ -71,6 +71,11 @@ impl Reader<'_, '_, '_> {
     /// The compound command at `opener` needs `closer` next.
     #[cold]
     pub(super) fn missing(&self, opener: &Range<usize>, closer: &str) -> Error {
+        if let Some(newline) = self.endless_here_doc {
+            let help = "put its delimiter on a line of its own, with no blanks before or after it";
+            return syntax("the here-document of this line runs to the end of the text", help)
+                .at(newline..newline);
+        }
         let name = self.written(opener);
         let help = match closer {
             ")" | "]]" | "in" => format!("add the `{closer}`, with a blank before it"),

@@ -96,6 +96,9 @@ impl<'a> Reader<'a, '_, '_> {
             }
             at = self.text.len().min(end + 1);
         }
+        if after.is_none() {
+            self.endless_here_doc.get_or_insert(start.saturating_sub(1));
+        }
         self.scanner.budget.spend(Limit::Bytes, at - start)?;
         let body = RawWord::new(self.text, start..at, &edits).into_owned();
         let here_doc = HereDoc { body, is_quoted: delimiter.is_quoted, is_closed: after.is_some() };

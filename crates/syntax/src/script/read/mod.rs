@@ -60,6 +60,8 @@ struct Reader<'a, 'r, 's> {
     previous_end: usize,
     /// The here-documents whose bodies begin after the next newline.
     here_docs: Vec<(Delimiter, Slot)>,
+    /// Where a here-document begins that took all the rest of the text.
+    endless_here_doc: Option<usize>,
     /// After bad syntax, this many `)` belong to subshells and do not end a substitution.
     open_subshells: usize,
 }
@@ -80,6 +82,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
             place: start..start,
             previous_end: start,
             here_docs: Vec::new(),
+            endless_here_doc: None,
             open_subshells: 0,
         };
         reader.move_to(start)?;
