@@ -53,6 +53,8 @@ fn commands_and_arithmetic() {
         "$((1 + (2)))$[list[$i]]",
         "$((cd /) && pwd)",
         "$(echo",
+        "${ echo }; }x${|REPLY=}\n}",
+        "${ echo }",
     ]));
 }
 

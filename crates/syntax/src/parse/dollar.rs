@@ -7,12 +7,15 @@ use shword_word::Result;
 use shword_word::ast::{Access, CommandForm, Parameter, Reference, SegmentKind, Text};
 
 use super::{Found, Region, WordParser, header};
-use crate::scan::{Groups, Pass, Scanner};
+use crate::Parser;
+use crate::scan::{Pass, Scanner, holds_commands};
+use crate::script::{CommandKind, Descriptor, Execution, RedirectionOperator};
 
 impl<'a> WordParser<'a, '_> {
     #[inline]
     pub(super) fn dollar(&mut self, at: usize, region: Region) -> Result<Option<Found<'a>>> {
         match self.byte(at + 1) {
+            Some(b'{') if holds_commands(self.text, at + 2) => self.braced_commands(at).map(Some),
             Some(b'{') => self.braced_parameter(at, region).map(Some),
             Some(b'(') => self.parenthesized(at).map(Some),
             Some(b'[') => {
@@ -38,6 +41,16 @@ impl<'a> WordParser<'a, '_> {
         }
         let end = self.scan(|scanner| scanner.substitution_end(at + 2))?;
         Ok((self.command(form, self.slice(at + 2..end)), end + 1))
+    }
+
+    /// `${ ls; }` or `${| REPLY=x; }`.
+    fn braced_commands(&mut self, at: usize) -> Result<Found<'a>> {
+        let end = self.scan(|scanner| scanner.braced_commands_end(at + 2))?;
+        let kind = match self.text[at + 2] {
+            b'|' => SegmentKind::Command(CommandForm::Reply, self.slice(at + 3..end)),
+            _ => SegmentKind::Command(CommandForm::Braces, self.slice(at + 2..end)),
+        };
+        Ok((kind, end + 1))
     }
 
     fn arithmetic(&mut self, range: Range<usize>) -> Result<SegmentKind<'a>> {
@@ -79,14 +92,24 @@ impl<'a> WordParser<'a, '_> {
 
     /// Where the name is, if `command` is only `<name`.
     fn redirected_file(&mut self, command: &[u8]) -> Option<Range<usize>> {
-        let mut scanner = Scanner::new(command, self.settings, self.budget, Pass::Read);
-        let redirection = &command[scanner.skip_blanks(0)..];
-        let rest = redirection.strip_prefix(b"<").or_else(|| redirection.strip_prefix(b"0<"))?;
-        let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-        let start = command.len() - rest.len() + blanks;
-        let end = scanner.word_end(start, Groups::Allowed).ok()?;
-        let is_alone = scanner.skip_blanks(end) == command.len();
-        (end > start && command[start] != b'#' && is_alone).then_some(start..end)
+        // Few commands begin this way, so the others are not parsed a second time.
+        let start = Scanner::new(command, self.settings, self.budget, Pass::Read).skip_blanks(0);
+        if !matches!(command[start..], [b'<', ..] | [b'0', b'<', ..]) {
+            return None;
+        }
+        let script = Parser::new(self.settings, self.budget).script(command).ok()?;
+        let [item] = &script.list.items[..] else { return None };
+        let [only] = &item.first.commands[..] else { return None };
+        let (CommandKind::Simple(simple), [input]) = (&only.kind, &only.redirections[..]) else {
+            return None;
+        };
+        let is_alone = item.rest.is_empty()
+            && item.execution == Execution::Foreground
+            && simple.assignments.is_empty()
+            && simple.arguments.is_empty();
+        let is_input = input.operator == RedirectionOperator::Read
+            && matches!(input.descriptor, None | Some(Descriptor::Number(0)));
+        (is_alone && is_input).then(|| input.target.span().range())
     }
 }
 

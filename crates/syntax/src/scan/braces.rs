@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use shword_word::{Result, ShellOption};
 
-use super::{Enclosure, Pass, Scanner};
+use super::{Enclosure, Pass, Scanner, holds_commands};
 use crate::bytes::ByteSet;
 
 /// How far into `${…}` the scanner is. Inside double quotes, that decides what `'` means.
@@ -74,6 +74,10 @@ impl Scanner<'_> {
         })
     }
 
+    fn opens_parameter(&self, dollar: usize) -> bool {
+        self.byte(dollar + 1) == Some(b'{') && !holds_commands(self.text, dollar + 2)
+    }
+
     fn skip_in_here_doc_braces(&mut self, at: usize, part: BracePart) -> Result<usize> {
         let pass = match part {
             // The prefix of `${!prefix*}` is taken as it stands.
@@ -99,7 +103,7 @@ impl Scanner<'_> {
             enclosure == Enclosure::Double && self.settings.options.has(ShellOption::Posix);
         match self.text[at] {
             b'\'' if quotes_are_plain => Ok(at + 1),
-            b'$' if self.pass == Pass::Parse && self.byte(at + 1) == Some(b'{') => {
+            b'$' if self.pass == Pass::Parse && self.opens_parameter(at) => {
                 // Bash does not begin afresh after a `/`, or directly after an operator.
                 let goes_on = matches!(part, BracePart::Operator | BracePart::Replace);
                 let inner = if goes_on { part } else { BracePart::Name };

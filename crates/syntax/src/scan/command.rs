@@ -7,6 +7,11 @@ use shword_word::Result;
 use super::{Pass, Scanner};
 use crate::script::Closer;
 
+/// Whether the `${` before `start` holds commands and not a parameter: `${ ls; }`, `${| ls; }`.
+pub(crate) fn holds_commands(text: &[u8], start: usize) -> bool {
+    matches!(text.get(start), Some(b' ' | b'\t' | b'\n' | b'|'))
+}
+
 impl Scanner<'_> {
     /// The `)` that closes `$(`, `$((`, `<(` or `>(`.
     pub(crate) fn substitution_end(&mut self, start: usize) -> Result<usize> {
@@ -17,12 +22,7 @@ impl Scanner<'_> {
         self.unedited_commands_end(opener, Closer::Paren)
     }
 
-    /// Whether the `${` before `start` holds commands and not a parameter: `${ ls; }`, `${| ls; }`.
-    pub(crate) fn holds_commands(&self, start: usize) -> bool {
-        matches!(self.byte(start), Some(b' ' | b'\t' | b'\n' | b'|'))
-    }
-
-    /// The `}` that closes a `${` that [holds commands](Self::holds_commands).
+    /// The `}` that closes a `${` that [holds commands](holds_commands).
     pub(crate) fn braced_commands_end(&mut self, start: usize) -> Result<usize> {
         let bar = usize::from(self.byte(start) == Some(b'|'));
         self.unedited_commands_end(start - 2..start + bar, Closer::Brace)

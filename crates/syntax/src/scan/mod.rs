@@ -15,6 +15,7 @@ use std::ops::Range;
 use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings};
 
 pub(crate) use braces::BracePart;
+pub(crate) use command::holds_commands;
 pub(crate) use word::{Blanks, Groups};
 
 use crate::bytes::ByteSet;
@@ -235,7 +236,7 @@ impl<'s> Scanner<'s> {
         }
         let last = match opener {
             b'(' => self.substitution_end(next + 1)?,
-            b'{' if self.holds_commands(next + 1) => self.braced_commands_end(next + 1)?,
+            b'{' if holds_commands(self.text, next + 1) => self.braced_commands_end(next + 1)?,
             b'{' => self.brace_end(next - 1..next + 1, next + 1, BracePart::Start, enclosure)?,
             b'[' => self.old_arithmetic_end(next + 1)?,
             _ => next,

@@ -129,6 +129,10 @@ pub enum CommandForm {
     Parens,
     /// `` `…` ``, or a `$((…) …)`. Bad syntax in it only fails the command.
     Backticks,
+    /// `${ …; }` of bash 5.3. The command runs in the same shell, so its assignments stay.
+    Braces,
+    /// `${| …; }` of bash 5.3. Its assignments stay too, and its result is what it puts in `REPLY`.
+    Reply,
 }
 
 /// Which way the data of a process substitution flows.

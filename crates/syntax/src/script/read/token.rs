@@ -135,7 +135,10 @@ impl Reader<'_, '_, '_> {
     /// The next word, if it could be a reserved word. Otherwise its text is empty.
     pub(super) fn keyword(&self) -> Keyword {
         let mut keyword = Keyword { end: self.place.start, ..Keyword::default() };
-        while self.token == Token::Word {
+        if self.token != Token::Word {
+            return keyword;
+        }
+        loop {
             let at = self.past_continuations(keyword.end);
             match self.text[at..] {
                 [b'<' | b'>', b'(', ..] => break,
