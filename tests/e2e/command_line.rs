@@ -85,7 +85,6 @@ fn run_passes_on_the_status() {
         ("true", 0),
         ("$nothing", 0),
         ("sh -c 'exit 7'", 7),
-        ("sh -c 'kill -9 $$'", 137),
         ("no-such-program", 127),
         ("/dev/null", 126),
         ("true ${x:?}", 1),

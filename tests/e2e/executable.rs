@@ -95,3 +95,17 @@ pub(crate) fn directory_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     }
     directory
 }
+
+/// What the bash script `text` prints. It runs in an empty directory, with `shword` on `PATH`.
+pub(crate) fn script(text: &str) -> String {
+    let directory = directory_with(&[]);
+    let inherited = std::env::var_os("PATH").unwrap_or_default();
+    let folder = EXECUTABLE.parent().map(PathBuf::from);
+    let path = std::env::join_paths(folder.into_iter().chain(std::env::split_paths(&inherited)));
+    let mut bash = Command::new("bash");
+    bash.args(["--norc", "-c", text]).current_dir(&directory).env_clear();
+    bash.envs([("HOME", "/h"), ("LANG", "C.UTF-8")]).env("PATH", path.unwrap());
+    let ran = bash.stdout(Stdio::piped()).stderr(Stdio::piped()).run();
+    eprint!("{}", ran.stderr);
+    ran.stdout
+}

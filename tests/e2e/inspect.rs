@@ -82,7 +82,7 @@ fn it_has_only_its_own_options() {
 
 #[test]
 fn a_refusal_prints_no_report() {
-    assert!(shword(&["inspect", "--json", "a 'b"]).run().failure(1).contains("  a 'b\n    ^"));
+    assert!(shword(&["inspect", "a 'b"]).run().failure(1).contains("  a 'b\n    ^"));
     assert!(shword(&["inspect", "{1..9999999}"]).run().failure(1).contains("--limit fields=N"));
 }
 

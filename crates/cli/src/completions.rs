@@ -1,6 +1,5 @@
 //! `shword completions`.
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory};
@@ -27,9 +26,7 @@ impl Arguments {
         // The generator panics if a write fails, so it gets a buffer.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "shword", &mut script);
-        let mut out = output::stdout()?;
-        out.write_all(&script)?;
-        out.flush()?;
+        output::print(&script)?;
         Ok(ExitCode::SUCCESS)
     }
 }

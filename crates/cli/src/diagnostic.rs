@@ -2,11 +2,14 @@
 
 use std::fmt;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
-use shword::{Place, Span, Warning};
+use serde_json::json;
+use shword::{ErrorKind, Place, Span, Warning};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::json::Text;
 
 /// The columns of an excerpt, and how many of them may go to what precedes the cause.
 const EXCERPT_COLUMNS: usize = 68;
@@ -14,21 +17,42 @@ const LEAD_COLUMNS: usize = 44;
 
 /// A message can quote a value of any size.
 const MESSAGE_COLUMNS: usize = 1000;
+const MESSAGE_LINES: usize = 20;
 
 /// An error or a warning, ready to print.
 #[derive(Debug)]
 pub(crate) struct Diagnostic {
     severity: &'static str,
+    /// The name that JSON gives the error.
+    kind: &'static str,
     message: String,
+    /// The cause, in the text of the command line.
+    span: Option<Span>,
+    /// The cause, in a file.
+    file: Option<(PathBuf, Option<Place>)>,
     excerpt: Option<Excerpt>,
     help: String,
 }
 
 impl Diagnostic {
+    /// An error of the system's.
     pub(crate) fn error(message: impl AsRef<str>) -> Self {
-        let lines = message.as_ref().split('\n').take(20);
-        let lines: Vec<_> = lines.map(|line| head(line.as_bytes(), MESSAGE_COLUMNS)).collect();
-        Self { severity: "error", message: lines.join("\n"), excerpt: None, help: String::new() }
+        Self {
+            severity: "error",
+            kind: ErrorKind::Io.name(),
+            message: message.as_ref().to_owned(),
+            span: None,
+            file: None,
+            excerpt: None,
+            help: String::new(),
+        }
+    }
+
+    /// The error `cause`, whose span is in `text`.
+    pub(crate) fn in_text(cause: &shword::Error, text: &[u8]) -> Self {
+        let diagnostic = Self::error(cause.message()).at(text, cause.span());
+        Self { kind: cause.kind().name(), span: cause.span(), ..diagnostic }
+            .with_help(cause.help().unwrap_or_default())
     }
 
     /// The error `cause`, whose span is in the excerpt of `place`.
@@ -38,7 +62,8 @@ impl Diagnostic {
                 .at(&place.excerpt, cause.span()),
             None => Self::error(format!("{}: {cause}", file.display())),
         };
-        diagnostic.with_help(cause.help().unwrap_or_default())
+        Self { kind: cause.kind().name(), file: Some((file.into(), place.cloned())), ..diagnostic }
+            .with_help(cause.help().unwrap_or_default())
     }
 
     pub(crate) fn into_warning(self) -> Self {
@@ -51,7 +76,24 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_help(self, help: &str) -> Self {
-        Self { help: head(help.as_bytes(), MESSAGE_COLUMNS), ..self }
+        Self { help: help.to_owned(), ..self }
+    }
+
+    /// The reply of `--json`: an error as `batch` gives it, with the place if that is in a file.
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        let Span { start, end } = self.span.unwrap_or_default();
+        let mut error = json!({ "kind": self.kind, "message": self.message, "span": [start, end] });
+        if !self.help.is_empty() {
+            error["help"] = json!(self.help);
+        }
+        if let Some((file, place)) = &self.file {
+            error["file"] = json!(Text(file.as_os_str().as_encoded_bytes()));
+            if let Some(place) = place {
+                error["line"] = json!(place.line);
+                error["column"] = json!(place.column);
+            }
+        }
+        json!({ "error": error })
     }
 
     /// Writes to standard error. If that fails, there is nowhere left to say so.
@@ -69,14 +111,17 @@ pub(crate) fn print_warnings(warnings: &[Warning], text: &[u8]) {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}: {}", self.severity, self.message)?;
+        write!(f, "{}: ", self.severity)?;
+        for line in self.message.split('\n').take(MESSAGE_LINES) {
+            writeln!(f, "{}", head(line.as_bytes(), MESSAGE_COLUMNS))?;
+        }
         if let Some(Excerpt { line_number, lead, rest, carets }) = &self.excerpt {
             let gutter = line_number.map_or(String::new(), |number| format!("{number} | "));
             writeln!(f, "  {gutter}{lead}{rest}")?;
             writeln!(f, "  {}{}", " ".repeat(gutter.len() + lead.width()), "^".repeat(*carets))?;
         }
         if !self.help.is_empty() {
-            writeln!(f, "help: {}", self.help)?;
+            writeln!(f, "help: {}", head(self.help.as_bytes(), MESSAGE_COLUMNS))?;
         }
         Ok(())
     }

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Args;
-use shword::{Error, Expansion, Unset, VariableMap};
+use shword::{Expansion, Unset};
 
 use crate::failure::{Failure, Outcome};
 use crate::json::Reply;
-use crate::options::ExpandOptions;
+use crate::options::{self, ExpandOptions};
 use crate::{diagnostic, output};
 
 const EXAMPLES: &str = "\
@@ -55,51 +55,46 @@ impl Arguments {
         let mut expander = self.options.expander()?;
         let unset = if self.keep_unset { Unset::Keep } else { Unset::Expand };
         let mut expansions = Vec::<Expansion>::new();
-        let mut assigned = VariableMap::new();
         for text in self.texts.iter().map(|text| text.as_encoded_bytes()) {
-            if expansions.last().is_some_and(|last| !last.assigned().is_empty()) {
-                expander = self.options.expander_after(&assigned)?;
+            if let Some(last) = expansions.last().filter(|last| !last.assigned().is_empty()) {
+                expander = options::with_assigned(expander, last.assigned());
             }
             expander = expander.unset(unset).glob_threads(self.options.glob_threads(text));
-            let expansion = match expander.expand_as(self.options.context.into(), text) {
-                Ok(expansion) => expansion,
-                Err(error) => return Err(self.fail(&error, text)),
-            };
+            let expansion = expander
+                .expand_as(self.options.context.into(), text)
+                .map_err(|error| Failure::in_text(&error, text))?;
             if !self.json {
                 diagnostic::print_warnings(expansion.warnings(), text);
             }
-            assigned.extend(expansion.assigned().iter().map(|(name, it)| (name, it.clone())));
             expansions.push(expansion);
         }
-        self.print(&expansions)?;
-        for (expansion, text) in expansions.into_iter().zip(&self.texts) {
-            expansion
-                .finish()
-                .map_err(|error| Failure::in_text(&error, text.as_encoded_bytes()))?;
+        if self.json {
+            // A process substitution can still fail, and then that is the one answer.
+            let mut reply = Vec::new();
+            Reply::fields(&expansions).write_line(&mut reply)?;
+            self.finish(expansions)?;
+            output::print(&reply)?;
+        } else {
+            self.print(&expansions)?;
+            self.finish(expansions)?;
         }
         Ok(ExitCode::SUCCESS)
     }
 
     fn print(&self, expansions: &[Expansion]) -> io::Result<()> {
         let mut out = output::stdout()?;
-        if self.json {
-            Reply::fields(expansions).write_line(&mut out)?;
-        } else {
-            let end = if self.null { 0 } else { b'\n' };
-            for expansion in expansions {
-                for field in expansion.iter() {
-                    output::write_record(&mut out, field.as_bytes(), end)?;
-                }
+        let end = if self.null { 0 } else { b'\n' };
+        for expansion in expansions {
+            for field in expansion.iter() {
+                output::write_record(&mut out, field.as_bytes(), end)?;
             }
         }
         out.flush()
     }
 
-    fn fail(&self, error: &Error, text: &[u8]) -> Failure {
-        if self.json {
-            // If this write fails too, the failure of the expansion is still the one to report.
-            let _ = output::stdout().and_then(|mut out| Reply::error(error).write_line(&mut out));
-        }
-        Failure::in_text(error, text)
+    fn finish(&self, expansions: Vec<Expansion>) -> Result<(), Failure> {
+        expansions.into_iter().zip(&self.texts).try_for_each(|(expansion, text)| {
+            expansion.finish().map_err(|error| Failure::in_text(&error, text.as_encoded_bytes()))
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! `shword explain`.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{Args, ColorChoice};
@@ -50,28 +50,15 @@ impl Arguments {
         let text = self.text.as_encoded_bytes();
         let expander = self.options.expander()?.glob_threads(self.options.glob_threads(text));
         let explanation = explain(&expander, self.options.context.into(), text);
-        let printed = self.print(&explanation);
+        if self.json {
+            return answer_in_json(explanation, text);
+        }
+        let printed = output::print(explanation.render(self.style()).as_bytes());
         let expansion = explanation.result.map_err(|error| Failure::in_text(&error, text))?;
         printed?;
-        if !self.json {
-            diagnostic::print_warnings(expansion.warnings(), text);
-        }
+        diagnostic::print_warnings(expansion.warnings(), text);
         expansion.finish().map_err(|error| Failure::in_text(&error, text))?;
         Ok(ExitCode::SUCCESS)
-    }
-
-    fn print(&self, explanation: &Explanation) -> io::Result<()> {
-        let mut out = output::stdout()?;
-        if self.json {
-            let reply = match &explanation.result {
-                Ok(expansion) => Reply::fields(std::slice::from_ref(expansion)),
-                Err(error) => Reply::error(error),
-            };
-            let words = listing(&explanation.words, word);
-            return json::write_line(&Explained { words, reply }, &mut out);
-        }
-        out.write_all(explanation.render(self.style()).as_bytes())?;
-        out.flush()
     }
 
     fn style(&self) -> Style {
@@ -88,10 +75,31 @@ impl Arguments {
     }
 }
 
+fn answer_in_json(explanation: Explanation, text: &[u8]) -> Outcome {
+    let words = listing(&explanation.words, word);
+    let line_with = |reply: Reply<'_>| {
+        let mut line = Vec::new();
+        json::write_message(&Explained { words: &words, reply }, &mut line).map(|()| line)
+    };
+    // A process substitution can still fail, and then that is the answer.
+    let finished = explanation.result.and_then(|expansion| {
+        let line = line_with(Reply::fields(std::slice::from_ref(&expansion)));
+        expansion.finish().map(|()| line)
+    });
+    match finished {
+        Ok(line) => Ok(output::print(&line?).map(|()| ExitCode::SUCCESS)?),
+        Err(error) => {
+            // If this write fails too, the failure of the expansion is still the one to report.
+            let _ = line_with(Reply::error(&error)).and_then(|line| output::print(&line));
+            Err(Failure::in_text(&error, text))
+        }
+    }
+}
+
 /// The steps, and then what `expand --json` gives.
 #[derive(serde::Serialize)]
 struct Explained<'a> {
-    words: Value,
+    words: &'a Value,
     #[serde(flatten)]
     reply: Reply<'a>,
 }

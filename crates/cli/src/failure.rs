@@ -4,6 +4,9 @@ use std::io;
 use std::process::ExitCode;
 
 use crate::diagnostic::Diagnostic;
+use crate::{json, output};
+
+const WRONG_CALL: u8 = 2;
 
 /// How a subcommand ended.
 pub(crate) type Outcome = Result<ExitCode, Failure>;
@@ -24,13 +27,12 @@ impl Failure {
 
     /// The command line is wrong.
     pub(crate) fn usage(diagnostic: Diagnostic) -> Self {
-        Self::new(diagnostic).with_status(2)
+        Self::new(diagnostic).with_status(WRONG_CALL)
     }
 
     /// The expansion of `text` failed.
     pub(crate) fn in_text(error: &shword::Error, text: &[u8]) -> Self {
-        let diagnostic = Diagnostic::error(error.message()).at(text, error.span());
-        Self::new(diagnostic.with_help(error.help().unwrap_or_default()))
+        Self::new(Diagnostic::in_text(error, text))
     }
 
     /// Standard input could not be read.
@@ -40,6 +42,16 @@ impl Failure {
 
     pub(crate) fn with_status(self, status: u8) -> Self {
         Self { status, ..self }
+    }
+
+    /// Answers `--json` with this failure, unless the call is wrong or has had its answer.
+    pub(crate) fn answer_in_json(&self) {
+        let needs_answer = self.status != WRONG_CALL && !output::is_begun();
+        if let Some(diagnostic) = self.diagnostic.as_ref().filter(|_| needs_answer) {
+            // If this write fails too, the first failure is still the one to report.
+            let _ = output::stdout()
+                .and_then(|mut out| json::write_message(&diagnostic.to_json(), &mut out));
+        }
     }
 
     pub(crate) fn report(self) -> ExitCode {

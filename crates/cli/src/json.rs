@@ -78,7 +78,8 @@ impl<'a> Reply<'a> {
 
     /// Writes the reply as one line, and flushes it.
     pub(crate) fn write_line(&self, out: &mut impl Write) -> io::Result<()> {
-        write_line(self, out)
+        let has_messages = self.error.is_some() || !self.warnings.is_empty();
+        if has_messages { write_message(self, out) } else { write_line(self, out) }
     }
 }
 
@@ -86,6 +87,19 @@ impl<'a> Reply<'a> {
 pub(crate) fn write_line(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     serde_json::to_writer(&mut *out, value)?;
     out.write_all(b"\n")?;
+    out.flush()
+}
+
+/// Like [`write_line`], and also escapes the control characters that JSON allows as they are.
+/// A terminal takes U+009B for the start of an escape sequence.
+pub(crate) fn write_message(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    let line = serde_json::to_string(value)?;
+    let mut rest = line.as_str();
+    while let Some((at, control)) = rest.char_indices().find(|(_, it)| it.is_control()) {
+        write!(out, "{}\\u{:04x}", &rest[..at], u32::from(control))?;
+        rest = &rest[at + control.len_utf8()..];
+    }
+    writeln!(out, "{rest}")?;
     out.flush()
 }
 

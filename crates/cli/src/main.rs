@@ -20,9 +20,10 @@ mod run;
 mod startup;
 mod template;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use failure::{Failure, Outcome};
 
@@ -55,13 +56,41 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::try_parse() {
-        Ok(cli) => dispatch(cli.command),
-        Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
-        Err(help) => help.print().map(|()| ExitCode::SUCCESS).map_err(Failure::from),
+    let outcome = match Cli::command().try_get_matches() {
+        Ok(matches) => run(matches),
+        Err(answer) => print_usage(answer),
     };
     cleanup::stop_if_signalled();
     outcome.unwrap_or_else(Failure::report)
+}
+
+fn run(mut matches: ArgMatches) -> Outcome {
+    let has_json = |(_, call): (_, &ArgMatches)| matches!(call.try_get_one("json"), Ok(Some(true)));
+    let wants_json = matches.subcommand().is_some_and(has_json);
+    let outcome = match Cli::from_arg_matches_mut(&mut matches) {
+        Ok(cli) => dispatch(cli.command),
+        Err(answer) => print_usage(answer),
+    };
+    outcome.inspect_err(|failure| {
+        if wants_json {
+            failure.answer_in_json()
+        }
+    })
+}
+
+/// Prints clap's `answer`: the help, the version, or what is wrong with the call.
+fn print_usage(answer: clap::Error) -> Outcome {
+    // Clap quotes arguments as they are, so it is asked again with control characters spelt out.
+    let shown = |argument: OsString| diagnostic::head(argument.as_encoded_bytes(), usize::MAX);
+    let answer = Cli::try_parse_from(std::env::args_os().map(shown)).err().unwrap_or_else(|| {
+        let message = answer.to_string();
+        let lines = message.trim_start_matches("error: ").lines();
+        clap::Error::raw(answer.kind(), lines.map(|it| shown(it.into()) + "\n").collect::<String>())
+    });
+    if answer.use_stderr() {
+        answer.exit();
+    }
+    Ok(answer.print().map(|()| ExitCode::SUCCESS)?)
 }
 
 fn dispatch(command: Command) -> Outcome {

@@ -3,7 +3,10 @@
 #![allow(unsafe_code, reason = "this runs before the standard library is set up")]
 
 use std::ffi::c_int;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{mem, ptr};
+
+static WAS_SIGPIPE_IGNORED: AtomicBool = AtomicBool::new(false);
 
 #[used]
 #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
@@ -12,6 +15,7 @@ static BEFORE_MAIN: extern "C" fn() = before_main;
 
 extern "C" fn before_main() {
     keep_closed_streams_unusable();
+    WAS_SIGPIPE_IGNORED.store(is_ignored(libc::SIGPIPE), Relaxed);
 }
 
 /// Rust opens `/dev/null` on a closed standard stream, so `shword template -o out <&-` would read
@@ -36,4 +40,12 @@ pub(crate) fn is_ignored(signal: c_int) -> bool {
         libc::sigaction(signal, ptr::null(), &mut current) == 0
             && current.sa_sigaction == libc::SIG_IGN
     }
+}
+
+/// The ignored signals that a program has to be given back. Rust ignores SIGPIPE in shword and
+/// resets it in children, and waiting for a child needs SIGCHLD reset.
+pub(crate) fn ignored_by_caller() -> Vec<c_int> {
+    let pipe = WAS_SIGPIPE_IGNORED.load(Relaxed).then_some(libc::SIGPIPE);
+    let child = is_ignored(libc::SIGCHLD).then_some(libc::SIGCHLD);
+    pipe.into_iter().chain(child).collect()
 }

@@ -1,11 +1,11 @@
-//! The one way from an expansion to a runner.
+//! Every command and file of an expansion passes here: it is checked, paid for, and handed on.
 
 use shword_word::ast::CommandForm;
 use shword_word::{Error, ErrorKind, Field, Limit, Result, Scope};
 
 use crate::{Job, Output, Pipe, Runner};
 
-/// Far less than a process takes, so that the default budget allows 10,000 of them.
+/// What a command costs of the `work` limit. The default limit allows 10,000 of them.
 const COMMAND_WORK: usize = 100_000;
 const FILE_WORK: usize = 10_000;
 
@@ -23,6 +23,10 @@ pub fn allowed<'r>(runner: Option<&'r dyn Runner>, what: &str) -> Result<&'r dyn
 }
 
 /// What `$(command)` or `` `command` `` stands for. The exit status goes to `scope`.
+///
+/// # Errors
+///
+/// `Denied` with no runner, a limit, or the runner's own error. A command that fails is no error.
 pub fn run(
     command: &[u8],
     form: CommandForm,
@@ -30,7 +34,7 @@ pub fn run(
     scope: &mut Scope<'_>,
 ) -> Result<Vec<u8>> {
     let runner = allowed(runner, "command substitution")?;
-    // Bash starts nothing for this, and leaves `$?` alone.
+    // For `$( )` bash starts nothing, and leaves `$?` alone.
     if command.iter().all(|byte| b" \t\n".contains(byte)) {
         return Ok(Vec::new());
     }
@@ -39,7 +43,11 @@ pub fn run(
     substitute(output, scope)
 }
 
-/// What `$(<path)` stands for. A file that cannot be read gives a warning and status 1.
+/// What `$(<path)` stands for. A file that is missing or closed gives a warning and status 1.
+///
+/// # Errors
+///
+/// `Denied` with no runner, a limit, or `Io` if the system fails to open or read the file.
 pub fn read_file(
     path: &[u8],
     runner: Option<&dyn Runner>,
@@ -56,6 +64,10 @@ pub fn read_file(
 }
 
 /// Starts the command of a process substitution on `pipe`.
+///
+/// # Errors
+///
+/// `Denied` with no runner, the `work` limit, or the runner's own error.
 pub fn spawn(
     command: &[u8],
     pipe: Pipe,

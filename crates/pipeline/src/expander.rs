@@ -8,7 +8,8 @@ use shword_procsubst::Transport;
 use shword_prompt::{FixedMachine, Machine};
 use shword_tilde::{HomeDirectories, HomeMap};
 use shword_word::{
-    Environment, Layered, Limits, Result, Settings, ShellOption, VariableMap, Variables,
+    Environment, Layered, Limits, Result, Settings, ShellOption, ShellVariables, VariableMap,
+    Variables,
 };
 
 use crate::expansion::into_string;
@@ -40,9 +41,12 @@ impl Expander<'static> {
         Self::default()
     }
 
-    /// Like [`new`](Self::new), with the variables and the locale of the process's environment.
+    /// Like [`new`](Self::new), but as a bash that starts in the process's environment: with its
+    /// variables, its locale, the options that it [turns on](Settings::follow), and the
+    /// [`ShellVariables`], such as `RANDOM` and `UID`.
     pub fn from_env() -> Self {
-        let mut expander = Self::new().variables(Environment);
+        let mut expander = Self::new().variables(Layered(ShellVariables::new(), Environment));
+        expander.settings.follow(&Environment);
         expander.settings.locale = shword_locale::from_variables(&Environment);
         expander
     }

@@ -73,6 +73,11 @@ impl Expansion {
         self.effects.as_ref()?.exit_status
     }
 
+    /// Whether the text started a process substitution, which lasts as long as this does.
+    pub fn has_processes(&self) -> bool {
+        self.effects.as_ref().is_some_and(|effects| !effects.processes.is_empty())
+    }
+
     /// Only the fields. Process substitutions are ended.
     #[inline]
     pub fn into_fields(self) -> Fields {

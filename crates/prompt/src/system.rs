@@ -20,6 +20,10 @@ impl Machine for SystemMachine {
     }
 
     fn time(&self) -> Time {
+        // Bare WebAssembly has no clock, and asking for it would panic.
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            return Time::default();
+        }
         let elapsed = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
         let now = elapsed.as_secs().try_into().unwrap_or(i64::MAX);
         platform::local_time(now).unwrap_or_else(|| Time::utc(now))

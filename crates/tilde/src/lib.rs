@@ -4,7 +4,7 @@ mod homes;
 
 use std::borrow::Cow;
 
-use shword_word::{Limit, Result, Scope};
+use shword_word::{Error, ErrorKind, Limit, Result, Scope};
 
 pub use homes::{HomeDirectories, HomeMap, SystemHomes};
 
@@ -13,7 +13,9 @@ const WORK_PER_LOOKUP: usize = 200_000;
 
 /// The directory that `prefix`, the text after a `~`, stands for. `None` if it stays as written.
 ///
-/// The only error is that of the `work` limit.
+/// # Errors
+///
+/// The `work` limit, or `Io` if the accounts cannot be read.
 #[inline(always)]
 pub fn expand<'v>(
     prefix: &[u8],
@@ -30,7 +32,10 @@ pub fn expand<'v>(
         return Ok(known);
     }
     scope.budget().spend(Limit::Work, WORK_PER_LOOKUP)?;
-    let home = if prefix.is_empty() { homes.of_current_user() } else { homes.of_user(prefix) };
+    let home = homes.look_up(prefix).map_err(|cause| {
+        let message = format!("cannot look up the account for ~{}: {cause}", prefix.escape_ascii());
+        Error::new(ErrorKind::Io, message).with_help("try again, or write the directory out")
+    })?;
     Ok(home.map(Cow::Owned))
 }
 

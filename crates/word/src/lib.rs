@@ -29,5 +29,5 @@ pub use span::Span;
 pub use tagged::{Origin, TaggedText};
 pub use variables::{
     AssociativeArray, Attribute, Attributes, Environment, FromFn, IndexedArray, Key, Layered,
-    Value, Variable, VariableMap, Variables, is_name, is_name_byte, is_name_start,
+    ShellVariables, Value, Variable, VariableMap, Variables, is_name, is_name_byte, is_name_start,
 };

@@ -115,7 +115,16 @@ impl Locale {
             return rules.to_upper(c);
         }
         let mut upper = c.to_uppercase();
-        if upper.len() == 1 { upper.next().unwrap_or(c) } else { c }
+        if upper.len() == 1 {
+            return upper.next().unwrap_or(c);
+        }
+        // Rust spells out a Greek iota subscript (`ᾳ` gives `ΑΙ`). The C library keeps it: `ᾼ`.
+        let distance = match c {
+            'ᾀ'..='ᾇ' | 'ᾐ'..='ᾗ' | 'ᾠ'..='ᾧ' => 8,
+            'ᾳ' | 'ῃ' | 'ῳ' => 9,
+            _ => 0,
+        };
+        char::from_u32(u32::from(c) + distance).unwrap_or(c)
     }
 
     /// Whether a terminal shows `c` as itself.

@@ -155,6 +155,11 @@ impl<'v> Scope<'v> {
         names
     }
 
+    /// Whether `name` is still as the process's environment has it: see [`Variables::inherits`].
+    pub fn inherits(&self, name: &str) -> bool {
+        self.assigned.get(name).is_none() && self.variables.inherits(name)
+    }
+
     /// The variables that the expansion has assigned.
     pub fn assigned(&self) -> &VariableMap {
         &self.assigned

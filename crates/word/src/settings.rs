@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use crate::{Limits, Locale, Options};
+use crate::{Limits, Locale, Options, ShellOption, Variables};
 
 /// What stays the same from one expansion to the next, apart from the variables.
 #[derive(Clone, Debug, Default)]
@@ -45,6 +45,26 @@ impl Settings {
             flags: None,
             directory: None,
             directory_stack: Vec::new(),
+        }
+    }
+
+    /// Follows the variables that change bash's settings. `POSIXLY_CORRECT` turns on `posix`,
+    /// `BASH_ARGV0` is `$0`, and an inherited `SHELLOPTS` or `BASHOPTS` turns on what it lists.
+    pub fn follow(&mut self, variables: &dyn Variables) {
+        let text = |name| variables.get(name)?.value.into_text();
+        if text("POSIXLY_CORRECT").is_some() {
+            self.options = self.options.with(ShellOption::Posix);
+        }
+        if let Some(name) = text("BASH_ARGV0") {
+            self.arg0 = Some(name.into_owned());
+        }
+        for variable in ["SHELLOPTS", "BASHOPTS"] {
+            let Some(list) = text(variable).filter(|_| variables.inherits(variable)) else {
+                continue;
+            };
+            let list = String::from_utf8_lossy(&list);
+            let listed = list.split(':').filter_map(ShellOption::from_name);
+            self.options = listed.fold(self.options, Options::with);
         }
     }
 

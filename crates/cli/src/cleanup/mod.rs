@@ -10,6 +10,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
 pub(crate) use signals::watch;
+#[cfg(unix)]
+pub(crate) use signals::{die_of, supervise};
 
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 

@@ -1,6 +1,7 @@
 //! Catching the signals that would end the process.
 //!
 //! A handler may do almost nothing, so it notes the signal and wakes a thread, which cleans up.
+//! While the program of `shword run` is shword's child, the thread passes signals on to it instead.
 
 #![allow(unsafe_code, reason = "the standard library has no interface to signals")]
 
@@ -8,7 +9,9 @@ use std::ffi::{c_int, c_void};
 use std::io::{self, Read};
 use std::os::fd::IntoRawFd;
 use std::os::unix::net::UnixStream;
+use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{mem, ptr, thread};
 
 use nix::errno::Errno;
@@ -36,6 +39,12 @@ static RECEIVED: AtomicI32 = AtomicI32::new(0);
 /// The socket that wakes the thread, or -1 before [`watch`].
 static WAKER: AtomicI32 = AtomicI32::new(-1);
 
+/// The id of the child that gets our signals.
+static PROGRAM: Mutex<Option<i32>> = Mutex::new(None);
+
+/// What the handler sends in place of a signal's number if the program has had that signal too.
+const FROM_TERMINAL: u8 = 0;
+
 /// Cleans up on signals from now on. A signal that the caller ignores, as `nohup` does SIGHUP,
 /// stays ignored.
 pub(crate) fn watch() -> io::Result<()> {
@@ -45,8 +54,14 @@ pub(crate) fn watch() -> io::Result<()> {
     let (mut sleeper, waker) = UnixStream::pair()?;
     waker.set_nonblocking(true)?;
     thread::Builder::new().spawn(move || {
-        while sleeper.read_exact(&mut [0]).is_ok() {
-            super::stop_if_signalled();
+        let mut message = [0];
+        while sleeper.read_exact(&mut message).is_ok() {
+            match (*program(), message) {
+                (None, _) => super::stop_if_signalled(),
+                (Some(_), [FROM_TERMINAL]) => {}
+                // SAFETY: this takes no pointer.
+                (Some(id), [signal]) => _ = unsafe { libc::kill(id, signal.into()) },
+            }
         }
     })?;
     WAKER.store(waker.into_raw_fd(), SeqCst);
@@ -59,6 +74,28 @@ pub(crate) fn watch() -> io::Result<()> {
     Ok(())
 }
 
+/// Runs `command` to its end, and passes signals on to it meanwhile. Also says whether any came.
+pub(crate) fn supervise(command: &mut Command) -> io::Result<(ExitStatus, bool)> {
+    watch()?;
+    // SAFETY: this takes no pointer. While SIGCHLD is ignored, exit statuses are thrown away.
+    unsafe { libc::signal(libc::SIGCHLD, libc::SIG_DFL) };
+    let mut child = {
+        let mut program = program();
+        super::stop_if_signalled();
+        let child = command.spawn()?;
+        *program = Some(child.id() as i32);
+        child
+    };
+    let status = child.wait();
+    let mut program = program();
+    *program = None;
+    Ok((status?, RECEIVED.swap(0, SeqCst) != 0))
+}
+
+fn program() -> MutexGuard<'static, Option<i32>> {
+    PROGRAM.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 fn catch(signal: c_int) {
     // SAFETY: all zeros is a valid `sigaction`, and `note` is safe to run as a handler.
     unsafe {
@@ -69,12 +106,25 @@ fn catch(signal: c_int) {
     }
 }
 
-extern "C" fn note(signal: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
+extern "C" fn note(signal: c_int, details: *mut libc::siginfo_t, _: *mut c_void) {
     let errno = Errno::last_raw();
     RECEIVED.store(signal, SeqCst);
+    // SAFETY: under `SA_SIGINFO` the kernel passes a valid pointer.
+    let details = unsafe { &*details };
+    // Ctrl-C and Ctrl-\ go to the whole process group, and a second one often means "quit at once".
+    let is_key = matches!(signal, libc::SIGINT | libc::SIGQUIT) && is_from_kernel(details);
+    let message = [if is_key { FROM_TERMINAL } else { signal as u8 }];
     // SAFETY: `write` is async-signal-safe, and the socket is never closed.
-    unsafe { libc::write(WAKER.load(SeqCst), [0_u8].as_ptr().cast(), 1) };
+    unsafe { libc::write(WAKER.load(SeqCst), message.as_ptr().cast(), 1) };
     Errno::set_raw(errno);
+}
+
+fn is_from_kernel(details: &libc::siginfo_t) -> bool {
+    #[cfg(target_os = "linux")]
+    return details.si_code == libc::SI_KERNEL;
+    // SAFETY: the field is there for every signal that a key can send.
+    #[cfg(not(target_os = "linux"))]
+    return unsafe { details.si_pid() } == 0;
 }
 
 pub(super) fn received() -> Option<c_int> {
@@ -82,7 +132,7 @@ pub(super) fn received() -> Option<c_int> {
 }
 
 /// Ends the process by `signal` itself, since a shell stops a loop only for a child that did so.
-pub(super) fn die_of(signal: c_int) -> ! {
+pub(crate) fn die_of(signal: c_int) -> ! {
     // SAFETY: these calls take no pointers.
     unsafe {
         libc::signal(signal, libc::SIG_DFL);

@@ -14,7 +14,7 @@ use shword::{Expander, Settings};
 
 use crate::failure::{Failure, Outcome};
 use crate::json::write_line;
-use crate::options::{Context, LimitOptions, ShellOptions, VariableOptions};
+use crate::options::{Base, Context, LimitOptions, ShellOptions, VariableOptions};
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -88,7 +88,7 @@ impl Arguments {
         settings.limits = self.limits.limits();
         settings.args = self.args.iter().map(|arg| arg.as_encoded_bytes().to_vec()).collect();
         let bare = inert::expander(settings);
-        let given = self.variables.given(&bare)?;
-        Ok(self.variables.over_environment(bare, given))
+        let given = self.variables.given(&bare, Base::Environment)?;
+        Ok(self.variables.over_environment(bare, given, Base::Environment))
     }
 }

@@ -6,16 +6,15 @@ mod variables;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::Command;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use shword::cmdsubst::{BashRunner, Streams};
-use shword::{Attribute, Expander, Field, Options, Settings, ShellOption, Value, VariableMap};
+use shword::{Expander, Options, Settings, ShellOption, VariableMap};
 
 pub(crate) use files::FileOptions;
 pub(crate) use limits::LimitOptions;
-pub(crate) use variables::VariableOptions;
+pub(crate) use variables::{Base, VariableOptions, with_assigned};
 
 use crate::failure::Failure;
 
@@ -50,31 +49,18 @@ pub(crate) struct ExpandOptions<C: Contexts = Context> {
 impl<C: Contexts> ExpandOptions<C> {
     /// The expander that the options describe.
     pub(crate) fn expander(&self) -> Result<Expander<'static>, Failure> {
-        self.expander_after(&VariableMap::new())
-    }
-
-    /// The same, with the variables that earlier texts have `assigned`.
-    pub(crate) fn expander_after(
-        &self,
-        assigned: &VariableMap,
-    ) -> Result<Expander<'static>, Failure> {
-        self.build(assigned, Streams::Inherit)
+        self.build(Streams::Inherit)
     }
 
     /// The expander for text that comes from standard input, which commands must then not read.
     pub(crate) fn expander_for_stdin(&self) -> Result<Expander<'static>, Failure> {
-        self.build(&VariableMap::new(), Streams::NullInput)
+        self.build(Streams::NullInput)
     }
 
-    fn build(
-        &self,
-        assigned: &VariableMap,
-        streams: Streams,
-    ) -> Result<Expander<'static>, Failure> {
+    fn build(&self, streams: Streams) -> Result<Expander<'static>, Failure> {
         let bare = self.without_variables(streams);
-        let mut given = self.variables.given(&bare)?;
-        given.extend(assigned.iter().map(|(name, variable)| (name, variable.clone())));
-        Ok(self.variables.over_environment(bare, given))
+        let given = self.variables.given(&bare, C::BASE)?;
+        Ok(self.variables.over_environment(bare, given, C::BASE))
     }
 
     fn without_variables(&self, streams: Streams) -> Expander<'static> {
@@ -93,33 +79,21 @@ impl<C: Contexts> ExpandOptions<C> {
         if may_walk { std::thread::available_parallelism().map_or(1, usize::from) } else { 1 }
     }
 
-    /// Gives `program` the exported variables, as they are after the text has `assigned` some.
-    pub(crate) fn export_to(
-        &self,
-        program: &mut Command,
-        assigned: &VariableMap,
-    ) -> Result<(), Failure> {
-        if self.variables.ignore_environment {
-            program.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
-        }
-        let given = self.variables.given(&self.without_variables(Streams::Inherit))?;
-        for (name, variable) in given.iter().chain(assigned.iter()) {
-            let Value::Scalar(text) = &variable.value else { continue };
-            if variable.attributes.has(Attribute::Exported) || name == "PATH" {
-                program.env(name, Field::new(text).to_os_string());
-            }
-        }
-        Ok(())
+    /// The variables that the options put on top of the environment.
+    pub(crate) fn given(&self) -> Result<VariableMap, Failure> {
+        self.variables.given(&self.without_variables(Streams::Inherit), C::BASE)
     }
 }
 
 /// The choices that a subcommand has for `--context`.
 pub(crate) trait Contexts: ValueEnum + Send + Sync + 'static {
     const DEFAULT: &str;
+    const BASE: Base = Base::Environment;
 }
 
 impl Contexts for Context {
     const DEFAULT: &str = "words";
+    const BASE: Base = Base::Shell;
 }
 
 /// The contexts that give fields.
@@ -196,6 +170,8 @@ impl CommandOptions {
         if !self.allow_commands {
             return expander;
         }
+        // This fails only for lack of threads or descriptors, and then no command can start either.
+        let _ = crate::cleanup::watch();
         expander.runner(BashRunner::new().streams(streams)).transport(match self.transport {
             Transport::DevFd => shword::procsubst::Transport::DevFd,
             Transport::Fifo => shword::procsubst::Transport::Fifo,

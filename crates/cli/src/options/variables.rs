@@ -9,12 +9,22 @@ use bstr::ByteSlice;
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use shword::{
-    Attribute, Environment, Expander, Layered, Value, Variable, VariableMap, Variables, is_name,
+    Attribute, Environment, Expander, Layered, ShellVariables, Value, Variable, VariableMap,
+    Variables, is_name,
 };
 
 use super::FileOptions;
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
+
+/// What lies under the variables of the command line, unless there is `-i`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Base {
+    /// The environment as it is.
+    Environment,
+    /// What a bash has that starts in that environment, with `RANDOM`, `UID` and the like.
+    Shell,
+}
 
 /// `-v`, `--vars` and `-i`.
 #[derive(Debug, Args)]
@@ -33,13 +43,17 @@ pub(crate) struct VariableOptions {
 
     /// Take no variables from the environment
     #[arg(short, long)]
-    pub(super) ignore_environment: bool,
+    pub(crate) ignore_environment: bool,
 }
 
 impl VariableOptions {
     /// The variables that go on top of the environment: `PWD`, then those of `--vars`, then those
     /// of `-v`. The files are read with the settings of `bare`, and see `-v` too.
-    pub(crate) fn given(&self, bare: &Expander<'static>) -> Result<VariableMap, Failure> {
+    pub(crate) fn given(
+        &self,
+        bare: &Expander<'static>,
+        base: Base,
+    ) -> Result<VariableMap, Failure> {
         let mut given = self.without_files(bare.current_settings().directory.as_deref())?;
         if self.files.is_empty() {
             return Ok(given);
@@ -47,7 +61,8 @@ impl VariableOptions {
         let from_files = match self.from_files.get() {
             Some(from_files) => from_files,
             None => {
-                let read = self.files.read(&self.over_environment(bare.clone(), given.clone()))?;
+                let read =
+                    self.files.read(&self.over_environment(bare.clone(), given.clone(), base))?;
                 self.from_files.get_or_init(|| read)
             }
         };
@@ -67,16 +82,18 @@ impl VariableOptions {
     pub(crate) fn over_environment(
         &self,
         bare: Expander<'static>,
-        given: VariableMap,
+        mut given: VariableMap,
+        base: Base,
     ) -> Expander<'static> {
-        let expander = if self.ignore_environment {
-            bare.variables(given)
-        } else {
-            bare.variables(Layered(given, Environment))
+        let expander = match base {
+            _ if self.ignore_environment => bare.variables(given),
+            Base::Environment => bare.variables(Layered(given, Environment)),
+            Base::Shell => {
+                let shell = shell_variables(&mut given);
+                bare.variables(Layered(given, Layered(shell, Environment)))
+            }
         };
-        let mut settings = expander.current_settings().clone();
-        settings.locale = shword::locale::from_variables(expander.current_variables());
-        expander.settings(settings)
+        following_variables(expander, base)
     }
 
     /// Puts the environment's own `IFS` and `PWD` in place of those that a shell starts with.
@@ -124,6 +141,34 @@ impl VariableOptions {
         }
         Ok(given)
     }
+}
+
+/// `expander` for the next text, after one that has `assigned` variables.
+pub(crate) fn with_assigned(
+    expander: Expander<'static>,
+    assigned: &VariableMap,
+) -> Expander<'static> {
+    following_variables(expander.layer(assigned.clone()), Base::Shell)
+}
+
+/// `expander` with the locale that its variables name, and in a shell with the options too.
+fn following_variables(expander: Expander<'static>, base: Base) -> Expander<'static> {
+    let mut settings = expander.current_settings().clone();
+    settings.locale = shword::locale::from_variables(expander.current_variables());
+    if base == Base::Shell {
+        settings.follow(expander.current_variables());
+    }
+    expander.settings(settings)
+}
+
+/// As in bash, a number that is `given` to `RANDOM` is a seed, and `SECONDS` goes on counting.
+fn shell_variables(given: &mut VariableMap) -> ShellVariables {
+    let mut take_number = |name| {
+        let number = given.get(name)?.value.into_text()?.to_str().ok()?.parse().ok()?;
+        given.remove(name).map(|_| number)
+    };
+    let shell = take_number("RANDOM").into_iter().fold(ShellVariables::new(), ShellVariables::seed);
+    take_number("SECONDS").into_iter().fold(shell, ShellVariables::seconds)
 }
 
 fn assignment(argument: OsString) -> Result<(String, Vec<u8>), &'static str> {

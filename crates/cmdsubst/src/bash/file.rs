@@ -5,30 +5,47 @@ use std::io;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
+use nix::errno::Errno;
 use nix::fcntl::OFlag;
 use nix::sys::stat::{FileStat, SFlag, fstat};
-use shword_word::{ErrorKind, Result, Scope};
+use shword_word::{Error, ErrorKind, Result, Scope};
 
-use super::Streams;
 use super::read::{self, Deadline};
+use super::{Streams, cannot};
 use crate::Output;
 
 pub(super) fn read(path: &Path, streams: Streams, scope: &mut Scope<'_>) -> Result<Output> {
     let deadline = Deadline::starting_now(scope.settings().limits);
     // A plain open of a FIFO would wait for a writer, whatever the deadline.
     let flags = OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
-    let cause = match File::options().read(true).custom_flags(flags.bits()).open(path) {
+    match File::options().read(true).custom_flags(flags.bits()).open(path) {
         Ok(file) if streams != Streams::Inherit && is_own_stream(&file, path) => {
-            return Ok(Output::default());
+            Ok(Output::default())
         }
         Ok(file) => match read::to_end(file, deadline, scope.budget()) {
-            Err(error) if error.kind() == ErrorKind::Io => error.to_string(),
-            read => return read.map(|bytes| Output::new(bytes, 0)),
+            Err(error) if error.kind() == ErrorKind::Io => {
+                Err(Error::new(ErrorKind::Io, format!("{}: {error}", path.display())))
+            }
+            read => read.map(|bytes| Output::new(bytes, 0)),
         },
-        Err(cause) => cause.to_string(),
-    };
-    scope.warn(format!("{}: {cause}", path.display()));
-    Ok(Output::new([], 1))
+        Err(cause) if is_fault_of_the_system(&cause) => {
+            Err(cannot(&format!("open {}", path.display()), cause))
+        }
+        // As in bash, a file that is missing or closed to us gives nothing.
+        Err(cause) => {
+            scope.warn(format!("{}: {cause}", path.display()));
+            Ok(Output::new([], 1))
+        }
+    }
+}
+
+/// Whether `cause` says nothing about the file, which may well be there.
+fn is_fault_of_the_system(cause: &io::Error) -> bool {
+    use Errno::{EIO, EMFILE, ENFILE, ENOMEM, ESTALE};
+    matches!(
+        cause.raw_os_error().map(Errno::from_raw),
+        Some(EIO | EMFILE | ENFILE | ENOMEM | ESTALE)
+    )
 }
 
 /// Whether `file` is a standard stream of this process. A regular file that one is redirected to

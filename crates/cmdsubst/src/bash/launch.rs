@@ -1,9 +1,7 @@
 //! Starting the shell and handing it its script.
 
-use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -13,14 +11,12 @@ use nix::unistd::{AccessFlags, access};
 use shword_word::ast::CommandForm;
 use shword_word::{Budget, Error, ErrorKind, Result, Scope};
 
-use super::process::Process;
+use super::environment::start_environment;
+use super::process::{self, Process};
 use super::read::{self, Deadline};
 use super::script::{self, Dialect};
 use super::{BashRunner, Streams, cannot};
 use crate::{Pipe, PipeReader, PipeWriter};
-
-/// No directory has a longer name, and a huge value in the environment would fail the start.
-const LONGEST_PATH: usize = 4096;
 
 impl BashRunner {
     /// Starts `command` on `pipe`, and returns once bash has accepted its syntax.
@@ -36,7 +32,17 @@ impl BashRunner {
         let mut invocation = self.invocation(shell, dialect, pipe, scope);
 
         let (script_reader, mut script_writer) = self::pipe()?;
-        invocation.args(["-c", &script::loader(dialect, script_reader.as_raw_fd()), "shword"]);
+        let status_pipe = process::may_be_reaped_by_others().then(self::pipe).transpose()?;
+        let (status_reader, status_writer) = status_pipe.unzip();
+        let status = status_writer.as_ref().map(AsRawFd::as_raw_fd);
+        invocation.args([
+            "-c",
+            &script::loader(dialect, script_reader.as_raw_fd(), status),
+            "shword",
+        ]);
+        if let Some(writer) = status_writer {
+            hand_down(writer.into(), &mut invocation);
+        }
         hand_down(script_reader.into(), &mut invocation);
         let mut script = script::prepare(dialect, command, scope);
         let mut report = None;
@@ -48,9 +54,9 @@ impl BashRunner {
         }
 
         let deadline = Deadline::starting_now(scope.settings().limits);
-        let process = Process::start(&mut invocation, deadline)
+        let process = Process::start(&mut invocation, deadline, status_reader)
             .map_err(|cause| cannot_start(&invocation, &cause))?;
-        // Our copies of the child's ends would keep the pipes from ever closing.
+        // While we hold the child's ends, the pipes never close.
         drop(invocation);
         script_writer.write_all(&script).map_err(|cause| cannot("write to the shell", cause))?;
         drop(script_writer);
@@ -66,19 +72,11 @@ impl BashRunner {
     fn invocation(&self, shell: &Path, dialect: Dialect, pipe: Pipe, scope: &Scope<'_>) -> Command {
         let mut invocation = Command::new(shell);
         if dialect == Dialect::Bash {
-            // Bash reads ~/.bashrc even for `-c` if its standard input is a socket.
-            invocation.arg("--norc");
+            // Bash reads ~/.bashrc even for `-c` if its standard input is a socket. With `-p` it
+            // reads no `BASH_ENV` and imports no function; the loader turns that off again.
+            invocation.args(["--norc", "-p"]);
         }
-        invocation.env_clear();
-        for name in ["PATH", "LOCPATH"] {
-            invocation.envs(std::env::var_os(name).map(|value| (name, value)));
-        }
-        // `pwd` prints this spelling, symbolic links and all, if it names the directory.
-        if let Some(pwd) =
-            scope.text("PWD").filter(|it| it.len() < LONGEST_PATH && !it.contains(&0))
-        {
-            invocation.env("PWD", OsStr::from_bytes(&pwd));
-        }
+        invocation.env_clear().envs(start_environment(dialect, scope));
         if let Some(directory) = &scope.settings().directory {
             invocation.current_dir(directory);
         }

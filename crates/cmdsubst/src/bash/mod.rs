@@ -1,9 +1,13 @@
 //! The runner that starts a real shell.
 
 #[cfg(unix)]
+mod environment;
+#[cfg(unix)]
 mod file;
 #[cfg(unix)]
 mod launch;
+#[cfg(unix)]
+mod options;
 #[cfg(unix)]
 mod process;
 #[cfg(unix)]
@@ -22,13 +26,14 @@ use crate::{Job, Output, Pipe, Runner};
 /// Runs each command in a new bash, or in `sh` on a system that has no bash.
 ///
 /// As in a subshell, the command sees the scope's variables with their attributes, its arguments,
-/// `$0`, `$?` and its options. They reach bash through a pipe, never its command line. Of the
-/// process's environment it gets only `PATH` and `LOCPATH`, unless the variables set them, and it
-/// reads no start-up file. `sh` has no arrays, attributes or `$0` to set, and bad syntax only
-/// fails its command.
+/// `$0`, `$?` and its options. What the variables [inherit](shword_word::Variables::inherits) from
+/// the process's environment, bash inherits too, and in any case `PATH` and `LOCPATH`. All else
+/// reaches it through a pipe, never its command line. It reads no start-up file and imports no
+/// function. `sh` has no arrays, attributes or `$0` to set, and bad syntax only fails its command.
 ///
 /// Under a `command-ms` limit a command has a process group of its own, so that all of it can be
-/// ended. It then cannot read from the terminal, and does not get the terminal's Ctrl-C.
+/// ended. It then cannot read from the terminal, and does not get the terminal's Ctrl-C: see
+/// [`halt`](crate::halt).
 ///
 /// Off Unix, every call is an error of kind `Unsupported`.
 #[derive(Clone, Debug, Default)]

@@ -1,39 +1,72 @@
 //! A running shell, which never outlives its owner.
 
-use std::io;
+use std::io::{self, Read};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
+use std::{mem, ptr};
 
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
+use nix::libc;
 use nix::sys::signal::{Signal, kill, killpg};
-use nix::unistd::Pid;
+use nix::unistd::{AccessFlags, Pid, access};
 use shword_word::Result;
 
 use super::cannot;
 use super::read::Deadline;
-use crate::Job;
 use crate::halt::timed_groups;
+use crate::{Job, PipeReader};
+
+/// The value of `$?` after SIGKILL.
+const KILLED: i32 = 128 + Signal::SIGKILL as i32;
+
+/// Whether a child's exit status may be lost. The kernel drops it if SIGCHLD is ignored, and a
+/// program's own handler may collect it first.
+#[allow(unsafe_code, reason = "nix cannot ask for a signal's action without changing it")]
+pub(super) fn may_be_reaped_by_others() -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and a null action changes nothing.
+    let action = unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        libc::sigaction(libc::SIGCHLD, ptr::null(), &mut action);
+        action
+    };
+    action.sa_sigaction != libc::SIG_DFL || action.sa_flags & libc::SA_NOCLDWAIT != 0
+}
 
 /// A child that is ended and reaped on drop. Under a deadline it leads a process group.
 #[derive(Debug)]
 pub(super) struct Process {
     child: Child,
     deadline: Deadline,
-    is_reaped: bool,
+    /// Where the shell writes the exit status, if it [may be lost](may_be_reaped_by_others).
+    status_pipe: Option<PipeReader>,
+    /// The value for `$?`, once the child has ended.
+    status: Option<i32>,
 }
 
 impl Process {
-    pub(super) fn start(shell: &mut Command, deadline: Deadline) -> io::Result<Self> {
-        if deadline.left().is_none() {
-            return Ok(Self { child: shell.spawn()?, deadline, is_reaped: false });
+    pub(super) fn start(
+        shell: &mut Command,
+        deadline: Deadline,
+        status_pipe: Option<PipeReader>,
+    ) -> io::Result<Self> {
+        if let Some(pipe) = &status_pipe {
+            fcntl(pipe, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
+            check_that_it_can_start(shell)?;
         }
-        // The lock is taken first, so that `halt` cannot miss a command that is just starting.
-        let mut groups = timed_groups();
-        let child = shell.process_group(0).spawn()?;
-        groups.push(child.id() as i32);
-        Ok(Self { child, deadline, is_reaped: false })
+        let child = if deadline.left().is_some() {
+            // The lock is taken first, so that `halt` cannot miss a command that is just starting.
+            let mut groups = timed_groups();
+            let child = shell.process_group(0).spawn()?;
+            groups.push(child.id() as i32);
+            child
+        } else {
+            shell.spawn()?
+        };
+        Ok(Self { child, deadline, status_pipe, status: None })
     }
 
     pub(super) fn deadline(&self) -> Deadline {
@@ -42,28 +75,42 @@ impl Process {
 
     /// Waits until the deadline for the value of `$?`.
     pub(super) fn exit_status(&mut self) -> Result<i32> {
-        let status = self.wait(self.deadline.left())?.ok_or_else(|| self.deadline.exceeded())?;
-        Ok(status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0)))
+        self.wait(self.deadline.left())?.ok_or_else(|| self.deadline.exceeded())
     }
 
     fn pid(&self) -> Pid {
         Pid::from_raw(self.child.id() as i32)
     }
 
-    fn wait(&mut self, patience: Option<Duration>) -> Result<Option<ExitStatus>> {
+    /// The value for `$?`, or `None` if the child still runs after `patience`.
+    fn wait(&mut self, patience: Option<Duration>) -> Result<Option<i32>> {
+        if self.status.is_some() {
+            return Ok(self.status);
+        }
         let waited = match patience {
             None => self.child.wait().map(Some),
             Some(patience) => self.poll_for(patience),
         };
+        if matches!(waited, Ok(None)) {
+            return Ok(None);
+        }
         // After a failure the child is gone as well, and its id may be someone else's.
-        self.is_reaped = !matches!(waited, Ok(None));
-        waited.map_err(|cause| cannot("wait for the command", cause))
+        self.status = Some(KILLED);
+        match (waited, self.status_pipe.take().map(read_status)) {
+            (_, Some(Some(reported))) => self.status = Some(reported),
+            (Ok(status), _) => self.status = status.map(shell_status),
+            // A shell that wrote nothing was killed.
+            (Err(_), Some(None)) => {}
+            (Err(cause), None) => return Err(cannot("wait for the command", cause)),
+        }
+        Ok(self.status)
     }
 
     fn poll_for(&mut self, patience: Duration) -> io::Result<Option<ExitStatus>> {
         let start = Instant::now();
         loop {
-            let (status, waited) = (self.child.try_wait()?, start.elapsed());
+            let status = self.child.try_wait()?;
+            let waited = start.elapsed();
             if status.is_some() || waited >= patience {
                 return Ok(status);
             }
@@ -75,8 +122,11 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         let is_timed = self.deadline.left().is_some();
-        if !self.is_reaped {
-            kill_tree(self.pid());
+        if self.status.is_none() {
+            // If others reap our children, an ended one's id is free for any new process.
+            if self.child.try_wait().is_ok_and(|status| status.is_none()) {
+                kill_tree(self.pid());
+            }
             if is_timed {
                 let _ = killpg(self.pid(), Signal::SIGKILL);
             }
@@ -86,6 +136,28 @@ impl Drop for Process {
             timed_groups().retain(|&group| group != self.pid().as_raw());
         }
     }
+}
+
+/// `Command::spawn` panics if the program fails to start and it cannot then reap the child.
+fn check_that_it_can_start(shell: &Command) -> io::Result<()> {
+    let program = Path::new(shell.get_program());
+    if program.is_absolute() {
+        access(program, AccessFlags::X_OK)?;
+    }
+    if let Some(directory) = shell.get_current_dir() {
+        access(&directory.join("."), AccessFlags::X_OK)?;
+    }
+    Ok(())
+}
+
+fn read_status(mut pipe: PipeReader) -> Option<i32> {
+    let mut line = [0; 8];
+    let length = pipe.read(&mut line).ok()?;
+    std::str::from_utf8(&line[..length]).ok()?.trim_end().parse().ok()
+}
+
+fn shell_status(status: ExitStatus) -> i32 {
+    status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0))
 }
 
 /// Kills `root`, and its descendants where `/proc` lists them.
@@ -105,11 +177,11 @@ fn kill_tree(root: Pid) {
     }
 }
 
-/// The command of a process substitution. Nobody waits for it, so a thread minds its deadline.
+/// The command of a process substitution. Nobody waits for it, so a thread enforces its deadline.
 #[derive(Debug)]
 pub(super) struct Background {
     process: Process,
-    /// Hanging up on the thread calls it off. It returns whether it had ended the command.
+    /// Dropping the sender stops the thread, which returns whether it had sent SIGKILL.
     watchdog: Option<(Sender<()>, JoinHandle<bool>)>,
 }
 
@@ -141,9 +213,9 @@ impl Background {
 impl Job for Background {
     fn wait(&mut self, patience: Option<Duration>) -> Result<()> {
         match self.process.wait(patience)? {
-            Some(status)
-                if self.call_off_watchdog() && status.signal() == Some(Signal::SIGKILL as i32) =>
-            {
+            // The watchdog also strikes a command that has ended and is not yet reaped, such as a
+            // producer whose reader has gone. That one has another status.
+            Some(status) if self.call_off_watchdog() && status == KILLED => {
                 Err(self.process.deadline.exceeded())
             }
             _ => Ok(()),

@@ -7,7 +7,10 @@ use std::os::fd::RawFd;
 use std::path::Path;
 
 use shword_quote::single_quote;
-use shword_word::{Attribute, Options, Scope, ShellOption, Value, Variable, is_name};
+use shword_word::{Attribute, Scope, ShellOption, Value, Variable, VariableMap, is_name};
+
+use super::environment::{names_a_locale, needs_assignment};
+use super::options::set_options;
 
 /// Variables that bash lets nobody set, or sets again after each command.
 const BASH_OWNED: &[&str] = &[
@@ -18,10 +21,8 @@ const BASH_OWNED: &[&str] = &[
     "BASH_LINENO",
     "BASH_SOURCE",
     "BASH_VERSINFO",
-    "EUID",
     "PPID",
     "SHELLOPTS",
-    "UID",
 ];
 
 /// Ends the report of a command that does not parse. Bash's messages cannot hold it.
@@ -44,51 +45,82 @@ impl Dialect {
 }
 
 /// The argument of `-c`. It reads the script from `descriptor`, then runs what that left in `$1`.
-pub(super) fn loader(dialect: Dialect, descriptor: RawFd) -> String {
+/// If there is a `status` descriptor, the command's exit status is written to it.
+pub(super) fn loader(dialect: Dialect, descriptor: RawFd, status: Option<RawFd>) -> String {
     let path = format!("/dev/fd/{descriptor}");
-    match dialect {
+    let load = match dialect {
         Dialect::Bash => format!(
-            "if [ -r {path} ]; then . {path}; else eval \"$(cat <&{descriptor})\"; fi 2>/dev/null; \
-             exec {descriptor}<&-; eval \"$1\""
+            "set +p; if [ -r {path} ]; then . {path}; else eval \"$(cat <&{descriptor})\"; fi \
+             2>/dev/null; exec {descriptor}<&-"
         ),
         // `sh` cannot name a descriptor above 9 to close it, but the pipe is empty by then.
-        Dialect::Posix => format!(". {path}; eval \"$1\""),
+        Dialect::Posix => format!(". {path}"),
+    };
+    match (status, dialect) {
+        (None, _) => format!("{load}; eval \"$1\""),
+        (Some(fd), Dialect::Bash) => format!("{load}; (eval \"$1\") {fd}>&-; echo $? >&{fd}"),
+        (Some(fd), Dialect::Posix) => format!("{load}; (eval \"$1\"); echo $? >/dev/fd/{fd}"),
     }
 }
 
 /// The script that restores `scope` and leaves `command` ready to run.
 pub(super) fn prepare(dialect: Dialect, command: &[u8], scope: &Scope<'_>) -> Vec<u8> {
-    // The locale comes after the data: under UTF-8, bash takes quadratic time over a long value.
-    let (mut script, mut locale) = (Vec::new(), force_locale(scope));
+    // Assigning `HISTFILESIZE` cuts the history file to that length, even in a script.
+    let mut script = b"HISTFILE=/dev/null\n".to_vec();
     if dialect == Dialect::Bash {
         assign("BASH_ARGV0", scope.settings().shell_name(), &mut script);
+        continue_counting_seconds(scope, &mut script);
     }
-    for name in scope.names() {
-        let can_be_set = is_name(name.as_bytes()) && !BASH_OWNED.contains(&name.as_str());
-        if let Some(variable) = scope.get(&name).filter(|_| can_be_set) {
-            let sets_locale = (name == "LANG" || name.starts_with("LC_"))
-                && matches!(variable.value, Value::Scalar(_));
-            let part = if sets_locale { &mut locale } else { &mut script };
-            match dialect {
-                Dialect::Bash => declare(&name, &variable, part),
-                Dialect::Posix => declare_in_sh(&name, variable, part),
-            }
-        }
+    let mut names = scope.names();
+    names.retain(|name| {
+        is_name(name.as_bytes())
+            && !BASH_OWNED.contains(&name.as_str())
+            && needs_assignment(name, scope)
+    });
+    let (locale_names, other_names): (Vec<_>, Vec<_>) = names.iter().partition(|name| {
+        names_a_locale(name)
+            && scope.get(name).is_some_and(|it| matches!(it.value, Value::Scalar(_)))
+    });
+    for name in other_names.into_iter().filter(|name| *name != "HISTFILE") {
+        restore(dialect, name, scope, &mut script);
     }
+    script.extend(b"unset -v HISTFILE\n");
+    restore(dialect, "HISTFILE", scope, &mut script);
     set_command(command, scope, &mut script);
-    script.append(&mut locale);
-    set_options(dialect, scope.settings().options, &mut script);
+    // The locale comes after the data: under UTF-8, bash takes quadratic time over a long value.
+    set_locale(dialect, &locale_names, scope, &mut script);
+    set_options(dialect, scope, &mut script);
     script
 }
 
-/// Sets the locale of the settings, unless the variables name it already.
-fn force_locale(scope: &Scope<'_>) -> Vec<u8> {
-    let (mut script, locale) = (Vec::new(), scope.settings().locale.name().as_bytes());
-    let mut named = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| scope.text(name));
-    if named.find(|name| !name.is_empty()).as_deref().unwrap_or(b"C") != locale {
-        assign("export LC_ALL", locale, &mut script);
+/// The new bash counts `SECONDS` itself, but from its own start.
+fn continue_counting_seconds(scope: &Scope<'_>, script: &mut Vec<u8>) {
+    let seconds = scope.inherits("SECONDS").then(|| scope.text("SECONDS")).flatten();
+    if let Some(seconds) = seconds.filter(|text| text.iter().all(u8::is_ascii_digit)) {
+        assign("SECONDS", &seconds, script);
     }
-    script
+}
+
+/// Puts the shell in the locale of the settings. If the variables `names` choose that locale, they
+/// keep their spelling, and otherwise `LC_ALL` is exported.
+fn set_locale(dialect: Dialect, names: &[&String], scope: &Scope<'_>, script: &mut Vec<u8>) {
+    let wanted = scope.settings().locale.name();
+    let variables = VariableMap::from_iter(
+        names.iter().filter_map(|name| Some((name.as_str(), scope.get(name)?))),
+    );
+    // A locale that is not installed leaves bash in the one that it had. So `LC_ALL` holds it in
+    // the right one while the others are assigned, and changes last.
+    assign("LC_ALL", wanted.as_bytes(), script);
+    for name in names.iter().filter(|name| **name != "LC_ALL") {
+        restore(dialect, name, scope, script);
+    }
+    if shword_locale::from_variables(&variables).name() != wanted {
+        script.extend(b"export LC_ALL\n");
+    } else if let Some(variable) = variables.get("LC_ALL") {
+        set(dialect, "LC_ALL", variable, script);
+    } else {
+        script.extend(b"unset -v LC_ALL\n");
+    }
 }
 
 /// Has bash parse all of `command` and run none of it, and tell the descriptor `report` why not.
@@ -130,11 +162,36 @@ fn set_command(command: &[u8], scope: &Scope<'_>, script: &mut Vec<u8>) {
     script.push(b'\n');
 }
 
-fn declare(name: &str, variable: &Variable<'_>, script: &mut Vec<u8>) {
-    // Unsetting takes away what bash does with its own variables, such as evaluating `OPTIND`.
-    if name != "PATH" {
-        script.extend(format!("unset -v {name}\n").bytes());
+/// Gives the shell the variable `name` of `scope`, if there is one.
+fn restore(dialect: Dialect, name: &str, scope: &Scope<'_>, script: &mut Vec<u8>) {
+    let Some(variable) = scope.get(name) else { return };
+    match (name, dialect) {
+        ("PATH", _) if !variable.value.is_set() => return,
+        // A value that is no number would end `sh`.
+        ("OPTIND", Dialect::Posix) => return,
+        // These came with the environment, and so are exported.
+        ("UID" | "EUID", Dialect::Bash) if !variable.attributes.has(Attribute::Exported) => {
+            return script.extend(format!("export -n {name}\n").bytes());
+        }
+        ("UID" | "EUID", _) => return,
+        ("PATH", _) => {}
+        // Unsetting takes away what bash does with its own variables, such as evaluating `OPTIND`.
+        _ => script.extend(format!("unset -v {name}\n").bytes()),
     }
+    set(dialect, name, variable, script);
+}
+
+fn set(dialect: Dialect, name: &str, variable: Variable<'_>, script: &mut Vec<u8>) {
+    if dialect == Dialect::Bash {
+        return declare(name, &variable, script);
+    }
+    let export = if variable.attributes.has(Attribute::Exported) { "export " } else { "" };
+    if let Some(text) = variable.value.into_text() {
+        assign(&format!("{export}{name}"), &text, script);
+    }
+}
+
+fn declare(name: &str, variable: &Variable<'_>, script: &mut Vec<u8>) {
     match &variable.value {
         Value::Scalar(target) if variable.attributes.has(Attribute::Nameref) => {
             assign(&format!("declare -n {name}"), target, script);
@@ -160,32 +217,6 @@ fn declare(name: &str, variable: &Variable<'_>, script: &mut Vec<u8>) {
     let letters = variable.letters();
     if !letters.is_empty() {
         script.extend(format!("declare -{letters} {name}\n").bytes());
-    }
-}
-
-fn declare_in_sh(name: &str, variable: Variable<'_>, script: &mut Vec<u8>) {
-    let export = if variable.attributes.has(Attribute::Exported) { "export " } else { "" };
-    match variable.value.into_text() {
-        // A value that is no number would end the shell.
-        _ if name == "OPTIND" => {}
-        Some(text) => assign(&format!("{export}{name}"), &text, script),
-        None if name == "PATH" => {}
-        None => script.extend(format!("unset {name}\n").bytes()),
-    }
-}
-
-fn set_options(dialect: Dialect, options: Options, script: &mut Vec<u8>) {
-    use ShellOption::{BraceExpand, NoGlob, NoUnset, Posix};
-    for &option in ShellOption::ALL {
-        let (on, off) = match (option, dialect) {
-            (NoGlob | NoUnset, _) | (BraceExpand | Posix, Dialect::Bash) => ("set -o", "set +o"),
-            (_, Dialect::Bash) => ("shopt -s", "shopt -u"),
-            (_, Dialect::Posix) => continue,
-        };
-        if options.has(option) != Options::new().has(option) {
-            let switch = if options.has(option) { on } else { off };
-            script.extend(format!("{switch} {}\n", option.name()).bytes());
-        }
     }
 }
 

@@ -3,6 +3,9 @@
 mod associative;
 mod attributes;
 mod map;
+mod process;
+mod random;
+mod shell;
 mod source;
 mod table;
 mod value;
@@ -10,6 +13,7 @@ mod value;
 pub use associative::AssociativeArray;
 pub use attributes::{Attribute, Attributes};
 pub use map::VariableMap;
+pub use shell::ShellVariables;
 pub use source::{Environment, FromFn, Layered, Variables};
 pub use value::{IndexedArray, Key, Value, Variable};
 

@@ -23,6 +23,15 @@ pub trait Variables: Send + Sync {
     fn is_fixed(&self) -> bool {
         false
     }
+
+    /// Whether this source leaves `name` as the process's environment has it. `name` may be any
+    /// name of the environment, such as `my-var`, and commands get those for which this holds.
+    ///
+    /// Bash tells such a variable from an assigned one: `GLOBIGNORE=a bash -c 'echo *'` lists `a`.
+    fn inherits(&self, name: &str) -> bool {
+        let _ = name;
+        false
+    }
 }
 
 /// The process's environment, read at each use. As in bash, `IFS` is not taken from it.
@@ -44,6 +53,10 @@ impl Variables for Environment {
     }
 
     fn is_fixed(&self) -> bool {
+        true
+    }
+
+    fn inherits(&self, _: &str) -> bool {
         true
     }
 }
@@ -78,6 +91,10 @@ impl<Top: Variables, Bottom: Variables> Variables for Layered<Top, Bottom> {
 
     fn is_fixed(&self) -> bool {
         self.0.is_fixed() && self.1.is_fixed()
+    }
+
+    fn inherits(&self, name: &str) -> bool {
+        self.0.inherits(name) || (self.1.inherits(name) && self.0.get(name).is_none())
     }
 }
 
@@ -150,6 +167,10 @@ macro_rules! variables_through_pointer {
 
             fn is_fixed(&self) -> bool {
                 T::is_fixed(self)
+            }
+
+            fn inherits(&self, name: &str) -> bool {
+                T::inherits(self, name)
             }
         }
     )*};

@@ -1,0 +1,38 @@
+//! How `shword run` finds its program, and what it hands over.
+
+use crate::executable::script;
+
+#[test]
+fn programs_are_found_as_bash_finds_them() {
+    let set_up = r#"mkdir -p dirs/tool plain good home/bin; ln -s loop loop; export HOME=$PWD/home
+        printf '#!/bin/sh\necho $0\n' | tee plain/tool good/tool home/bin/tool >here
+        printf '#!/no/such\n' >orphan; printf 'a\0b\n' >binary; echo 'a=(x "$@"); echo ${a[1]}' >bare
+        chmod +x good/tool home/bin/tool here orphan binary bare; shword=$(type -P shword)"#;
+    let cases = [
+        ("dirs:loop:missing:here:plain:good", "tool"),
+        ("dirs:loop", "tool"),
+        ("plain", "tool"),
+        ("good:", "here"),
+        ("", "./dirs"),
+        ("", "./missing"),
+        ("", "./here/x"),
+        ("", "./orphan"),
+        ("", "./binary"),
+        (".", "bare one"),
+        ("good", "\"\""),
+    ];
+    for (path, command) in cases {
+        let with = |call| script(&format!("{set_up}\nPATH='{path}' {call} '{command}'; echo $?"));
+        assert_eq!(with("$shword run"), with("$BASH -c"), "{command} in {path}");
+    }
+    let in_home = script(&format!("{set_up}\nPATH='~/bin' $shword run tool"));
+    assert!(in_home.ends_with("/home/bin/tool\n"), "{in_home}");
+    assert_eq!(script(&format!("{set_up}\nshword run -C good -v PATH=. tool")), "./tool\n");
+}
+
+#[test]
+fn what_a_file_stops_exporting_is_withheld() {
+    let text = "printf '%s\n' A=new 'export -n B' 'declare +x C=1' 'D=(1)' E=1 'export F=1' >f
+        A=a B=b C=c D=d shword run --vars f env | grep '^[A-F]='";
+    assert_eq!(script(text), "A=new\nF=1\n");
+}
