@@ -1,3 +1,5 @@
+//! The settings of a glob, and what becomes of a word.
+
 use std::fmt;
 use std::path::Path;
 
@@ -7,8 +9,10 @@ use shword_word::{
     Budget, Encoding, Error, ErrorKind, Field, Fields, Limit, Locale, Options, Result, ShellOption,
 };
 
+use crate::access::Access;
 use crate::fs::FileSystem;
 use crate::ignore::Ignore;
+use crate::order::Order;
 use crate::plan::Plan;
 use crate::walk::Walk;
 use crate::{has_wildcards, schedule};
@@ -22,6 +26,7 @@ pub struct Globber<'a> {
     pattern_options: shword_pattern::Options,
     locale: &'a Locale,
     ignore: &'a [u8],
+    order: Order,
     directory: Option<&'a Path>,
     threads: usize,
 }
@@ -48,6 +53,7 @@ impl<'a> Globber<'a> {
             pattern_options: shword_pattern::Options::default(),
             locale: &LOCALE,
             ignore: b"",
+            order: Order::default(),
             directory: None,
             threads: 1,
         }
@@ -75,6 +81,12 @@ impl<'a> Globber<'a> {
         Self { ignore, ..self }
     }
 
+    /// The value of bash 5.3's `GLOBSORT`: `name`, `numeric`, `size`, `blocks`, `mtime`, `atime`,
+    /// `ctime` or `nosort`, with a `-` before it for the reverse. Anything else sorts by name.
+    pub fn sort(self, value: &[u8]) -> Self {
+        Self { order: Order::parse(value), ..self }
+    }
+
     /// Where relative patterns start, if not in the working directory. Results stay relative.
     pub fn directory(self, directory: Option<&'a Path>) -> Self {
         Self { directory, ..self }
@@ -88,7 +100,8 @@ impl<'a> Globber<'a> {
     /// Appends the paths that match `pattern` to `out`, sorted. A backslash quotes a character.
     ///
     /// Results are charged to `fields` and `bytes`, and directory entries to `work`. No match under
-    /// `failglob` is an error of kind [`ErrorKind::NoMatch`]. After an error, `out` is unchanged.
+    /// `failglob` is an error of kind [`ErrorKind::NoMatch`], and a failure of the
+    /// [file system](FileSystem) one of kind [`ErrorKind::Io`]. After an error, `out` is unchanged.
     pub fn expand(&self, pattern: &[u8], budget: &mut Budget, out: &mut Fields) -> Result<Outcome> {
         if !has_wildcards(pattern, self.options) {
             return Ok(Outcome::KeepWord);
@@ -110,8 +123,7 @@ impl<'a> Globber<'a> {
     ) -> Result<usize> {
         let pattern_options = self.effective_pattern_options(budget);
         let walk = Walk {
-            files: self.files,
-            directory: self.directory,
+            files: self.access(),
             plan: Plan::new(pattern, self.options, &pattern_options, budget)?,
             ignore: Ignore::new(self.ignore, &pattern_options, budget)?,
             descends_into_hidden: self.matches_hidden(),
@@ -119,13 +131,14 @@ impl<'a> Globber<'a> {
         };
         let found = schedule::run(&walk, self.threads, budget)?;
         let mut paths: Vec<&[u8]> = found.iter().flatten().map(Field::as_bytes).collect();
-        match self.locale.rules() {
-            None => paths.sort_unstable(),
-            Some(rules) => paths.sort_by(|a, b| rules.compare(a, b).then_with(|| a.cmp(b))),
-        }
+        self.order.sort(&mut paths, self.locale, walk.files, budget)?;
         out.reserve(paths.len(), paths.iter().map(|path| path.len()).sum());
         paths.iter().for_each(|path| out.push(path));
         Ok(paths.len())
+    }
+
+    fn access(&self) -> Access<'a> {
+        Access { files: self.files, directory: self.directory }
     }
 
     fn matches_hidden(&self) -> bool {
@@ -155,6 +168,7 @@ impl fmt::Debug for Globber<'_> {
             .field("options", &self.options)
             .field("locale", self.locale)
             .field("ignore", &self.ignore.as_bstr())
+            .field("order", &self.order)
             .field("directory", &self.directory)
             .field("threads", &self.threads)
             .finish_non_exhaustive()

@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+mod access;
 mod fs;
 mod globber;
 mod ignore;
 mod matcher;
+mod order;
 mod plan;
 mod schedule;
 mod syntax;
@@ -13,13 +15,16 @@ use std::path::PathBuf;
 
 use shword_word::{Budget, Fields, Options, Result, ShellOption};
 
-pub use fs::{ConfinedFileSystem, FileKind, FileSystem, MemoryFileSystem, RealFileSystem, Visitor};
+pub use fs::{
+    ConfinedFileSystem, FileKind, FileSystem, Listing, MemoryFileSystem, Metadata, RealFileSystem,
+    Visitor,
+};
 pub use globber::{Globber, Outcome};
 pub use syntax::has_wildcards;
 
 /// The existing paths that match `pattern`, sorted, with `extglob` and `globstar` on.
 ///
-/// The only errors are those of the default limits.
+/// It fails if it passes a default limit, or if the [file system](FileSystem) fails.
 pub fn glob(pattern: impl AsRef<[u8]>) -> Result<Vec<PathBuf>> {
     let options = Options::new().with(ShellOption::ExtGlob).with(ShellOption::GlobStar);
     let mut fields = Fields::new();

@@ -1,28 +1,18 @@
 //! Applies the steps of a plan to the file system, one directory at a time.
 
-use std::borrow::Cow;
-use std::ops::ControlFlow;
-use std::path::Path;
-
-use bstr::ByteSlice;
 use shword_word::{Budget, Fields, Limit, Result};
 
-use crate::fs::{FileKind, FileSystem};
+use crate::access::{Access, WORK_PER_ENTRY, append, joined};
+use crate::fs::FileKind;
 use crate::ignore::Ignore;
 use crate::matcher::Matcher;
 use crate::plan::{Plan, Step};
 
-const WORK_PER_LISTING: usize = 3_000;
-const WORK_PER_LOOKUP: usize = 1_500;
-const WORK_PER_ENTRY: usize = 150;
 const WORK_PER_TASK: usize = 100;
-/// The system resolves a path anew for each call, so a longer one costs more.
-const WORK_PER_PATH_BYTE: usize = 30;
 
 /// What stays the same during a walk.
 pub(crate) struct Walk<'a> {
-    pub(crate) files: &'a dyn FileSystem,
-    pub(crate) directory: Option<&'a Path>,
+    pub(crate) files: Access<'a>,
     pub(crate) plan: Plan<'a>,
     pub(crate) ignore: Ignore<'a>,
     /// Whether `**` matches names that begin with a dot.
@@ -73,7 +63,7 @@ impl<'a> Walker<'a> {
         match &self.walk.plan.steps[step] {
             Step::Name(name) => {
                 append(&mut path, name);
-                if !self.is_last(step) || self.ask(&path, FileSystem::exists)? {
+                if !self.is_last(step) || self.walk.files.exists(&path, &mut self.budget)? {
                     self.pass_on(&path, step)?;
                 }
             }
@@ -81,7 +71,7 @@ impl<'a> Walker<'a> {
             Step::Slash if path.is_empty() => {}
             Step::Slash => {
                 // The entry's type is not enough: bash drops a directory that it may not reach.
-                if self.ask(&path, FileSystem::is_directory)? {
+                if self.walk.files.is_directory(&path, &mut self.budget)? {
                     append(&mut path, b"");
                     self.pass_on(&path, step)?;
                 }
@@ -181,72 +171,17 @@ impl<'a> Walker<'a> {
         path: &[u8],
         mut visit: impl FnMut(&mut Self, &[u8], FileKind) -> Result<()>,
     ) -> Result<bool> {
-        self.pay_for_call(WORK_PER_LISTING, path)?;
         let walk = self.walk;
-        let mut result = Ok(());
-        let listing = walk.files.list(&walk.locate(path), &mut |name, kind| {
-            result = self
-                .budget
-                .spend(Limit::Work, WORK_PER_ENTRY)
-                .and_then(|()| visit(self, name, kind));
-            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        result?;
-        if listing.is_ok() && walk.lists_dots {
-            visit(self, b".", FileKind::Directory)?;
-            if !self.is_top_of_confined_tree(path)? {
-                visit(self, b"..", FileKind::Directory)?;
+        walk.files.pay_for_listing(path, &mut self.budget)?;
+        let was_read = walk.files.list(path, |name, kind| {
+            self.budget.spend(Limit::Work, WORK_PER_ENTRY)?;
+            visit(self, name, kind)
+        })?;
+        if was_read && walk.lists_dots {
+            for name in walk.files.dot_entries(path, &mut self.budget)? {
+                visit(self, name, FileKind::Directory)?;
             }
         }
-        Ok(listing.is_ok())
+        Ok(was_read)
     }
-
-    /// Elsewhere, a directory lets both `.` and `..` be reached, or neither.
-    fn is_top_of_confined_tree(&mut self, path: &[u8]) -> Result<bool> {
-        Ok(!self.ask(&joined(path, b".."), FileSystem::exists)?
-            && self.ask(&joined(path, b"."), FileSystem::exists)?)
-    }
-
-    fn ask(
-        &mut self,
-        path: &[u8],
-        question: fn(&(dyn FileSystem + 'a), &Path) -> bool,
-    ) -> Result<bool> {
-        self.pay_for_call(WORK_PER_LOOKUP, path)?;
-        Ok(question(self.walk.files, &self.walk.locate(path)))
-    }
-
-    fn pay_for_call(&mut self, work: usize, path: &[u8]) -> Result<()> {
-        let components = 1 + path.iter().filter(|&&byte| byte == b'/').count();
-        self.budget
-            .spend(Limit::Work, components.saturating_mul(self.walk.files.work_per_component()))?;
-        self.budget
-            .spend(Limit::Work, path.len().saturating_mul(WORK_PER_PATH_BYTE).saturating_add(work))
-    }
-}
-
-impl Walk<'_> {
-    /// The path by which the file system knows `path`.
-    fn locate<'p>(&self, path: &'p [u8]) -> Cow<'p, Path> {
-        let path = if path.is_empty() { b".".to_path_lossy() } else { path.to_path_lossy() };
-        match self.directory {
-            Some(directory) => Cow::Owned(directory.join(path)),
-            None => path,
-        }
-    }
-}
-
-/// Adds `name` to `path`, with a slash between unless there is one.
-fn append(path: &mut Vec<u8>, name: &[u8]) {
-    if path.last().is_some_and(|&last| last != b'/') {
-        path.push(b'/');
-    }
-    path.extend_from_slice(name);
-}
-
-fn joined(directory: &[u8], name: &[u8]) -> Vec<u8> {
-    let mut path = Vec::with_capacity(directory.len() + 1 + name.len());
-    path.extend_from_slice(directory);
-    append(&mut path, name);
-    path
 }

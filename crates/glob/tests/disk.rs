@@ -106,3 +106,58 @@ fn names_are_bytes() {
     globber.expand(b"*/?", &mut Default::default(), &mut fields).unwrap();
     assert_eq!(fields, [&b"*/f"[..], b"-n/f", b"a\nb/f", b"\xff/f"]);
 }
+
+#[test]
+fn text_that_is_too_long_for_a_path_matches_nothing() {
+    let top = on_disk(&["a/f"], &[]);
+    let confined = ConfinedFileSystem::new(top.path()).unwrap();
+    let real = Globber::new(&RealFileSystem).directory(Some(top.path()));
+    for globber in [real, Globber::new(&confined)] {
+        for pattern in ["x".repeat(300) + "/*", "a/b/".repeat(2_000) + "*", "a\0/*".to_owned()] {
+            assert_eq!(matches(&globber, &pattern), "");
+        }
+    }
+}
+
+#[test]
+fn a_directory_that_exists_and_is_too_deep_to_name_is_an_error() {
+    let top = on_disk(&["a/f"], &[]);
+    let pattern = format!("{}/{}*", top.path().display(), "a/../".repeat(1_000));
+    assert_eq!(glob(pattern).unwrap_err().kind(), shword_word::ErrorKind::Io);
+}
+
+/// The answers are those of bash 5.3.
+#[test]
+fn globsort() {
+    let top = on_disk(&["10", "9", "1x"], &[("y", "a"), ("z", "none")]);
+    for (name, text, second) in [("a", "123", 30), ("b", "1", 10), ("c", "12", 20), ("d", "12", 5)]
+    {
+        let path = top.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        let time = std::time::UNIX_EPOCH + std::time::Duration::from_secs(second);
+        std::fs::File::open(path).unwrap().set_modified(time).unwrap();
+    }
+    let table = [
+        ("size", "[a-z]", "z b c d a y"),
+        ("-size", "[a-z]", "y a d c b z"),
+        (" +mtime", "[a-z]", "z d b c a y"),
+        ("-", "[a-c]", "c b a"),
+        ("-name", "[a-c]", "c b a"),
+        ("-unknown", "[a-c]", "a b c"),
+        ("size ", "[a-c]", "a b c"),
+        ("numeric", "[19a]*", "9 10 1x a"),
+        ("-numeric", "[19a]*", "a 1x 10 9"),
+        ("numeric", "./[19]*", "./10 ./1x ./9"),
+    ];
+    let confined = ConfinedFileSystem::new(top.path()).unwrap();
+    let real = Globber::new(&RealFileSystem).directory(Some(top.path()));
+    for globber in [real, Globber::new(&confined)] {
+        for (order, pattern, expected) in table {
+            assert_eq!(
+                matches(&globber.clone().sort(order.as_bytes()), pattern),
+                expected,
+                "{order}"
+            );
+        }
+    }
+}

@@ -1,3 +1,5 @@
+//! One directory tree of this machine.
+
 use std::io;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -5,7 +7,7 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 
 use super::resolve::{DeadEnd, Node, Place, Tree};
-use super::{FileKind, FileSystem, RealFileSystem, Visitor};
+use super::{FileKind, FileSystem, Listing, Metadata, RealFileSystem, Visitor};
 
 /// One directory tree of this machine. Nothing outside it is looked at, or seems to exist.
 ///
@@ -38,16 +40,25 @@ impl ConfinedFileSystem {
     pub fn root(&self) -> &Path {
         &self.root
     }
+
+    /// Whether the entry at `place` is no link, or one that does not lead out of the tree.
+    fn stays_inside(&self, place: Result<Place, DeadEnd>) -> io::Result<bool> {
+        match place.map(|place| place.follow(self)) {
+            Ok(Ok(_) | Err(DeadEnd::Missing)) => Ok(true),
+            Ok(Err(DeadEnd::Failed(cause))) | Err(DeadEnd::Failed(cause)) => Err(cause),
+            Ok(Err(DeadEnd::Outside)) | Err(_) => Ok(false),
+        }
+    }
 }
 
 impl Tree for ConfinedFileSystem {
-    fn node(&self, path: &Path) -> Option<Node> {
+    fn node(&self, path: &Path) -> Result<Node, DeadEnd> {
         let path = self.root.join(path);
-        let file_type = path.symlink_metadata().ok()?.file_type();
+        let file_type = path.symlink_metadata()?.file_type();
         if file_type.is_symlink() {
-            return path.read_link().ok().map(Node::Link);
+            return Ok(Node::Link(path.read_link()?));
         }
-        Some(if file_type.is_dir() { Node::Directory } else { Node::File })
+        Ok(if file_type.is_dir() { Node::Directory } else { Node::File })
     }
 
     fn below_root<'p>(&self, absolute: &'p Path) -> Option<&'p Path> {
@@ -64,22 +75,51 @@ impl Tree for ConfinedFileSystem {
 
 impl FileSystem for ConfinedFileSystem {
     fn list(&self, directory: &Path, visit: &mut Visitor<'_>) -> io::Result<()> {
-        let directory = Place::directory(self, directory).ok_or(io::ErrorKind::NotFound)?;
-        RealFileSystem.list(&self.root.join(&directory), &mut |name, kind| {
-            if kind == FileKind::Link && !self.exists(&directory.join(name.to_path_lossy())) {
-                return ControlFlow::Continue(());
-            }
-            visit(name, kind)
-        })
+        let mut read_some = self.open(directory)?;
+        while read_some(visit)?.is_continue() {}
+        Ok(())
     }
 
     fn exists(&self, path: &Path) -> bool {
-        Place::of(self, path)
-            .is_ok_and(|place| !matches!(place.follow(self), Err(DeadEnd::Outside)))
+        self.try_exists(path).unwrap_or(false)
     }
 
     fn is_directory(&self, path: &Path) -> bool {
-        Place::directory(self, path).is_some()
+        self.try_is_directory(path).unwrap_or(false)
+    }
+
+    fn try_exists(&self, path: &Path) -> io::Result<bool> {
+        self.stays_inside(Place::of(self, path))
+    }
+
+    fn try_is_directory(&self, path: &Path) -> io::Result<bool> {
+        Ok(Place::directory(self, path).map(|_| true)?)
+    }
+
+    fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        RealFileSystem.metadata(&self.root.join(Place::of(self, path)?.follow(self)?.path))
+    }
+
+    fn open(&self, directory: &Path) -> io::Result<Listing<'_>> {
+        let directory = Place::directory(self, directory)?;
+        let mut read_some = RealFileSystem.open(&self.root.join(&directory))?;
+        Ok(Box::new(move |visit| {
+            let mut failure = None;
+            let flow = read_some(&mut |name, kind| {
+                if kind != FileKind::Link {
+                    return visit(name, kind);
+                }
+                match self.try_exists(&directory.join(name.to_path_lossy())) {
+                    Ok(true) => visit(name, kind),
+                    Ok(false) => ControlFlow::Continue(()),
+                    Err(cause) => {
+                        failure = Some(cause);
+                        ControlFlow::Break(())
+                    }
+                }
+            });
+            failure.map_or(flow, Err)
+        }))
     }
 
     fn work_per_component(&self) -> usize {

@@ -1,10 +1,12 @@
+//! A tree of names in memory.
+
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use super::resolve::{Node, Place, Tree};
-use super::{FileKind, FileSystem, Visitor};
+use super::resolve::{DeadEnd, Node, Place, Tree};
+use super::{FileKind, FileSystem, Metadata, Visitor};
 
 /// A tree of names in memory. Its root is both `/` and the working directory.
 ///
@@ -68,8 +70,9 @@ impl<P: AsRef<Path>> FromIterator<P> for MemoryFileSystem {
 }
 
 impl Tree for MemoryFileSystem {
-    fn node(&self, path: &Path) -> Option<Node> {
-        self.directories.get(path.parent()?)?.get(path.file_name()?).cloned()
+    fn node(&self, path: &Path) -> Result<Node, DeadEnd> {
+        let find = || self.directories.get(path.parent()?)?.get(path.file_name()?);
+        find().cloned().ok_or(DeadEnd::Missing)
     }
 
     fn below_root<'p>(&self, absolute: &'p Path) -> Option<&'p Path> {
@@ -83,7 +86,7 @@ impl Tree for MemoryFileSystem {
 
 impl FileSystem for MemoryFileSystem {
     fn list(&self, directory: &Path, visit: &mut Visitor<'_>) -> io::Result<()> {
-        let path = Place::directory(self, directory).filter(|_| !self.directories.is_empty());
+        let path = Place::directory(self, directory).ok().filter(|_| !self.directories.is_empty());
         let entries = self.directories.get(&path.ok_or(io::ErrorKind::NotFound)?);
         _ = entries.into_iter().flatten().try_for_each(|(name, node)| {
             let kind = match node {
@@ -101,7 +104,11 @@ impl FileSystem for MemoryFileSystem {
     }
 
     fn is_directory(&self, path: &Path) -> bool {
-        !self.directories.is_empty() && Place::directory(self, path).is_some()
+        !self.directories.is_empty() && Place::directory(self, path).is_ok()
+    }
+
+    fn metadata(&self, _: &Path) -> io::Result<Metadata> {
+        Ok(Metadata::default())
     }
 
     fn work_per_component(&self) -> usize {

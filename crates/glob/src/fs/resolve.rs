@@ -1,6 +1,7 @@
 //! Follows a path name by name, as the system does, for the file systems that cannot leave that
 //! to the system.
 
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 /// Linux gives up after this many.
@@ -15,16 +16,33 @@ pub(super) enum Node {
 }
 
 /// Why a path leads nowhere.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub(super) enum DeadEnd {
     Missing,
     Outside,
+    /// The system could not say what is on the way.
+    Failed(io::Error),
+}
+
+impl From<io::Error> for DeadEnd {
+    fn from(cause: io::Error) -> Self {
+        if super::is_absent(&cause) { Self::Missing } else { Self::Failed(cause) }
+    }
+}
+
+impl From<DeadEnd> for io::Error {
+    fn from(dead_end: DeadEnd) -> Self {
+        match dead_end {
+            DeadEnd::Missing | DeadEnd::Outside => io::ErrorKind::NotFound.into(),
+            DeadEnd::Failed(cause) => cause,
+        }
+    }
 }
 
 /// A tree of files. Its own paths are relative to its root, and free of `.`, `..` and links.
 pub(super) trait Tree {
     /// What is at one of the tree's own paths.
-    fn node(&self, path: &Path) -> Option<Node>;
+    fn node(&self, path: &Path) -> Result<Node, DeadEnd>;
 
     /// The part of an absolute path that comes after the root, if it goes through the root.
     fn below_root<'p>(&self, absolute: &'p Path) -> Option<&'p Path>;
@@ -48,8 +66,8 @@ impl Place {
     }
 
     /// The tree's own path for the directory that `path` leads to.
-    pub(super) fn directory(tree: &impl Tree, path: &Path) -> Option<PathBuf> {
-        Some(Self::of(tree, path).and_then(|place| place.enter(tree)).ok()?.path)
+    pub(super) fn directory(tree: &impl Tree, path: &Path) -> Result<PathBuf, DeadEnd> {
+        Ok(Self::of(tree, path)?.enter(tree)?.path)
     }
 
     /// Where this place leads, if it is a link.
@@ -82,7 +100,7 @@ impl Place {
             match component {
                 Component::Normal(name) => {
                     self.path.push(name);
-                    self.node = tree.node(&self.path).ok_or(DeadEnd::Missing)?;
+                    self.node = tree.node(&self.path)?;
                 }
                 Component::CurDir => {}
                 Component::ParentDir if self.path.pop() || tree.is_its_own_parent() => {}

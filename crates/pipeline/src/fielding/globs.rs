@@ -56,11 +56,13 @@ impl Walk<'_, '_> {
     pub(super) fn glob(&mut self, fields: &Fields, globs: &[PendingGlob]) -> Result<Fields> {
         let (settings, outside) = (&self.engine.expander.settings, &self.engine.expander.outside);
         let ignore = self.engine.scope.text("GLOBIGNORE").unwrap_or_default();
+        let order = self.engine.scope.text("GLOBSORT").unwrap_or_default();
         let globber = Globber::new(outside.files())
             .options(settings.options)
             .pattern_options(shword_param::pattern_options(settings))
             .locale(&settings.locale)
             .ignore(&ignore)
+            .sort(&order)
             .directory(settings.directory.as_deref())
             .threads(outside.glob_threads.max(1));
         let (mut results, mut globs) = (Fields::new(), globs.iter().peekable());
