@@ -5,6 +5,7 @@ mod batch;
 mod command_line;
 mod command_substitution;
 mod data_stays_data;
+mod dotenv;
 mod environment;
 mod executable;
 mod expand;

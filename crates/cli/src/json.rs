@@ -140,7 +140,8 @@ impl Serialize for Declared<'_> {
     }
 }
 
-struct Contents<'a>(&'a Value<'a>);
+/// A value alone: text, or for an array an object.
+pub(crate) struct Contents<'a>(pub(crate) &'a Value<'a>);
 
 impl Serialize for Contents<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -19,6 +19,7 @@ mod run;
 #[cfg(unix)]
 mod startup;
 mod template;
+mod vars;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -51,6 +52,7 @@ enum Command {
     Match(matching::Arguments),
     Run(run::Arguments),
     Template(template::Arguments),
+    Vars(vars::Arguments),
     Batch(batch::Arguments),
     Completions(completions::Arguments),
 }
@@ -101,6 +103,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Match(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),
+        Command::Vars(arguments) => arguments.run(),
         Command::Batch(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),
     }

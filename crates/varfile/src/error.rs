@@ -2,9 +2,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use memchr::{memchr, memchr_iter, memrchr};
-use shword_word::Place;
+use shword_word::{Place, Span};
 
-/// Why a file could not be read as assignments. It prints as `file:line:column: message`.
+/// Why a file could not be read, or a warning about it. It prints as `file:line:column: message`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct Error {
     cause: shword_word::Error,
@@ -28,6 +28,12 @@ impl Error {
         let place = Place::new(line, column, text[start..end].to_vec());
         let cause = cause.at(at - start..span.end.clamp(at, end) - start);
         Self { cause, path: None, place: Some(place) }
+    }
+
+    /// Shows `excerpt` in place of the line, with the cause at `span` in it.
+    pub(crate) fn with_excerpt(self, excerpt: Vec<u8>, span: Span) -> Self {
+        let place = self.place.map(|place| Place::new(place.line, place.column, excerpt));
+        Self { cause: self.cause.at(span), place, ..self }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {

@@ -1,19 +1,57 @@
-//! `--vars FILE`.
+//! `--vars FILE` and `--env-file FILE`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::Args;
-use shword::{Expander, VariableMap, varfile};
+use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
+use shword::varfile::{self, dotenv};
+use shword::{Attribute, Expander, Variable, VariableMap};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 
-/// The files of assignments to read.
-#[derive(Debug, Args)]
+/// The files of variables to read.
+#[derive(Debug)]
 pub(crate) struct FileOptions {
-    /// Set the variables that a file such as .env assigns; can be repeated
-    #[arg(long = "vars", value_name = "FILE")]
-    files: Vec<PathBuf>,
+    /// In the order of the command line, whichever flag names them.
+    files: Vec<(Format, PathBuf)>,
+    env_reader: dotenv::Reader<'static>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Format {
+    Shell,
+    Env,
+}
+
+/// The flags as clap derives them, which loses the order between `--vars` and `--env-file`.
+#[derive(Args)]
+struct FileFlags {
+    /// Set the variables that a shell file such as os-release assigns; can be repeated
+    #[arg(long, value_name = "FILE")]
+    vars: Vec<PathBuf>,
+
+    /// Set and export the keys of a .env file; can be repeated
+    #[arg(long, value_name = "FILE")]
+    env_file: Vec<PathBuf>,
+
+    /// The rules by which --env-file is read
+    #[arg(long, value_enum, value_name = "DIALECT", default_value_t = Dialect::Standard)]
+    env_dialect: Dialect,
+
+    /// Let --env-file win over the environment
+    #[arg(long = "override")]
+    overrides: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Dialect {
+    /// References have bash's operators; $$ and an unset $name stay as written
+    #[value(alias = "default")]
+    Standard,
+    /// As Docker Compose reads it
+    Compose,
+    /// No references expand
+    Literal,
 }
 
 impl FileOptions {
@@ -21,16 +59,98 @@ impl FileOptions {
         self.files.is_empty()
     }
 
-    /// What the files assign. Each sees the variables of `expander` and of the files before it.
+    /// What the files assign, in their order. Each sees the variables of `expander` and of the
+    /// files before it.
     pub(crate) fn read(&self, expander: &Expander<'_>) -> Result<VariableMap, Failure> {
+        self.read_over(expander, expander)
+    }
+
+    /// The same, where shell files start from `shell`, and `.env` files have the variables of
+    /// `outside` for their environment.
+    pub(super) fn read_over(
+        &self,
+        shell: &Expander<'_>,
+        outside: &Expander<'_>,
+    ) -> Result<VariableMap, Failure> {
         let mut all = VariableMap::new();
-        for path in &self.files {
-            let read =
-                varfile::from_path(path, &expander.clone().layer(&all)).map_err(|error| {
-                    Failure::new(Diagnostic::in_file(path, error.place(), error.cause()))
-                })?;
-            all.extend(read.iter().map(|(name, variable)| (name, variable.clone())));
+        for (format, path) in &self.files {
+            let read = match format {
+                Format::Shell => add_shell_file(&mut all, path, shell),
+                Format::Env => self.add_env_file(&mut all, path, outside),
+            };
+            read.map_err(|error| Failure::new(describe(path, &error)))?;
         }
         Ok(all)
+    }
+
+    fn add_env_file(
+        &self,
+        all: &mut VariableMap,
+        path: &Path,
+        expander: &Expander<'_>,
+    ) -> Result<(), varfile::Error> {
+        let file = self.env_reader.after(all).read_path(path, expander)?;
+        file.warnings().iter().for_each(|warning| describe(path, warning).into_warning().print());
+        let exported = |value| Variable::from(value).with(Attribute::Exported);
+        all.extend(file.iter().map(|(key, value)| (key, exported(value))));
+        Ok(())
+    }
+}
+
+fn add_shell_file(
+    all: &mut VariableMap,
+    path: &Path,
+    expander: &Expander<'_>,
+) -> Result<(), varfile::Error> {
+    let read = varfile::from_path(path, &expander.clone().layer(&*all))?;
+    all.extend(read.iter_inserted().map(|(name, variable)| (name, variable.clone())));
+    Ok(())
+}
+
+fn describe(path: &Path, problem: &varfile::Error) -> Diagnostic {
+    Diagnostic::in_file(path, problem.place(), problem.cause())
+}
+
+impl Args for FileOptions {
+    fn augment_args(command: Command) -> Command {
+        FileFlags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        FileFlags::augment_args_for_update(command)
+    }
+}
+
+impl FromArgMatches for FileOptions {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let flags = FileFlags::from_arg_matches(matches)?;
+        let placed = |id, format, paths: Vec<PathBuf>| {
+            let places = matches.indices_of(id).into_iter().flatten();
+            places.zip(paths.into_iter().map(move |path| (format, path)))
+        };
+        let mut files: Vec<_> = placed("vars", Format::Shell, flags.vars)
+            .chain(placed("env_file", Format::Env, flags.env_file))
+            .collect();
+        files.sort_by_key(|&(place, _)| place);
+
+        let dialect = match flags.env_dialect {
+            Dialect::Standard => dotenv::Dialect::Standard,
+            Dialect::Compose => dotenv::Dialect::Compose,
+            Dialect::Literal => dotenv::Dialect::Literal,
+        };
+        let precedence = if flags.overrides {
+            dotenv::Precedence::File
+        } else {
+            dotenv::Precedence::Environment
+        };
+        Ok(Self {
+            files: files.into_iter().map(|(_, file)| file).collect(),
+            env_reader: dotenv::Reader::new().dialect(dialect).precedence(precedence),
+        })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
     }
 }

@@ -26,7 +26,7 @@ pub(crate) enum Base {
     Shell,
 }
 
-/// `-v`, `--vars` and `-i`.
+/// `-v`, `-i` and the files of variables.
 #[derive(Debug, Args)]
 pub(crate) struct VariableOptions {
     /// Set a variable; the value is taken as it is
@@ -47,7 +47,7 @@ pub(crate) struct VariableOptions {
 }
 
 impl VariableOptions {
-    /// The variables that go on top of the environment: `PWD`, then those of `--vars`, then those
+    /// The variables that go on top of the environment: `PWD`, then those of the files, then those
     /// of `-v`. The files are read with the settings of `bare`, and see `-v` too.
     pub(crate) fn given(
         &self,
@@ -61,12 +61,15 @@ impl VariableOptions {
         let from_files = match self.from_files.get() {
             Some(from_files) => from_files,
             None => {
-                let read =
-                    self.files.read(&self.over_environment(bare.clone(), given.clone(), base))?;
+                let shell = self.over_environment(bare.clone(), given.clone(), base);
+                // A `.env` file may use `PWD` for a password, so only an inherited one wins over it.
+                let outside =
+                    self.over_environment(bare.clone(), self.of_flags(), Base::Environment);
+                let read = self.files.read_over(&shell, &outside)?;
                 self.from_files.get_or_init(|| read)
             }
         };
-        for (name, variable) in from_files.iter() {
+        for (name, variable) in from_files.iter_inserted() {
             let mut variable = variable.clone();
             if let Some(value) = self.assigned(name) {
                 let is_exported = variable.attributes.has(Attribute::Exported);
@@ -76,6 +79,11 @@ impl VariableOptions {
             given.insert(name, variable);
         }
         Ok(given)
+    }
+
+    /// What the files assigned when [`given`](Self::given) read them. None if there are no files.
+    pub(crate) fn of_files(&self) -> Option<&VariableMap> {
+        self.from_files.get()
     }
 
     /// `bare` with `given` on top of the environment, in the locale that they name.
@@ -117,10 +125,11 @@ impl VariableOptions {
         self.assignments.iter().rfind(|(it, _)| it == name).map(|(_, value)| value.as_slice())
     }
 
+    /// `PWD`, and the variables of `-v`.
     fn without_files(&self, directory: Option<&Path>) -> Result<VariableMap, Failure> {
-        let mut given = VariableMap::new();
+        let mut given = self.of_flags();
         match (working_directory(directory), directory) {
-            (Ok(pwd), _) => {
+            (Ok(pwd), _) if given.get("PWD").is_none() => {
                 let pwd = Variable::from(pwd.into_os_string().into_encoded_bytes());
                 given.insert("PWD", pwd.with(Attribute::Exported));
             }
@@ -128,9 +137,15 @@ impl VariableOptions {
                 let message = format!("cannot use the directory {}: {cause}", directory.display());
                 return Err(Failure::usage(Diagnostic::error(message)));
             }
-            // The current directory was removed, which most text does not mind.
-            (Err(_), None) => {}
+            // If the current directory was removed, most text does not mind.
+            _ => {}
         }
+        Ok(given)
+    }
+
+    /// The variables of `-v`.
+    fn of_flags(&self) -> VariableMap {
+        let mut given = VariableMap::new();
         for (name, value) in &self.assignments {
             let mut variable = Variable::from(value.as_slice());
             // As in bash, assigning leaves an inherited variable exported.
@@ -139,7 +154,7 @@ impl VariableOptions {
             }
             given.insert(name, variable);
         }
-        Ok(given)
+        given
     }
 }
 

@@ -51,6 +51,13 @@ impl VariableMap {
         entries.into_iter().map(|(name, variable)| (name.as_str(), variable))
     }
 
+    /// The variables, in the order in which their names were first inserted.
+    pub fn iter_inserted(&self) -> impl Iterator<Item = (&str, &Variable<'static>)> {
+        let mut entries: Vec<_> = self.table.iter().flat_map(|table| table.numbered()).collect();
+        entries.sort_by_key(|&(number, _)| number);
+        entries.into_iter().map(|(_, (name, variable))| (name.as_str(), variable))
+    }
+
     pub(crate) fn get_or_insert_with(
         &mut self,
         name: &str,

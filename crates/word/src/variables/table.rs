@@ -12,8 +12,11 @@ const FEW: usize = 6;
 /// Each name is in one of the two parts.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Table {
+    /// In the order of insertion, and all older than the rest.
     few: Vec<(String, Variable<'static>)>,
-    rest: HashMap<String, Variable<'static>, RandomState>,
+    /// Each with a number that tells the order of insertion.
+    rest: HashMap<String, (u64, Variable<'static>), RandomState>,
+    insertions: u64,
 }
 
 impl Table {
@@ -34,7 +37,7 @@ impl Table {
 
     #[inline(never)]
     fn get_hashed(&self, name: &str) -> Option<&Variable<'static>> {
-        self.rest.get(name)
+        self.rest.get(name).map(|(_, variable)| variable)
     }
 
     pub(super) fn get_or_insert_with(
@@ -49,14 +52,17 @@ impl Table {
                 self.few.push((name, make()));
                 &mut self.few[index].1
             }
-            None => self.rest.entry(name).or_insert_with(make),
+            None => {
+                self.insertions += 1;
+                &mut self.rest.entry(name).or_insert_with(|| (self.insertions, make())).1
+            }
         }
     }
 
     pub(super) fn remove(&mut self, name: &str) -> Option<Variable<'static>> {
         match self.position(name) {
-            Some(index) => Some(self.few.swap_remove(index).1),
-            None => self.rest.remove(name),
+            Some(index) => Some(self.few.remove(index).1),
+            None => self.rest.remove(name).map(|(_, variable)| variable),
         }
     }
 
@@ -67,6 +73,12 @@ impl Table {
 
     /// The variables, in no order.
     pub(super) fn iter(&self) -> impl Iterator<Item = (&String, &Variable<'static>)> {
-        self.few.iter().map(|(name, variable)| (name, variable)).chain(&self.rest)
+        self.numbered().map(|(_, entry)| entry)
+    }
+
+    /// The same, each with a number. A stable sort by it gives the order of insertion.
+    pub(super) fn numbered(&self) -> impl Iterator<Item = (u64, (&String, &Variable<'static>))> {
+        let few = self.few.iter().map(|(name, variable)| (0, (name, variable)));
+        few.chain(self.rest.iter().map(|(name, (number, variable))| (*number, (name, variable))))
     }
 }

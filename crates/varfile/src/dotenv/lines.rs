@@ -1,0 +1,152 @@
+//! The lines of the standard and the literal dialect.
+
+use memchr::{memchr, memchr_iter, memchr2, memchr3};
+use shword_word::{Error, ErrorKind, Result, Span};
+
+use super::key::{check_bare, key_at, not_an_assignment, skip_blanks, skip_indentation};
+use super::loader::Loader;
+use super::references::Quotes;
+
+pub(super) fn read(loader: &mut Loader<'_>) -> Result<()> {
+    let text = loader.text;
+    let mut at = 0;
+    while at < text.len() {
+        let start = skip_indentation(text, at);
+        let end = match text.get(start) {
+            None | Some(b'\n') => start,
+            Some(b'#') => line_end(text, start),
+            Some(_) => assignment(loader, start)?,
+        };
+        at = end + 1;
+    }
+    Ok(())
+}
+
+#[inline]
+pub(super) fn line_end(text: &[u8], from: usize) -> usize {
+    memchr(b'\n', &text[from..]).map_or(text.len(), |len| from + len)
+}
+
+/// Reads the assignment at `start`, and gives the end of its last line. So do those below.
+#[inline]
+fn assignment(loader: &mut Loader<'_>, start: usize) -> Result<usize> {
+    let text = loader.text;
+    let key = key_at(text, start);
+    let next = skip_blanks(text, key.end);
+    match text.get(next) {
+        _ if key.end == key.start => Err(not_an_assignment(text, key)),
+        Some(b'=') => {
+            let value = skip_blanks(text, next + 1);
+            match text.get(value) {
+                Some(b'"' | b'\'') => quoted(loader, key, value),
+                _ => unquoted(loader, key, value),
+            }
+        }
+        None | Some(b'\n' | b'#') => {
+            check_bare(text, key)?;
+            loader.inherit(key)?;
+            Ok(line_end(text, next))
+        }
+        Some(_) => Err(not_an_assignment(text, key)),
+    }
+}
+
+#[inline]
+fn unquoted(loader: &mut Loader<'_>, key: Span, start: usize) -> Result<usize> {
+    let text = loader.text;
+    let mut has_dollar = false;
+    let mut at = start;
+    let (mut value_end, end) = loop {
+        at = memchr3(b'\n', b'#', b'$', &text[at..]).map_or(text.len(), |len| at + len);
+        match text.get(at) {
+            Some(b'$') => has_dollar = true,
+            // `COLOUR=#ff0` has no comment, and `COLOUR= #ff0` has nothing else.
+            Some(b'#') if !matches!(text[at - 1], b' ' | b'\t') => {}
+            Some(b'#') => break (at, line_end(text, at)),
+            _ => break (at, at),
+        }
+        at += 1;
+    };
+    while value_end > start && matches!(text[value_end - 1], b' ' | b'\t') {
+        value_end -= 1;
+    }
+    let value = Span::new(start, value_end);
+    if has_dollar {
+        loader.expand(value, Quotes::None)?;
+        loader.set_built(key)?;
+    } else {
+        loader.set_written(key, value)?;
+    }
+    Ok(end)
+}
+
+fn quoted(loader: &mut Loader<'_>, key: Span, open: usize) -> Result<usize> {
+    let text = loader.text;
+    let (close, is_plain) = closing_quote(text, open).ok_or_else(|| never_closed(text, open))?;
+    let next = skip_blanks(text, close + 1);
+    let end = match text.get(next) {
+        None | Some(b'\n') => next,
+        Some(b'#') => line_end(text, next),
+        Some(_) => return Err(text_after_quote(text, open, next)),
+    };
+    let value = Span::new(open + 1, close);
+    if is_plain {
+        loader.set_written(key, value)?;
+    } else {
+        loader.note_quoted(value);
+        loader.expand(value, Quotes::Double)?;
+        loader.set_built(key)?;
+    }
+    Ok(end)
+}
+
+/// The quote that closes the one at `open`, and whether the text between them is the value as it is.
+fn closing_quote(text: &[u8], open: usize) -> Option<(usize, bool)> {
+    let mut at = open + 1;
+    if text[open] == b'\'' {
+        return Some((at + memchr(b'\'', &text[at..])?, true));
+    }
+    at += memchr3(b'"', b'\\', b'$', &text[at..])?;
+    let is_plain = text[at] == b'"';
+    loop {
+        at += memchr2(b'"', b'\\', text.get(at..)?)?;
+        if text[at] == b'"' {
+            return Some((at, is_plain));
+        }
+        at += 2;
+    }
+}
+
+#[cold]
+pub(super) fn never_closed(text: &[u8], open: usize) -> Error {
+    let quote = char::from(text[open]);
+    let help = if text[..line_end(text, open)].trim_ascii_end().ends_with(b"\\\"") {
+        "the \\ before the last \" escapes it: write \\\\, or use single quotes".to_owned()
+    } else {
+        format!("end the value with {quote}")
+    };
+    Error::new(ErrorKind::Syntax, format!("this {quote} is never closed"))
+        .with_help(help)
+        .at(open..open + 1)
+}
+
+/// The error for the text at `next`, which follows the value that opens at `open`.
+#[cold]
+fn text_after_quote(text: &[u8], open: usize, next: usize) -> Error {
+    let lines = memchr_iter(b'\n', &text[open..next]).count();
+    if lines > 0 {
+        // Most likely it has paired with the opening quote of a later value.
+        let quote = char::from(text[open]);
+        let line = memchr_iter(b'\n', &text[..next]).count() + 1;
+        let message = format!("this {quote} is closed only in the middle of line {line}");
+        let help = never_closed(text, open).help().unwrap_or_default().to_owned();
+        return Error::new(ErrorKind::Syntax, message).with_help(help).at(open..open + 1);
+    }
+    let help = match text[open] {
+        b'"' => "write \\\" for a quote inside the value, or put single quotes around all of it",
+        _ => "a value that holds a ' needs double quotes around it, or none",
+    };
+    Error::new(ErrorKind::Syntax, "text follows the closing quote")
+        .with_help(help)
+        .at(next..next + 1)
+}
