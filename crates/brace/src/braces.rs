@@ -5,18 +5,21 @@ use shword_word::{Budget, Limit, Result, Span};
 use crate::cursor::Cursor;
 use crate::sequence::Sequence;
 
+/// The work of making one word.
+const WORK_PER_WORD: usize = 15;
+
 /// A word with braces that expand, parsed and counted.
 #[derive(Clone, Debug)]
 pub struct Braces<'a> {
     pub(crate) text: Cow<'a, [u8]>,
     /// Each way through these is one word. They are flat so that nothing has to recurse on them.
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<Instruction>,
     size: Size,
 }
 
-/// One step in making a word.
+/// One step of the small program that makes a word.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum Instruction {
     /// Copy this part of the text.
     Text(Span),
     /// Write each term in turn of the sequence that is written at this place.
@@ -43,7 +46,7 @@ impl<'a> Braces<'a> {
 
     /// The one word `text`.
     pub(crate) fn plain(text: &'a [u8]) -> Self {
-        let steps = vec![Step::Text(Span::new(0, text.len()))];
+        let steps = vec![Instruction::Text(Span::new(0, text.len()))];
         Self { text: Cow::Borrowed(text), steps, size: Size::text(text.len()) }
     }
 
@@ -72,14 +75,28 @@ impl<'a> Braces<'a> {
         Ok(())
     }
 
+    /// Like [`check`](Self::check), and then takes the work and the bytes of the words from `budget`.
+    pub fn pay(&self, budget: &mut Budget) -> Result<()> {
+        self.check(budget)?;
+        let size = |amount| usize::try_from(amount).unwrap_or(usize::MAX);
+        budget.spend(Limit::Work, size(self.size.words).saturating_mul(WORK_PER_WORD))?;
+        budget.spend(Limit::Bytes, size(self.size.bytes))
+    }
+
+    /// All the words at once. It fails as [`pay`](Self::pay) does.
+    pub fn to_words(&self, budget: &mut Budget) -> Result<Vec<Vec<u8>>> {
+        self.pay(budget)?;
+        let mut cursor = self.cursor();
+        Ok(std::iter::from_fn(|| cursor.next_word().map(<[u8]>::to_vec)).collect())
+    }
+
     /// Whether the sequences give only letters and numbers, which may be negative.
     ///
     /// `{Z..a}` does not: it passes through `[`, `\` and a backtick, which mean something to the
     /// stages that follow.
-    #[doc(hidden)]
     pub fn generates_only_alphanumerics(&self) -> bool {
         self.steps.iter().all(|step| match step {
-            Step::Sequence(sequence, _) => sequence.is_alphanumeric(),
+            Instruction::Sequence(sequence, _) => sequence.is_alphanumeric(),
             _ => true,
         })
     }

@@ -1,6 +1,6 @@
 use shword_word::Span;
 
-use crate::braces::{Braces, Step};
+use crate::braces::{Braces, Instruction};
 
 /// Makes the words of [`Braces`] in order, each in the buffer of the one before.
 #[derive(Clone, Debug)]
@@ -25,28 +25,53 @@ impl<'a> Cursor<'a> {
         part.traced(|offset| self.source_of(offset))
     }
 
-    /// What the byte at `offset` came from. The steps are followed again to find out, so that
-    /// making words keeps no record.
-    fn source_of(&self, offset: usize) -> Span {
-        let mut choices = self.position.choices.iter().peekable();
-        let (mut index, mut length) = (0, 0);
-        while let Some(&step) = self.braces.steps.get(index) {
-            let choice = choices.next_if(|choice| choice.step == index);
-            index += 1;
-            match (step, choice) {
-                (Step::Text(span), _) if offset - length < span.range().len() => {
-                    let start = span.start + (offset - length);
-                    return Span::new(start, start + 1);
+    /// What the byte at `offset` came from.
+    fn source_of(&self, mut offset: usize) -> Span {
+        for part in self.parts() {
+            match part {
+                Part::Text(span) if offset < span.range().len() => {
+                    return Span::new(span.start + offset, span.start + offset + 1);
                 }
-                (Step::Text(span), _) => length += span.range().len(),
-                (Step::Sequence(_, span), Some(choice)) if offset < choice.end => return span,
-                (Step::Sequence(..), Some(choice)) => length = choice.end,
-                (Step::Fork(target), None) | (Step::Jump(target), _) => index = target,
-                (Step::Fork(_), Some(_)) | (Step::Sequence(..), None) => {}
+                Part::Term(term, span) if offset < term.len() => return span,
+                Part::Text(span) => offset -= span.range().len(),
+                Part::Term(term, _) => offset -= term.len(),
             }
         }
         Span::new(self.braces.text.len(), self.braces.text.len())
     }
+
+    /// What the latest word is made of. The steps are followed again to find out, so that making
+    /// words keeps no record.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        let mut choices = self.position.choices.iter().peekable();
+        let mut index = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let step = *self.braces.steps.get(index)?;
+                let choice = choices.next_if(|choice| choice.step == index);
+                index += 1;
+                match (step, choice) {
+                    (Instruction::Text(span), _) => return Some(Part::Text(span)),
+                    (Instruction::Sequence(_, span), Some(choice)) => {
+                        let term = &self.position.word[choice.start..choice.end];
+                        return Some(Part::Term(term, span));
+                    }
+                    (Instruction::Fork(target), None) | (Instruction::Jump(target), _) => {
+                        index = target
+                    }
+                    (Instruction::Fork(_), Some(_)) | (Instruction::Sequence(..), None) => {}
+                }
+            }
+        })
+    }
+}
+
+/// A part of a word that braces made.
+pub(crate) enum Part<'w> {
+    /// A copy of this part of the text.
+    Text(Span),
+    /// This term of the sequence that is written at this place.
+    Term(&'w [u8], Span),
 }
 
 /// The latest word, and the choices that led to it.
@@ -84,12 +109,12 @@ impl Position {
 
     /// Moves on the last choice that can move, drops the word after it, and returns the next step.
     #[inline]
-    fn change_last_choice(&mut self, steps: &[Step]) -> Option<usize> {
+    fn change_last_choice(&mut self, steps: &[Instruction]) -> Option<usize> {
         loop {
             let choice = self.choices.last_mut()?;
             self.word.truncate(choice.end);
             match &steps[choice.step] {
-                Step::Sequence(sequence, _) if choice.term != sequence.last => {
+                Instruction::Sequence(sequence, _) if choice.term != sequence.last => {
                     let last_byte = &mut self.word[choice.end - 1];
                     if let Some(next) = sequence.next_last_byte(choice.term, *last_byte) {
                         *last_byte = next;
@@ -101,7 +126,7 @@ impl Position {
                     choice.term += sequence.step;
                     return Some(choice.step + 1);
                 }
-                &Step::Fork(next_item) => {
+                &Instruction::Fork(next_item) => {
                     self.choices.pop();
                     return Some(next_item);
                 }
@@ -115,16 +140,16 @@ impl Position {
         while let Some(step) = braces.steps.get(index) {
             let start = self.word.len();
             match step {
-                Step::Text(span) => self.word.extend_from_slice(&braces.text[span.range()]),
-                Step::Sequence(sequence, _) => {
+                Instruction::Text(span) => self.word.extend_from_slice(&braces.text[span.range()]),
+                Instruction::Sequence(sequence, _) => {
                     sequence.write(sequence.first, &mut self.word);
                     let end = self.word.len();
                     self.choices.push(Choice { step: index, start, end, term: sequence.first });
                 }
-                Step::Fork(_) => {
+                Instruction::Fork(_) => {
                     self.choices.push(Choice { step: index, start, end: start, term: 0 })
                 }
-                &Step::Jump(target) => {
+                &Instruction::Jump(target) => {
                     index = target;
                     continue;
                 }

@@ -2,6 +2,7 @@
 
 mod braces;
 mod cursor;
+mod field;
 mod marks;
 mod parse;
 mod sequence;
@@ -10,6 +11,7 @@ use shword_word::{Budget, Result};
 
 pub use braces::Braces;
 pub use cursor::Cursor;
+pub use field::expand_field;
 
 use cursor::Position;
 

@@ -4,18 +4,19 @@ use std::ops::Range;
 
 use shword_word::{Budget, Result, Span};
 
-use crate::braces::{Size, Step};
+use crate::braces::{Instruction, Size};
 use crate::marks::{self, Kind, Mark};
 use crate::sequence::Sequence;
 
 /// The steps that make the words of `text`, or `None` if nothing in it expands.
-pub(crate) fn parse(text: &[u8], budget: &mut Budget) -> Result<Option<(Vec<Step>, Size)>> {
+pub(crate) fn parse(text: &[u8], budget: &mut Budget) -> Result<Option<(Vec<Instruction>, Size)>> {
     let marks = marks::find(text, budget)?;
     let mut parser = Parser { text, marks: &marks, budget, steps: Vec::new(), next_comma: 0 };
     let size = parser.word(Span::new(0, text.len()), 0..marks.len())?;
     let mut steps = parser.steps;
     shorten_jumps(&mut steps);
-    let is_unchanged = matches!(steps[..], [Step::Text(all)] if all.range() == (0..text.len()));
+    let is_unchanged =
+        matches!(steps[..], [Instruction::Text(all)] if all.range() == (0..text.len()));
     Ok((!is_unchanged).then_some((steps, size)))
 }
 
@@ -23,7 +24,7 @@ struct Parser<'a> {
     text: &'a [u8],
     marks: &'a [Mark],
     budget: &'a mut Budget,
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     /// Where [`Self::has_comma`] last stopped, so that it reads no byte twice.
     next_comma: usize,
 }
@@ -46,7 +47,7 @@ impl Parser<'_> {
             } else if let Some(sequence) = Sequence::parse(&self.text[inside.range()]) {
                 size = size.then(self.literal(Span::new(copied, group.start)));
                 size = size.then(sequence.size());
-                self.steps.push(Step::Sequence(sequence, group));
+                self.steps.push(Instruction::Sequence(sequence, group));
             } else {
                 continue;
             }
@@ -108,33 +109,33 @@ impl Parser<'_> {
                 break;
             }
             let fork = self.steps.len();
-            self.steps.push(Step::Fork(0));
+            self.steps.push(Instruction::Fork(0));
             size = size.or(self.word(item, before + 1..after)?);
             jumps.push(self.steps.len());
-            self.steps.push(Step::Jump(0));
-            self.steps[fork] = Step::Fork(self.steps.len());
+            self.steps.push(Instruction::Jump(0));
+            self.steps[fork] = Instruction::Fork(self.steps.len());
             before = after;
         }
         for jump in jumps {
-            self.steps[jump] = Step::Jump(self.steps.len());
+            self.steps[jump] = Instruction::Jump(self.steps.len());
         }
         Ok(size)
     }
 
     fn literal(&mut self, span: Span) -> Size {
         if span.start < span.end {
-            self.steps.push(Step::Text(span));
+            self.steps.push(Instruction::Text(span));
         }
         Size::text(span.end - span.start)
     }
 }
 
 /// Makes each jump land on a step that is no jump, so that nesting adds no time to a word.
-fn shorten_jumps(steps: &mut [Step]) {
+fn shorten_jumps(steps: &mut [Instruction]) {
     for index in (0..steps.len()).rev() {
-        let Step::Jump(target) = steps[index] else { continue };
-        if let Some(&Step::Jump(further)) = steps.get(target) {
-            steps[index] = Step::Jump(further);
+        let Instruction::Jump(target) = steps[index] else { continue };
+        if let Some(&Instruction::Jump(further)) = steps.get(target) {
+            steps[index] = Instruction::Jump(further);
         }
     }
 }

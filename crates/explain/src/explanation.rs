@@ -27,7 +27,8 @@ pub struct Word {
     pub changes: Listing<Change>,
     /// Those of the words made from it by braces or a custom stage that changed further.
     pub derived: Listing<Word>,
-    /// A [`Change::Glob`] for each of its fields, or those of its derived words, that was a pattern.
+    /// A [`Change::Glob`] for each of its fields, or those of its derived words, that was a pattern,
+    /// and what the caller's stages did in the place of globs or after them.
     pub globs: Listing<Change>,
 }
 
@@ -48,12 +49,24 @@ pub enum Change {
     Substitution {
         /// The stage that owns this kind of segment.
         stage: Stage,
+        /// The name of the stage that replaced it, which may be one of the caller's.
+        name: &'static str,
         /// The segment as it is written.
         written: Excerpt,
         /// What took its place.
         result: Excerpt,
         /// How many other substitutions it is inside.
         depth: usize,
+    },
+    /// A stage that the caller added, wrapped or moved changed a word, plain text or a field.
+    #[non_exhaustive]
+    Rewritten {
+        /// The name of the stage.
+        name: &'static str,
+        /// What it was given.
+        before: Excerpt,
+        /// What took its place.
+        after: Listing<Excerpt>,
     },
     /// The segments were put together, and the quotes were removed.
     #[non_exhaustive]

@@ -24,11 +24,20 @@ pub(crate) struct Recorder<'t> {
     derived: Option<Word>,
     /// Whether the word being expanded has quotes. What `~` gives is protected without any.
     has_quotes: bool,
+    /// Whether all words are split, so that a step may be about any of them.
+    is_all_split: bool,
 }
 
 impl<'t> Recorder<'t> {
     pub(crate) fn new(context: Context, source: &'t [u8]) -> Self {
-        Self { context, source, words: Listing::new(), derived: None, has_quotes: false }
+        Self {
+            context,
+            source,
+            words: Listing::new(),
+            derived: None,
+            has_quotes: false,
+            is_all_split: false,
+        }
     }
 
     pub(crate) fn record(&mut self, step: Step<'_>) {
@@ -43,19 +52,22 @@ impl<'t> Recorder<'t> {
                 self.change(Change::Braces { count, words: Listing::new() });
             }
             Step::Derived { text, .. } => self.begin_derived(text),
-            Step::Substitution { stage, written, result, depth, .. } => {
+            Step::Substitution { stage, name, written, result, depth, .. } => {
                 let (written, result) = (Excerpt::new(written), Excerpt::of_tagged(result));
-                self.change(Change::Substitution { stage, written, result, depth });
+                self.change(Change::Substitution { stage, name, written, result, depth });
             }
             Step::Substituted { text, .. } => self.substituted(text),
             Step::Split { text, fields, .. } => self.split(text, fields),
             Step::Glob { span, pattern, matches, is_kept, .. } => {
-                let words = &mut self.words.items;
-                if let Ok(index) = words.binary_search_by_key(&span, |word| word.span) {
-                    let matches = Listing::of(matches.len(), |at| Excerpt::new(matches[at]));
-                    let glob = Change::Glob { pattern: Excerpt::new(pattern), matches, is_kept };
-                    words[index].globs.push(glob, MOST_GLOBS);
-                }
+                let matches = Listing::of(matches.len(), |at| Excerpt::new(matches[at]));
+                let pattern = Excerpt::new(pattern);
+                self.late_change(span, Change::Glob { pattern, matches, is_kept });
+            }
+            Step::AllSplit => self.is_all_split = true,
+            Step::Rewritten { name, span, before, after, .. } => {
+                let after = Listing::of(after.len(), |at| Excerpt::of_tagged(&after[at]));
+                let change = Change::Rewritten { name, before: Excerpt::new(before), after };
+                if self.is_all_split { self.late_change(span, change) } else { self.change(change) }
             }
             _ => {}
         }
@@ -99,6 +111,14 @@ impl<'t> Recorder<'t> {
     fn change(&mut self, change: Change) {
         if let Some(word) = self.current() {
             word.changes.push(change, MOST_CHANGES);
+        }
+    }
+
+    /// Records what happened to the word at `span` after all words were split.
+    fn late_change(&mut self, span: Span, change: Change) {
+        let words = &mut self.words.items;
+        if let Ok(index) = words.binary_search_by_key(&span, |word| word.span) {
+            words[index].globs.push(change, MOST_GLOBS);
         }
     }
 

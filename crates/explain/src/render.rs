@@ -82,6 +82,14 @@ impl Page {
                 self.phrase("→", Role::Sign);
                 self.excerpt(result);
             }
+            Change::Rewritten { before, after, .. } => {
+                self.excerpt(before);
+                self.phrase("→", Role::Sign);
+                self.excerpts(after);
+                if after.total() == 0 {
+                    self.phrase("nothing", Role::Plain);
+                }
+            }
             Change::Substituted { text, quoted } => self.substituted(text, quoted),
             Change::Split { separators, fields } => self.split(separators, fields),
             Change::Glob { pattern, matches, is_kept } => self.glob(pattern, matches, *is_kept),
@@ -171,11 +179,11 @@ impl Page {
 }
 
 impl Change {
-    /// What the change is called: the [name](Stage::name) of its stage, `quote` or `word`.
+    /// What the change is called: the name of its stage, `quote` or `word`.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Braces { .. } => Stage::Brace.name(),
-            Self::Substitution { stage, .. } => stage.name(),
+            Self::Substitution { name, .. } | Self::Rewritten { name, .. } => name,
             Self::Substituted { quoted, .. } if quoted.total() > 0 => "quote",
             Self::Substituted { .. } => "word",
             Self::Split { .. } => Stage::Split.name(),

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use shword_explain::{Change, Excerpt, Explanation, Style, explain};
 use shword_glob::MemoryFileSystem;
-use shword_pipeline::{Context, Expander};
+use shword_pipeline::{Context, Expander, Pipeline, Stage};
 use shword_word::ShellOption;
 use unicode_width::UnicodeWidthStr;
 
@@ -113,4 +113,18 @@ proptest! {
         let fields = |it: shword_pipeline::Expansion| it.into_fields();
         prop_assert_eq!(explanation.result.map(fields), expander.expand(&text).map(fields));
     }
+}
+
+#[test]
+fn stages_of_the_callers_are_named() -> shword_word::Result<()> {
+    let pipeline = Pipeline::bash()
+        .move_after(Stage::Brace, Stage::Param)?
+        .wrap_segments(Stage::Param, "logged", |param, segment, mode, host, out| {
+            param.substitute(segment, mode, host, out)
+        })?
+        .wrap_fields(Stage::Glob, "first-match", |glob, field, scope| {
+            Ok(glob.apply(field, scope)?.into_iter().take(1).collect())
+        })?;
+    assert_snapshot!(explain(&expander().pipeline(pipeline), Context::Words, "*.md {1..${#p}}"));
+    Ok(())
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod access;
+mod field;
 mod fs;
 mod globber;
 mod ignore;
@@ -15,6 +16,7 @@ use std::path::PathBuf;
 
 use shword_word::{Budget, Fields, Options, Result, ShellOption};
 
+pub use field::{field_pattern, may_be_pattern};
 pub use fs::{
     ConfinedFileSystem, FileKind, FileSystem, Listing, MemoryFileSystem, Metadata, RealFileSystem,
     Visitor,

@@ -21,6 +21,6 @@ pub use alone::expand_word;
 pub use assign::assign;
 pub use condition::rejoin_lists;
 pub use expand::expand;
-pub use patterns::{pattern_error, pattern_options, pattern_text};
+pub use patterns::{case_pattern, pattern_error, pattern_options, pattern_text};
 pub use resolve::read;
 pub use simple::SimpleParameter;

@@ -64,6 +64,13 @@ pub fn pattern_text<'t>(runs: impl IntoIterator<Item = (&'t [u8], Origin)>) -> V
     pattern
 }
 
+/// The pattern that `text` is in a clause of `case`. Of the items of a `"$@"` bash uses only the
+/// first, unless `IFS` is empty.
+pub fn case_pattern(text: &TaggedText, scope: &Scope<'_>) -> Vec<u8> {
+    let joins_items = scope.ifs().is_empty();
+    pattern_text(text.runs().take_while(|(_, origin)| joins_items || *origin != Origin::Break))
+}
+
 /// The matcher's refusal, as the limit that it stands for.
 #[doc(hidden)]
 #[cold]

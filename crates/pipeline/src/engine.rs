@@ -3,6 +3,7 @@ use std::fmt;
 use shword_pattern::Pattern;
 use shword_procsubst::Processes;
 use shword_syntax::RawWord;
+use shword_tilde::Tildes;
 use shword_word::ast::Word;
 use shword_word::{
     Error, Fields, Host, Mode, Purpose, Quoting, Result, Scope, Settings, ShellOption, TaggedText,
@@ -33,8 +34,7 @@ pub struct Engine<'e> {
     pub(crate) expander: &'e Expander<'e>,
     pub(crate) scope: Scope<'e>,
     pub(crate) processes: Processes,
-    /// The latest `~name` and its home, since `~name/{1..9999}` asks for it again and again.
-    pub(crate) last_account: Option<(Vec<u8>, Option<Vec<u8>>)>,
+    pub(crate) tildes: Tildes,
     pub(crate) kept: Kept,
 }
 
@@ -69,14 +69,14 @@ impl<'e> Engine<'e> {
             expander,
             scope: Scope::with_settings(variables, &expander.settings),
             processes: Processes::default(),
-            last_account: None,
+            tildes: Tildes::default(),
             kept: Kept::default(),
         }
     }
 
     /// Expands `text` as it would be in `context`.
     pub fn expand_as(&mut self, context: Context, text: impl AsRef<[u8]>) -> Result<Fields> {
-        self.walk(context, text.as_ref(), None).text(context)
+        self.walk(context, text.as_ref(), None).text()
     }
 
     /// Like [`expand_as`](Self::expand_as), and shows `observer` each step, up to any error.
@@ -86,7 +86,7 @@ impl<'e> Engine<'e> {
         text: impl AsRef<[u8]>,
         mut observer: impl FnMut(Step<'_>),
     ) -> Result<Fields> {
-        self.walk(context, text.as_ref(), Some(&mut observer)).text(context)
+        self.walk(context, text.as_ref(), Some(&mut observer)).text()
     }
 
     /// The variables, the budget and the warnings.
@@ -123,7 +123,7 @@ impl<'e> Engine<'e> {
     ) -> Self {
         let Paused { scope, processes, kept } = paused;
         let scope = scope.rebind(variables, &expander.settings);
-        Self { expander, scope, processes, last_account: None, kept }
+        Self { expander, scope, processes, tildes: Tildes::default(), kept }
     }
 
     /// Ends the expansion, with `fields` as its result.
@@ -139,8 +139,7 @@ impl<'e> Engine<'e> {
         source: &'a [u8],
         observer: Option<&'a mut Observer<'a>>,
     ) -> Walk<'a, 'e> {
-        let commands = context.rules().commands;
-        Walk { engine: self, source, observer, depth: 0, commands }
+        Walk { engine: self, context, source, observer, depth: 0 }
     }
 
     pub(crate) fn expand_once(
@@ -150,7 +149,7 @@ impl<'e> Engine<'e> {
         observer: Option<&mut Observer<'_>>,
     ) -> Result<Expansion> {
         let observer = observer.map(|observer| observer as _);
-        let fields = self.walk(context, text, observer).text(context)?;
+        let fields = self.walk(context, text, observer).text()?;
         Ok(self.finish(fields))
     }
 
@@ -195,7 +194,7 @@ impl Engine<'_> {
         source: &[u8],
         word: &RawWord<'_>,
     ) -> Result<Fields> {
-        self.walk(context, source, None).read_word(context, word)
+        self.walk(context, source, None).read_words([word])
     }
 
     /// Like [`expand_word`](Self::expand_word), and shows `observer` each step, up to any error.
@@ -206,7 +205,7 @@ impl Engine<'_> {
         word: &RawWord<'_>,
         mut observer: impl FnMut(Step<'_>),
     ) -> Result<Fields> {
-        self.walk(context, source, Some(&mut observer)).read_word(context, word)
+        self.walk(context, source, Some(&mut observer)).read_words([word])
     }
 
     /// Expands `word` to one string, as bash does the subject of `case` and the operands of

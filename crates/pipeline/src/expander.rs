@@ -13,12 +13,8 @@ use shword_word::{
 };
 
 use crate::expansion::into_string;
-use crate::outside::Outside;
-use crate::stages::Stages;
-use crate::{
-    Context, Engine, Expansion, FieldStage, Match, Parsed, Paused, Position, Stage, Step,
-    Substitution, Unset, WordStage, short,
-};
+use crate::system::System;
+use crate::{Context, Engine, Expansion, Match, Parsed, Paused, Pipeline, Step, Unset, short};
 
 /// Expands text as bash would. Build it once, and use it from any thread.
 ///
@@ -29,8 +25,8 @@ pub struct Expander<'v> {
     variables: Option<Arc<dyn Variables + 'v>>,
     pub(crate) settings: Settings,
     pub(crate) unset: Unset,
-    pub(crate) stages: Stages,
-    pub(crate) outside: Outside,
+    pub(crate) pipeline: Pipeline,
+    pub(crate) system: System,
 }
 
 /// Starting points.
@@ -69,8 +65,8 @@ impl Expander<'static> {
 impl<'v> Expander<'v> {
     /// Takes the variables from `variables` alone: a map, pairs, a closure or the environment.
     pub fn variables<'w>(self, variables: impl Variables + 'w) -> Expander<'w> {
-        let Self { settings, unset, stages, outside, .. } = self;
-        Expander { variables: Some(Arc::new(variables)), settings, unset, stages, outside }
+        let Self { settings, unset, pipeline, system, .. } = self;
+        Expander { variables: Some(Arc::new(variables)), settings, unset, pipeline, system }
     }
 
     /// Puts `variables` on top of those that the expander has.
@@ -152,64 +148,37 @@ impl Expander<'_> {
 
     /// Allows commands and `$(<file)`, and hands them to `runner`.
     pub fn runner(mut self, runner: impl Runner + 'static) -> Self {
-        self.outside.runner = Some(Arc::new(runner));
+        self.system.runner = Some(Arc::new(runner));
         self
     }
 
     /// Sets the kind of path that process substitution gives.
     pub fn transport(mut self, transport: Transport) -> Self {
-        self.outside.transport = transport;
+        self.system.transport = transport;
         self
     }
 
     /// Looks up `~user` in `homes` instead of the system's accounts.
     pub fn homes(mut self, homes: impl HomeDirectories + 'static) -> Self {
-        self.outside.homes = Some(Arc::new(homes));
+        self.system.homes = Some(Arc::new(homes));
         self
     }
 
     /// Globs in `files` instead of the real file system.
     pub fn file_system(mut self, files: impl FileSystem + 'static) -> Self {
-        self.outside.files = Some(Arc::new(files));
+        self.system.files = Some(Arc::new(files));
         self
     }
 
     /// Takes the user, host and time for `${x@P}` from `machine`.
     pub fn machine(mut self, machine: impl Machine + 'static) -> Self {
-        self.outside.machine = Some(Arc::new(machine));
+        self.system.machine = Some(Arc::new(machine));
         self
     }
 
     /// Lets `**` walk a large tree on up to this many threads. By default none is started.
     pub fn glob_threads(mut self, threads: usize) -> Self {
-        self.outside.glob_threads = threads;
-        self
-    }
-}
-
-/// Composing a pipeline of your own.
-impl Expander<'_> {
-    /// Leaves out `stage`. What it would have replaced stays as it is written.
-    pub fn without(mut self, stage: Stage) -> Self {
-        self.stages.remove(stage);
-        self
-    }
-
-    /// Adds a stage that rewrites words before braces expand, in [`Context::Words`].
-    pub fn word_stage(mut self, stage: impl WordStage + 'static) -> Self {
-        self.stages.on_words.push(Arc::new(stage));
-        self
-    }
-
-    /// Adds a stage that may substitute any segment in place of the built-in ones.
-    pub fn substitution(mut self, stage: impl Substitution + 'static) -> Self {
-        self.stages.on_segments.push(Arc::new(stage));
-        self
-    }
-
-    /// Adds a stage that works on fields at `position`, in [`Context::Words`].
-    pub fn field_stage(mut self, position: Position, stage: impl FieldStage + 'static) -> Self {
-        self.stages.on_fields.push((position, Arc::new(stage)));
+        self.system.glob_threads = threads;
         self
     }
 }
@@ -295,7 +264,8 @@ impl fmt::Debug for Expander<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Expander")
             .field("settings", &self.settings)
-            .field("allows_commands", &self.outside.runner.is_some())
+            .field("pipeline", &self.pipeline)
+            .field("allows_commands", &self.system.runner.is_some())
             .finish_non_exhaustive()
     }
 }

@@ -1,8 +1,7 @@
-use shword_syntax::Parser;
 use shword_word::{Budget, Result, Variables};
 
 use crate::expansion::into_string;
-use crate::plan::{Piece, Plan, plan_words};
+use crate::plan::{Plan, PlannedWord, plan_text};
 use crate::short::Recording;
 use crate::{Context, Engine, Expander, Expansion};
 
@@ -12,23 +11,17 @@ pub struct Parsed<'v> {
     expander: Expander<'v>,
     context: Context,
     text: Vec<u8>,
-    pieces: Vec<Piece<'static>>,
+    words: Vec<PlannedWord<'static>>,
     short: Option<Recording>,
 }
 
 impl<'v> Parsed<'v> {
     pub(crate) fn new(expander: Expander<'v>, context: Context, text: &[u8]) -> Result<Self> {
-        let (mut plan, budget) = (Plan::new(), &mut Budget::new(expander.settings.limits));
-        if context == Context::Words {
-            plan_words(&expander, text, budget, &mut plan)?;
-        } else {
-            let word =
-                Parser::new(&expander.settings, budget).parse_all(text, context.grammar())?;
-            plan.push(Piece::Parsed(word));
-        }
-        let pieces = plan.into_iter().map(Piece::into_owned).collect();
+        let mut plan = Plan::new();
+        plan_text(&expander, context, text, &mut Budget::new(expander.settings.limits), &mut plan)?;
+        let words = plan.into_iter().map(PlannedWord::into_owned).collect();
         let short = Recording::new(&expander, context, text);
-        Ok(Self { expander, context, text: text.to_vec(), pieces, short })
+        Ok(Self { expander, context, text: text.to_vec(), words, short })
     }
 
     /// Expands the text with the variables of the expander that parsed it.
@@ -60,12 +53,7 @@ impl<'v> Parsed<'v> {
 
     fn walk(&self, variables: &dyn Variables) -> Result<Expansion> {
         let mut engine = Engine::new(&self.expander, variables);
-        let mut walk = engine.walk(self.context, &self.text, None);
-        let fields = match (self.context, self.pieces.as_slice()) {
-            (Context::Words, pieces) => walk.fields_of(pieces)?,
-            (context, [Piece::Parsed(word)]) => walk.single_field(context, word)?,
-            _ => unreachable!("text in any other context is one parsed word"),
-        };
+        let fields = engine.walk(self.context, &self.text, None).planned(&self.words)?;
         Ok(engine.finish(fields))
     }
 }

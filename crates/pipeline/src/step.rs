@@ -31,6 +31,8 @@ pub enum Step<'s> {
     Substitution {
         /// The stage that owns this kind of segment.
         stage: Stage,
+        /// The name of the stage that replaced it, which may be one of the caller's.
+        name: &'static str,
         /// The segment as it is written.
         written: &'s [u8],
         /// What took its place.
@@ -52,6 +54,20 @@ pub enum Step<'s> {
         /// Where its fields are. What lies between them is what it was split on.
         fields: &'s [Range<usize>],
     },
+    /// A stage that the caller added, wrapped or moved changed a word, some plain text or a field.
+    #[non_exhaustive]
+    Rewritten {
+        /// The name of the stage.
+        name: &'static str,
+        /// Where the word or the plain text is written.
+        span: Span,
+        /// What the stage was given.
+        before: &'s [u8],
+        /// What took its place.
+        after: &'s [TaggedText],
+    },
+    /// All words are split, and the caller's stages that waited for that begin.
+    AllSplit,
     /// A field was used as a glob. As in bash, that waits until all words are split.
     #[non_exhaustive]
     Glob {

@@ -1,15 +1,11 @@
 //! Substitution: one walk from left to right, which hands each segment to its stage.
 
-use std::borrow::Cow;
-
 use shword_syntax::{Grammar, Parser};
 use shword_word::ast::{Reference, Segment, SegmentKind, Word};
-use shword_word::{
-    Error, ErrorKind, Host, Limit, Mode, Origin, Purpose, Quoting, Result, Scope, Shape,
-    TaggedText, is_name_start,
-};
+use shword_word::{Error, Host, Limit, Mode, Purpose, Quoting, Result, Scope, Shape, TaggedText};
 
-use crate::context::Commands;
+use crate::commands::warn_unless_refusal;
+use crate::compose::{Bound, Phase, Substitution};
 use crate::step::Observer;
 use crate::{Context, Engine, Stage, Step, Unset};
 
@@ -22,12 +18,12 @@ const WORK_PER_PARSED_BYTE: usize = 8;
 /// An engine at work on one text.
 pub(crate) struct Walk<'a, 'e> {
     pub(crate) engine: &'a mut Engine<'e>,
+    pub(crate) context: Context,
     /// What the spans of the words being expanded point into.
     pub(crate) source: &'a [u8],
     pub(crate) observer: Option<&'a mut Observer<'a>>,
     /// How many observed substitutions are in progress.
     pub(crate) depth: usize,
-    pub(crate) commands: Commands,
 }
 
 impl<'e> Walk<'_, 'e> {
@@ -47,13 +43,13 @@ impl<'e> Walk<'_, 'e> {
     #[inline]
     pub(crate) fn over<'b>(&'b mut self, source: &'b [u8]) -> Walk<'b, 'e> {
         let observer = self.observer.as_mut().map(|observer| &mut **observer as _);
-        Walk { engine: self.engine, source, observer, depth: self.depth, commands: self.commands }
+        Walk { engine: self.engine, context: self.context, source, observer, depth: self.depth }
     }
 
     /// Whether nobody needs to see what happens, so that short cuts may be taken.
     #[inline]
     pub(crate) fn is_standard(&self) -> bool {
-        self.observer.is_none() && self.engine.expander.stages.are_standard()
+        self.observer.is_none() && self.engine.expander.pipeline.is_standard_after_words()
     }
 
     /// Parses `text`, which is not a part of the source, and runs `then` on it.
@@ -64,37 +60,50 @@ impl<'e> Walk<'_, 'e> {
         then: impl FnOnce(&mut Walk<'_, 'e>, &Word<'_>) -> Result<T>,
     ) -> Result<T> {
         self.engine.scope.budget().spend(Limit::Work, WORK_PER_VALUE)?;
-        let word = self.parse_passing(text, grammar);
+        let word = self.parse_temporary(text, grammar);
         word.and_then(|word| then(&mut self.over(text), &word)).map_err(Error::without_span)
     }
 
-    /// Parses text whose segments are soon dropped, so that only the work stays spent.
-    pub(crate) fn parse_passing<'t>(
+    /// Parses text whose tree is soon dropped. Its work is paid for, and its memory is not, or the
+    /// words of `{1..99999}$x` would add up to the `bytes` limit.
+    pub(crate) fn parse_temporary<'t>(
         &mut self,
         text: &'t [u8],
         grammar: Grammar,
     ) -> Result<Word<'t>> {
         let budget = self.engine.scope.budget();
         budget.spend(Limit::Work, text.len().saturating_mul(WORK_PER_PARSED_BYTE))?;
-        let mut passing = budget.clone();
-        let mut parser = Parser::new(&self.engine.expander.settings, &mut passing);
+        let mut copy = budget.clone();
+        let mut parser = Parser::new(&self.engine.expander.settings, &mut copy);
         let word = parser.parse_derived(text, grammar, &|span| span);
-        *budget.work_counter() = *passing.work_counter();
+        *budget.work_counter() = *copy.work_counter();
         word
+    }
+
+    /// `word` with its segments substituted.
+    pub(crate) fn substituted(&mut self, word: &Word<'_>, mode: Mode) -> Result<TaggedText> {
+        let mut text = TaggedText::new();
+        self.expand(word, mode, &mut text).map_err(|error| error.or_at(word.span))?;
+        Ok(text)
+    }
+
+    fn text_of(&mut self, word: &Word<'_>, quoting: Quoting) -> Result<Vec<u8>> {
+        self.substituted(word, Mode::new(quoting, Purpose::Single)).map(TaggedText::into_bytes)
     }
 
     #[inline]
     fn segments(&mut self, word: &Word<'_>, mode: Mode, out: &mut TaggedText) -> Result<Shape> {
-        let (mut shape, is_standard) = (Shape::Text, self.is_standard());
+        let is_standard = self.is_standard();
+        let mut shape = Shape::Text;
         for segment in &word.segments {
-            let warnings = self.engine.scope.warnings().len();
+            let earlier_warnings = self.engine.scope.warnings().len();
             let expanded = if is_standard {
                 self.substitute(segment, mode, out)
             } else {
                 self.observed(segment, mode, out)
             };
-            if self.engine.scope.warnings().len() > warnings {
-                self.engine.scope.place_warnings(warnings, segment.span);
+            if self.engine.scope.warnings().len() > earlier_warnings {
+                self.engine.scope.place_warnings(earlier_warnings, segment.span);
             }
             let expanded = expanded.and_then(|shape| self.engine.scope.settle().map(|()| shape));
             shape = shape.max(expanded.map_err(|error| error.or_at(segment.span))?);
@@ -108,37 +117,52 @@ impl<'e> Walk<'_, 'e> {
         mode: Mode,
         out: &mut TaggedText,
     ) -> Result<Shape> {
-        let Some(stage) = Stage::of(&segment.kind).filter(|_| self.observer.is_some()) else {
-            return self.composed(segment, mode, out);
-        };
+        if self.observer.is_none() {
+            return Ok(self.composed(segment, mode, out)?.0);
+        }
+        let stage = Stage::of(&segment.kind);
+        let depth = self.depth;
         let mut result = TaggedText::new();
-        self.depth += 1;
-        let shape = self.composed(segment, mode, &mut result);
-        self.depth -= 1;
-        let (shape, depth) = (shape?, self.depth);
+        self.depth += usize::from(stage.is_some());
+        let composed = self.composed(segment, mode, &mut result);
+        self.depth = depth;
+        let (shape, taken_by) = composed?;
         let written = self.source.get(segment.span.range()).unwrap_or_default();
-        self.report(Step::Substitution { stage, written, result: &result, depth });
+        match (stage, taken_by) {
+            (Some(stage), name) => {
+                let name = name.unwrap_or(stage.name());
+                self.report(Step::Substitution { stage, name, written, result: &result, depth });
+            }
+            (None, Some(name)) => {
+                let after = std::slice::from_ref(&result);
+                self.report(Step::Rewritten { name, span: segment.span, before: written, after });
+            }
+            (None, None) => {}
+        }
         out.append(&result);
         Ok(shape)
     }
 
-    /// Substitutes with the caller's stages, and without those that the caller dropped.
+    /// Offers `segment` to each stage of the pipeline in turn, and tells which one took it.
     fn composed(
         &mut self,
         segment: &Segment<'_>,
         mode: Mode,
         out: &mut TaggedText,
-    ) -> Result<Shape> {
-        let stages = &self.engine.expander.stages;
-        for stage in &stages.on_segments {
-            if let Some(shape) = stage.substitute(segment, mode, self, out)? {
-                return Ok(shape);
+    ) -> Result<(Shape, Option<&'static str>)> {
+        let expander = self.engine.expander;
+        let owner = Stage::of(&segment.kind);
+        let slots = expander.pipeline.phase(Phase::Segments).iter();
+        for slot in slots.filter(|slot| slot.place.is_none() || slot.place == owner) {
+            if let Some(shape) = Bound::new(slot, expander).substitute(segment, mode, self, out)? {
+                return Ok((shape, Some(slot.name)));
             }
         }
-        if Stage::of(&segment.kind).is_none_or(|stage| stages.has(stage)) {
-            return self.substitute(segment, mode, out);
-        }
-        self.as_written(segment, mode, out)
+        let shape = match owner {
+            Some(_) => self.as_written(segment, mode, out)?,
+            None => self.built_in(&segment.kind, mode, out)?,
+        };
+        Ok((shape, None))
     }
 
     /// Leaves `segment` as it stands in the source.
@@ -149,7 +173,9 @@ impl<'e> Walk<'_, 'e> {
         out: &mut TaggedText,
     ) -> Result<Shape> {
         let written = self.source.get(segment.span.range()).unwrap_or_default();
-        self.push(written, mode.quoted_origin(), out)
+        self.engine.scope.budget().spend(Limit::Bytes, written.len())?;
+        out.push(written, mode.quoted_origin());
+        Ok(Shape::Text)
     }
 
     #[inline]
@@ -172,7 +198,10 @@ impl<'e> Walk<'_, 'e> {
                 let number = self.evaluate(expression)?;
                 out.push(itoa::Buffer::new().format(number).as_bytes(), mode.result_origin());
             }
-            SegmentKind::Tilde(prefix) => return self.tilde(prefix, mode, out),
+            SegmentKind::Tilde(prefix) => {
+                let Engine { expander, scope, tildes, .. } = &mut *self.engine;
+                tildes.substitute(prefix, mode, scope, expander.system.homes(), out)?;
+            }
             SegmentKind::Subscript(subscript) => self.protected_subscript(subscript, out)?,
             SegmentKind::Invalid(error) => return Err(error.clone()),
             _ => self.command(kind, mode, out)?,
@@ -180,85 +209,22 @@ impl<'e> Walk<'_, 'e> {
         Ok(Shape::Text)
     }
 
-    fn push(&mut self, text: &[u8], origin: Origin, out: &mut TaggedText) -> Result<Shape> {
-        self.engine.scope.budget().spend(Limit::Bytes, text.len())?;
-        out.push(text, origin);
-        Ok(Shape::Text)
-    }
-
-    fn tilde(&mut self, prefix: &[u8], mode: Mode, out: &mut TaggedText) -> Result<Shape> {
-        let Engine { expander, scope, last_account, .. } = &mut *self.engine;
-        let directory = match last_account {
-            Some((name, home)) if name == prefix => home.clone().map(Cow::Owned),
-            _ => shword_tilde::expand(prefix, scope, expander.outside.homes())?,
+    /// Expands a word such as `~+:$x`, in which a tilde that expands takes the rest along.
+    #[cold]
+    fn tilde_with_tail(
+        &mut self,
+        word: &Word<'_>,
+        mode: Mode,
+        out: &mut TaggedText,
+    ) -> Result<Shape> {
+        let Engine { expander, scope, tildes, .. } = &mut *self.engine;
+        let stage = expander.pipeline.place_of(Stage::Tilde).innermost();
+        let quoted = match stage.as_built_in() {
+            Some(_) => tildes.quote_tail(word, self.source, scope, expander.system.homes())?,
+            None => None,
         };
-        if prefix.first().is_some_and(|&first| is_name_start(first)) {
-            *last_account = Some((prefix.to_vec(), directory.as_deref().map(<[u8]>::to_vec)));
-        }
-        match directory {
-            Some(directory) => self.push(&directory, Origin::Quoted, out),
-            None => self.push(&[b"~", prefix].concat(), mode.literal_origin(), out),
-        }
+        self.segments(quoted.as_ref().unwrap_or(word), mode, out)
     }
-
-    /// The segments that need the caller's leave. Each goes through the gate of `shword-cmdsubst`.
-    #[inline(never)]
-    fn command(&mut self, kind: &SegmentKind<'_>, mode: Mode, out: &mut TaggedText) -> Result<()> {
-        if self.commands == Commands::Never {
-            return Err(Error::new(ErrorKind::Denied, "no command runs in a value")
-                .with_help("run it beforehand, and put its output in a variable"));
-        }
-        let Engine { expander, scope, processes, .. } = &mut *self.engine;
-        let (runner, transport) = (expander.outside.runner(), expander.outside.transport);
-        let (text, origin) = match kind {
-            SegmentKind::Command(form, command) => {
-                (shword_cmdsubst::run(command, *form, runner, scope)?, mode.result_origin())
-            }
-            SegmentKind::Process(direction, command) => {
-                (processes.open(command, *direction, transport, runner, scope)?, Origin::Quoted)
-            }
-            SegmentKind::File(name) => (self.read_file(name)?, mode.result_origin()),
-            _ => return Err(Error::new(ErrorKind::Unsupported, "no stage expands this segment")),
-        };
-        out.write(origin, |buffer| buffer.extend(text));
-        Ok(())
-    }
-
-    /// `$(<name)`. The name is expanded as in a subshell: its assignments and errors stay there.
-    fn read_file(&mut self, name: &[u8]) -> Result<Vec<u8>> {
-        let runner = self.engine.expander.outside.runner();
-        shword_cmdsubst::allowed(runner, "reading a file with `$(<file)`")?;
-        self.engine.scope.budget().enter()?;
-        let outer = self.engine.scope.assigned().clone();
-        let paths = self.engine.walk(Context::Words, name, None).text(Context::Words);
-        let scope = &mut self.engine.scope;
-        scope.replace_assigned(outer);
-        scope.budget().leave();
-        match paths {
-            Ok(path) if path.len() == 1 => {
-                return shword_cmdsubst::read_file(&path.into_bytes(), runner, scope);
-            }
-            Ok(paths) => scope.warn(format!("`$(<…)` needs one name, and got {}", paths.len())),
-            Err(error) => tolerate(error, scope)?,
-        }
-        scope.set_exit_status(1);
-        Ok(Vec::new())
-    }
-
-    fn text_of(&mut self, word: &Word<'_>, quoting: Quoting) -> Result<Vec<u8>> {
-        let mut text = TaggedText::new();
-        self.expand(word, Mode::new(quoting, Purpose::Single), &mut text)?;
-        Ok(text.into_bytes())
-    }
-}
-
-/// Makes a warning of an error that bash would only print. A refusal of ours stays an error.
-fn tolerate(error: Error, scope: &mut Scope<'_>) -> Result<()> {
-    if matches!(error.kind(), ErrorKind::Denied | ErrorKind::Limit(_) | ErrorKind::Io) {
-        return Err(error.without_span());
-    }
-    scope.warn(error.message());
-    Ok(())
 }
 
 impl<'e> Host<'e> for Walk<'_, 'e> {
@@ -271,7 +237,11 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
         let budget = self.engine.scope.budget();
         budget.spend(Limit::Work, word.segments.len() * WORK_PER_SEGMENT)?;
         budget.enter()?;
-        let shape = self.segments(word, mode, out);
+        let shape = if shword_tilde::has_tail(word, mode) {
+            self.tilde_with_tail(word, mode, out)
+        } else {
+            self.segments(word, mode, out)
+        };
         self.engine.scope.budget().leave();
         shape
     }
@@ -293,18 +263,11 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
 
     #[inline]
     fn changes_plain_text(&self) -> bool {
-        !self.engine.expander.stages.on_segments.is_empty()
+        self.engine.expander.pipeline.sees_plain_text()
     }
 
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>> {
-        let (mut text, mut fields) = (text.clone(), Vec::new());
-        self.drop_leading_gap(&mut text)?;
-        self.ifs()?.for_each_field(&text, |range| {
-            self.engine.scope.budget().spend(Limit::Bytes, 2 * size_of::<TaggedText>())?;
-            fields.push(text.field(range));
-            Ok::<(), Error>(())
-        })?;
-        Ok(fields)
+        self.split_operand(text)
     }
 
     #[inline]
@@ -336,11 +299,11 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
     }
 
     fn expand_prompt(&mut self, value: &[u8]) -> Result<Vec<u8>> {
-        let machine = self.engine.expander.outside.machine();
+        let machine = self.engine.expander.system.machine();
         let decoded = shword_prompt::decode(value, &mut self.engine.scope, machine)?;
         let expanded = self.with_value(&decoded, Grammar::DoubleQuoted, |walk, prompt| {
             walk.text_of(prompt, Quoting::Double)
         });
-        expanded.or_else(|error| tolerate(error, &mut self.engine.scope).map(|()| decoded))
+        expanded.or_else(|error| warn_unless_refusal(error, self.scope()).map(|()| decoded))
     }
 }

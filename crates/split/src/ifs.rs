@@ -3,7 +3,9 @@ use std::convert::Infallible;
 use std::fmt;
 use std::ops::Range;
 
-use shword_word::{DEFAULT_IFS, Encoding, Fields, Origin, TaggedText};
+use shword_word::{
+    Budget, DEFAULT_IFS, Encoding, Error, Fields, Limit, Origin, Result, Scope, TaggedText,
+};
 
 use crate::splitter::Splitter;
 
@@ -52,6 +54,16 @@ impl Ifs {
         ifs
     }
 
+    /// The separators that are in force in `scope`. The only error is that of the `work` limit.
+    #[inline]
+    pub fn of(scope: &mut Scope<'_>) -> Result<Self> {
+        let value = scope.ifs();
+        // Characters outside ASCII go into a set.
+        let work_per_byte = if value.is_ascii() { 4 } else { 100 };
+        scope.budget().spend(Limit::Work, value.len().saturating_mul(work_per_byte))?;
+        Ok(Self::with_encoding(&value, scope.settings().locale.encoding()))
+    }
+
     /// The fields of `text`, as if it were the value of an unquoted variable.
     pub fn split_bytes(&self, text: impl AsRef<[u8]>) -> Fields {
         let (text, mut fields) = (TaggedText::with_run(text, Origin::Expanded), Fields::new());
@@ -72,6 +84,37 @@ impl Ifs {
         fields
     }
 
+    /// Like [`split`](Self::split), and fails if the fields would pass the `bytes` limit.
+    pub fn split_within(&self, text: &TaggedText, budget: &mut Budget) -> Result<Vec<TaggedText>> {
+        let mut fields = Vec::new();
+        self.for_each_field(text, |range| {
+            budget.spend(Limit::Bytes, 2 * size_of::<TaggedText>())?;
+            fields.push(text.field(range));
+            Ok::<(), Error>(())
+        })?;
+        Ok(fields)
+    }
+
+    /// Appends the fields of `text` to `fields`, and fails if they pass the `fields` limit.
+    // As a function of its own, its loop keeps its state in registers.
+    #[inline(never)]
+    pub fn split_into(
+        &self,
+        text: &TaggedText,
+        fields: &mut Fields,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        let bytes = text.as_bytes();
+        self.for_each_field(
+            text,
+            #[inline(always)]
+            |range| {
+                fields.push_part(bytes, range);
+                budget.spend(Limit::Fields, 1)
+            },
+        )
+    }
+
     /// Calls `visit` with the place of each field in `text`, until it fails. Nothing is copied.
     #[inline]
     pub fn for_each_field<E>(
@@ -83,8 +126,7 @@ impl Ifs {
     }
 
     /// The length of the white space at the start of `text`, with one delimiter that follows it.
-    #[doc(hidden)]
-    pub fn gap_len(&self, text: &[u8]) -> usize {
+    pub(crate) fn leading_separator_len(&self, text: &[u8]) -> usize {
         let is_white = |byte: &&u8| self.classes[usize::from(**byte)] == Class::WhiteSpace;
         let white = text.iter().take_while(is_white).count();
         match (0 < white && white < text.len()).then(|| self.classify(&text[white..])) {

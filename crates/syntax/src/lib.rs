@@ -6,6 +6,7 @@ mod parser;
 mod raw;
 mod scan;
 pub mod script;
+pub mod token;
 
 use shword_word::ast::Word;
 use shword_word::{Budget, Result, Settings};

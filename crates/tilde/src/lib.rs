@@ -1,12 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod homes;
+mod stage;
 
 use std::borrow::Cow;
 
 use shword_word::{Error, ErrorKind, Limit, Result, Scope};
 
 pub use homes::{HomeDirectories, HomeMap, SystemHomes};
+pub use stage::{Tildes, has_tail};
 
 /// The work of asking for an account, which on a real system reads files or calls a service.
 const WORK_PER_LOOKUP: usize = 200_000;

@@ -46,6 +46,8 @@ pub enum ErrorKind {
     FieldCount,
     /// The stages in use cannot expand this construct.
     Unsupported,
+    /// A stage of the caller's failed. The stage chooses the text, which is the kind's name.
+    Stage(&'static str),
 }
 
 impl ErrorKind {
@@ -64,6 +66,7 @@ impl ErrorKind {
             Self::Encoding => "encoding",
             Self::FieldCount => "fieldcount",
             Self::Unsupported => "unsupported",
+            Self::Stage(name) => name,
         }
     }
 }

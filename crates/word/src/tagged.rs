@@ -26,8 +26,9 @@ struct Run {
 
 /// A word after substitution: one buffer, in runs of the same [`Origin`].
 ///
-/// It prints as `literal⟨expanded⟩«quoted»`, with `¦` for a break.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// It prints as `literal⟨expanded⟩«quoted»`, with `¦` for a break, and in `Debug` as
+/// `[Literal("a"), Quoted("b")]`.
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct TaggedText {
     bytes: Vec<u8>,
     runs: SmallVec<[Run; 6]>,
@@ -185,5 +186,15 @@ impl fmt::Display for TaggedText {
             Origin::Quoted => write!(f, "«{}»", bytes.as_bstr()),
             Origin::Break => f.write_str("¦"),
         })
+    }
+}
+
+impl fmt::Debug for TaggedText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut list = f.debug_list();
+        for (bytes, origin) in self.runs() {
+            list.entry(&format_args!("{origin:?}({:?})", bytes.as_bstr()));
+        }
+        list.finish()
     }
 }

@@ -153,14 +153,7 @@ const KNOWN: &[Known] = &[
             (it.is_quoted() || it.row_has("IFS=")) && it.case.variables.iter().any(is_read)
         },
     },
-    Known {
-        heading: "Text after a named tilde and a colon",
-        covers: |it| {
-            it.text_has(r"=~.*[$`].*=~")
-                || it.text_has(r"(^|[-+])~[\w+-]+:")
-                    && (it.row_has("IFS=") || it.text_has(r":.*[$`*?\[]"))
-        },
-    },
+    Known { heading: "An expansion between two tildes", covers: |it| it.text_has(r"=~.*[$`].*=~") },
     Known {
         heading: "An IFS that is assigned in the word",
         covers: |it| it.bash.assigned.contains_key("IFS") && it.text_has(r".\$\{IFS:?="),

@@ -79,9 +79,8 @@ pub(crate) fn single_field(
 #[inline]
 fn is_allowed(expander: &Expander<'_>) -> bool {
     let is_roomy = |limit| expander.settings.limits.get(limit) >= Limits::tight().get(limit);
-    expander.stages.are_standard()
+    expander.pipeline.is_bash()
         && expander.unset == crate::Unset::Expand
-        && expander.stages.on_words.is_empty()
         && [Limit::Fields, Limit::Bytes, Limit::Depth, Limit::Work].into_iter().all(is_roomy)
 }
 

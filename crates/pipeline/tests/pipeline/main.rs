@@ -1,6 +1,7 @@
 //! The pipeline as a whole. What each form expands to is in the workspace's `tests/tables`.
 
 mod composing;
+mod editing;
 mod errors;
 mod fuzzed;
 mod gate;

@@ -10,7 +10,7 @@ use shword_tilde::{HomeDirectories, SystemHomes};
 
 /// With no runner, commands are denied. Each other `None` stands for the real system.
 #[derive(Clone, Default)]
-pub(crate) struct Outside {
+pub(crate) struct System {
     pub(crate) runner: Option<Arc<dyn Runner>>,
     pub(crate) transport: Transport,
     pub(crate) homes: Option<Arc<dyn HomeDirectories>>,
@@ -19,7 +19,7 @@ pub(crate) struct Outside {
     pub(crate) glob_threads: usize,
 }
 
-impl Outside {
+impl System {
     pub(crate) fn runner(&self) -> Option<&dyn Runner> {
         self.runner.as_deref()
     }
