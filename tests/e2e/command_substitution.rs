@@ -98,3 +98,31 @@ fn the_time_limit_ends_children_too() {
     let args = ["expand", "--allow-commands", "--limit=command-ms=200", "$(sleep 600 & sleep 600)"];
     assert!(shword(&args).run().failure(1).contains("command-ms"));
 }
+
+/// The expected fields are those of bash 5.3.
+#[test]
+fn a_command_in_braces_keeps_its_assignments() {
+    let cases: &[(&str, &[&str])] = &[
+        ("${ x=5; echo a b; }$x", &["a", "b5"]),
+        ("${ x=5; return 3; echo no; } $x $? ${ echo $? $1 $#; }", &["5", "3", "3", "it's", "1"]),
+        ("${ local x=5; declare z=2; declare -g g=1; echo $x; } $x $z $g", &["5", "1"]),
+        ("\"${| REPLY=$REPLY.$'\\n'; }\" $REPLY ${ REPLY=new; } $REPLY", &[".\n", "old", "new"]),
+        ("${ unset y; false; } ${y-unset} $?", &["unset", "1"]),
+        (
+            "${ a=([2]='p q' ''); declare -gA m=([k]=v); } ${!a[@]} \"${a[2]}\" ${m[k]}",
+            &["2", "3", "p q", "v"],
+        ),
+        (
+            "${ declare -gi n=1+1; declare -gn r=y; export y; } ${n@a}$n $r ${y@a}",
+            &["i2", "1", "x"],
+        ),
+        ("${ IFS=:; set -u; v=a:b; }$v ${ echo $v; }", &["a", "b", "a b"]),
+    ];
+    let expander = expander().variables([("REPLY", "old"), ("y", "1")]).args(["it's"]);
+    for &(text, fields) in cases {
+        assert_eq!(expander.expand(text).unwrap().to_strings().unwrap(), fields, "{text}");
+    }
+    let assigned = expander.expand("${ ls / >/dev/null; [ $RANDOM ]; k=1; }").unwrap();
+    assert_eq!(assigned.assigned().iter().map(|(name, _)| name).collect::<Vec<_>>(), ["k"]);
+    assert!(expander.expand("${ exit 3; }").unwrap_err().message().contains("status 3"));
+}

@@ -36,3 +36,26 @@ fn what_a_file_stops_exporting_is_withheld() {
         A=a B=b C=c D=d shword run --vars f env | grep '^[A-F]='";
     assert_eq!(script(text), "A=new\nF=1\n");
 }
+
+#[test]
+fn assignments_before_the_program_are_bash_s() {
+    let commands = [
+        "A=$X B=~/b:~/c C=$A* printenv A B C",
+        "X=new echo $X",
+        "X+=more Y={1,2} printenv X Y",
+        "E= printenv E",
+        "PATH=/none ls",
+        "$u A=1",
+        "\"A\"=1 true",
+        "env A=1 printenv A",
+        "A=1",
+        "A=$(exit 3)",
+    ];
+    for command in commands {
+        let with = |call| script(&format!("X='x  y' {call} '{command}'; echo $?"));
+        assert_eq!(with("shword run --allow-commands"), with("bash -c"), "{command}");
+    }
+    let refused =
+        "for t in 'A=1 true; :' 'A[0]=1 true' 'A=1 true >f'; do shword run \"$t\"; echo $?; done";
+    assert_eq!(script(refused), "1\n1\n1\n");
+}

@@ -22,7 +22,7 @@ pub fn allowed<'r>(runner: Option<&'r dyn Runner>, what: &str) -> Result<&'r dyn
     })
 }
 
-/// What `$(command)` or `` `command` `` stands for. The exit status goes to `scope`.
+/// What a command substitution of any `form` stands for. The exit status goes to `scope`.
 ///
 /// # Errors
 ///
@@ -40,6 +40,12 @@ pub fn run(
     }
     scope.budget().spend(Limit::Work, COMMAND_WORK)?;
     let output = runner.run(command, form, scope)?;
+    // `${| REPLY=$'a\n'; }` keeps its newline.
+    if form == CommandForm::Reply {
+        scope.budget().spend(Limit::Bytes, output.bytes.len())?;
+        scope.set_exit_status(output.status);
+        return Ok(output.bytes);
+    }
     substitute(output, scope)
 }
 

@@ -33,6 +33,9 @@ pub trait Runner: Send + Sync {
     ///
     /// A command that fails is no error: its status goes in the output. Stop reading once the
     /// output is longer than what is left of the scope's `bytes` limit.
+    ///
+    /// For [`CommandForm::Braces`] and [`CommandForm::Reply`], put what the command assigns into
+    /// `scope`. For the second, the output is the value of `REPLY`.
     fn run(&self, command: &[u8], form: CommandForm, scope: &mut Scope<'_>) -> Result<Output>;
 
     /// Reads the file of `$(<file)`. The directory of the settings is part of `path` already.

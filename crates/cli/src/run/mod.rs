@@ -1,5 +1,6 @@
 //! `shword run`.
 
+mod assignments;
 mod environment;
 #[cfg(unix)]
 mod search;
@@ -12,7 +13,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Args;
-use shword::{Attribute, Layered, Scope};
+use shword::{Attribute, Context, Layered, Scope};
 
 use crate::diagnostic::{self, Diagnostic};
 use crate::failure::{Failure, Outcome};
@@ -22,9 +23,11 @@ use environment::Environment;
 const EXAMPLES: &str = "\
 Examples:
   shword run -v dir=src 'wc -l $dir/*.{c,h}'
+  shword run 'CC=gcc PREFIX=~/opt make -j4'
   shword run --allow-commands 'diff <(sort a) <(sort b)'
 
-The first field names a program, which no shell reads again. Its exit status is passed on.";
+The first field names a program, which no shell reads again. shword becomes that program,
+so signals reach it and its exit status is passed on.";
 
 /// Expand text, and run the fields as a command
 #[derive(Debug, Args)]
@@ -46,7 +49,11 @@ impl Arguments {
         let text = self.text.as_encoded_bytes();
         let in_text = |error| Failure::in_text(&error, text);
         let expander = self.options.expander()?.glob_threads(self.options.glob_threads(text));
-        let expansion = expander.expand_as(self.options.context.into(), text).map_err(in_text)?;
+        let expansion = match self.options.context.into() {
+            Context::Words => assignments::expand_command(&expander, text),
+            context => expander.expand_as(context, text),
+        };
+        let expansion = expansion.map_err(in_text)?;
         diagnostic::print_warnings(expansion.warnings(), text);
         if expansion.is_empty() {
             // As in bash, no command is no error.

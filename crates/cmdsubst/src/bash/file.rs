@@ -19,9 +19,7 @@ pub(super) fn read(path: &Path, streams: Streams, scope: &mut Scope<'_>) -> Resu
     // A plain open of a FIFO would wait for a writer, whatever the deadline.
     let flags = OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
     match File::options().read(true).custom_flags(flags.bits()).open(path) {
-        Ok(file) if streams != Streams::Inherit && is_own_stream(&file, path) => {
-            Ok(Output::default())
-        }
+        Ok(file) if streams.hides_input() && is_own_stream(&file, path) => Ok(Output::default()),
         Ok(file) => match read::to_end(file, deadline, scope.budget()) {
             Err(error) if error.kind() == ErrorKind::Io => {
                 Err(Error::new(ErrorKind::Io, format!("{}: {error}", path.display())))

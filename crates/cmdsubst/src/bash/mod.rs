@@ -13,6 +13,8 @@ mod process;
 #[cfg(unix)]
 mod read;
 #[cfg(unix)]
+mod same_shell;
+#[cfg(unix)]
 mod script;
 
 use std::path::{Path, PathBuf};
@@ -22,6 +24,8 @@ use shword_word::ast::CommandForm;
 use shword_word::{Result, Scope};
 
 use crate::{Job, Output, Pipe, Runner};
+#[cfg(unix)]
+use launch::Launch;
 
 /// Runs each command in a new bash, or in `sh` on a system that has no bash.
 ///
@@ -55,6 +59,15 @@ pub enum Streams {
     Null,
     /// `/dev/null` for standard input, for a caller that is still reading it. Else the caller's own.
     NullInput,
+    /// `/dev/null` for standard error, as `wordexp` has it. Else the caller's own.
+    NullErrors,
+}
+
+#[cfg(unix)]
+impl Streams {
+    fn hides_input(self) -> bool {
+        matches!(self, Self::Null | Self::NullInput)
+    }
 }
 
 impl BashRunner {
@@ -81,8 +94,12 @@ impl BashRunner {
 #[cfg(unix)]
 impl Runner for BashRunner {
     fn run(&self, command: &[u8], form: CommandForm, scope: &mut Scope<'_>) -> Result<Output> {
+        if matches!(form, CommandForm::Braces | CommandForm::Reply) {
+            return self.run_in_same_shell(command, form, scope);
+        }
         let (reader, writer) = launch::pipe()?;
-        let mut process = self.launch(command, form, Pipe::Stdout(writer), scope)?;
+        let mut process =
+            self.launch(Launch::new(command, form, Some(Pipe::Stdout(writer))), scope)?;
         let bytes = read::to_end(reader, process.deadline(), scope.budget())?;
         Ok(Output::new(bytes, process.exit_status()?))
     }
@@ -92,7 +109,7 @@ impl Runner for BashRunner {
     }
 
     fn spawn(&self, command: &[u8], pipe: Pipe, scope: &mut Scope<'_>) -> Result<Box<dyn Job>> {
-        let process = self.launch(command, CommandForm::Parens, pipe, scope)?;
+        let process = self.launch(Launch::new(command, CommandForm::Parens, Some(pipe)), scope)?;
         Ok(Box::new(process::Background::new(process)?))
     }
 }

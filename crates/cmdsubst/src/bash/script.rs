@@ -228,7 +228,7 @@ fn assign(target: &str, text: &[u8], script: &mut Vec<u8>) {
 }
 
 /// Appends `text` in quotes, less the NUL bytes that no shell can hold.
-fn quote(text: &[u8], script: &mut Vec<u8>) {
+pub(super) fn quote(text: &[u8], script: &mut Vec<u8>) {
     match memchr::memchr(0, text) {
         None => single_quote(text, script),
         Some(_) => text.split(|&byte| byte == 0).for_each(|part| single_quote(part, script)),
