@@ -19,4 +19,5 @@ mod process_substitution;
 mod run;
 mod signals;
 mod template;
+mod template_files;
 mod vars;

@@ -146,7 +146,7 @@ fn failures_name_their_cause() {
         (&["."], b"", 1, "cannot read ."),
         (&["-o", "no/such"], b"", 1, "cannot write no/such"),
         (&["-o", "."], b"", 1, "cannot write ."),
-        (&[], b"\xff\xfe$\0A\0", 1, "iconv -f UTF-16"),
+        (&[], b"\xff\xfe\0\0$\0\0\0", 1, "iconv -f UTF-32"),
         (&["--context", "heredoc"], b"$(date)", 1, "--allow-commands"),
         (&["--strict", "--keep-unset"], b"", 2, "cannot be used with"),
         (&["--braces-only", "--context", "heredoc"], b"", 2, "cannot be used with"),
@@ -162,7 +162,7 @@ fn failures_name_their_cause() {
 fn help_has_only_what_bears_on_templates() {
     let help = shword(&["template", "--help"]).run().success();
     assert!(help.contains("--keep-unset") && help.contains("--vars"));
-    for foreign in ["--null", "--json", "glob", "--transport", "assignment"] {
+    for foreign in ["--null", "glob", "--transport", "assignment"] {
         assert!(!help.contains(foreign), "{foreign}");
     }
 }

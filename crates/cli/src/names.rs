@@ -1,6 +1,6 @@
 //! What a path leads to: the end of its links, or an open descriptor.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -71,15 +71,15 @@ pub(crate) fn as_file(stream: impl std::os::windows::io::AsHandle) -> io::Result
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
-/// Whether both are open on the same file or pipe.
+/// Whether both are known to be the same file, folder or pipe.
 #[cfg(unix)]
-pub(crate) fn is_same(first: &File, second: &File) -> bool {
+pub(crate) fn is_same(first: io::Result<Metadata>, second: io::Result<Metadata>) -> bool {
     use std::os::unix::fs::MetadataExt;
-    let identity = |file: &File| file.metadata().ok().map(|found| (found.dev(), found.ino()));
+    let identity = |found: io::Result<Metadata>| found.ok().map(|it| (it.dev(), it.ino()));
     identity(first).is_some_and(|first| Some(first) == identity(second))
 }
 
 #[cfg(not(unix))]
-pub(crate) fn is_same(_: &File, _: &File) -> bool {
+pub(crate) fn is_same(_: io::Result<Metadata>, _: io::Result<Metadata>) -> bool {
     false
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bytes;
+mod cursor;
 mod parse;
 mod parser;
 mod raw;
@@ -11,6 +12,7 @@ pub mod token;
 use shword_word::ast::Word;
 use shword_word::{Budget, Result, Settings};
 
+pub use cursor::ScriptCursor;
 pub use parser::{Grammar, Parser, SpanMap};
 pub use raw::RawWord;
 pub use scan::here_doc::expansion_end;

@@ -12,7 +12,7 @@ pub enum Error {
     /// The writer failed.
     #[error("cannot write the result: {0}")]
     Write(io::Error),
-    /// The template is in the encoding of this name, in which `$` is not one byte.
+    /// The template is in the encoding of this name, which is UTF-32.
     #[error("the template is in {0}; convert it to UTF-8 first")]
     Encoding(&'static str),
     /// A reference could not be expanded.

@@ -4,14 +4,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use shword_pipeline::Substitution;
 use shword_word::ast::{
-    Access, Condition, Name, Operator, Parameter, Reference, Segment, SegmentKind, Subscript, Word,
+    Access, Condition, Name, Operator, Parameter, Segment, SegmentKind, Subscript, Word,
 };
 use shword_word::{
     Attribute, Error, ErrorKind, Host, Mode, Result, Scope, Shape, TaggedText, Value, Variable,
 };
 
 use crate::renderer::Rules;
-use crate::{Forms, Unset};
+use crate::slice;
 
 pub(crate) struct Filter {
     pub(crate) rules: Rules,
@@ -21,12 +21,9 @@ pub(crate) struct Filter {
 /// What came up while one reference was expanded.
 #[derive(Default)]
 pub(crate) struct Seen {
-    /// The variables that are unset, unless those simply expand.
-    pub(crate) unset: Vec<Error>,
     /// Whether it may have assigned something, or may give another result next time.
     pub(crate) is_volatile: bool,
-    /// Whether a `${NAME:?}` failed on a variable that is set, and empty.
-    pub(crate) lacks_required: bool,
+    pub(crate) warnings: Vec<Error>,
 }
 
 impl Filter {
@@ -39,20 +36,13 @@ impl Filter {
         std::mem::take(&mut self.seen())
     }
 
-    pub(crate) fn seen(&self) -> MutexGuard<'_, Seen> {
+    fn seen(&self) -> MutexGuard<'_, Seen> {
         self.seen.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn selects(&self, parameter: &Parameter<'_>) -> bool {
-        match (&parameter.reference.name, self.rules.forms) {
-            (_, Forms::Braced) if parameter.access == Access::Bare => false,
-            (Name::Variable(name), _) => self.rules.selects(name.as_bytes()),
-            (_, forms) => forms == Forms::HereDoc,
-        }
     }
 }
 
-/// The filter as the expander holds it.
+/// The filter as the expander holds it. The expander's own stage for parameters is left out, so
+/// those that the filter passes on stay as they are written.
 pub(crate) struct SharedFilter(pub(crate) Arc<Filter>);
 
 impl Substitution for SharedFilter {
@@ -68,42 +58,28 @@ impl Substitution for SharedFilter {
             filter.seen().is_volatile = true;
         }
         let parameter = match &segment.kind {
-            SegmentKind::Parameter(parameter) if filter.selects(parameter) => parameter,
+            SegmentKind::Parameter(parameter) if filter.rules.expands(parameter) => parameter,
             _ => return Ok(None),
         };
-        let (reference, condition) = (&parameter.reference, condition_of(parameter));
-        if filter.rules.unset == Unset::Expand {
-            return shword_param::expand(parameter, mode, host, out).map(Some);
+        let start = out.as_bytes().len();
+        let expanded = host.substitute(segment, mode, out);
+        // A here-document is written for bash, so its slices are meant.
+        if filter.rules.is_here_doc() {
+            return expanded.map(Some);
         }
-        let is_missing = names_unset_variable(parameter, host.scope());
-        // This is stricter than `nounset`, which lets `${list[@]}` pass.
-        let expanded = match condition {
-            None if is_missing => Err(unset(reference)),
-            _ => shword_param::expand(parameter, mode, host, out),
-        };
-        // `nounset` is on, and finds the elements and the indirect variables that are unset. An
-        // error that has a place already comes from an operand.
-        let error = match expanded {
-            Err(error) if error.kind() == ErrorKind::Unset && error.span().is_none() => error,
-            expanded => return expanded.map(Some),
-        };
-        let is_kept = filter.rules.unset == Unset::Keep;
-        if is_kept && condition == Some(Condition::Require) && !is_missing {
-            filter.seen().lacks_required = true;
-            return Err(error);
+        let shape = expanded.map_err(|error| with_likely_fix(error, parameter))?;
+        if let Some(warning) = slice::warning(parameter, &out.as_bytes()[start..], host.scope()) {
+            filter.seen().warnings.push(warning.at(segment.span));
         }
-        let is_direct = condition.is_none() && parameter.access != Access::Indirect;
-        let is_own = is_direct && (is_missing || reference.subscript.is_some());
-        let cause = if is_own { unset(reference) } else { error };
-        filter.seen().unset.push(cause.at(segment.span));
-        Ok((!is_kept).then_some(Shape::Text))
+        Ok(Some(shape))
     }
 }
 
-fn condition_of(parameter: &Parameter<'_>) -> Option<Condition> {
-    match parameter.operator.as_deref()? {
-        Operator::Test { condition, .. } => Some(*condition),
-        _ => None,
+/// `${HOST:127.0.0.1}` fails as arithmetic, and is a default that lacks its dash.
+fn with_likely_fix(error: Error, parameter: &Parameter<'_>) -> Error {
+    match slice::likely_fix(parameter) {
+        Some(fix) if error.kind() == ErrorKind::Arithmetic => error.with_help(fix),
+        _ => error,
     }
 }
 
@@ -140,17 +116,4 @@ fn only_reads(kind: &SegmentKind<'_>, scope: &Scope<'_>) -> bool {
 
 fn is_number(word: &Word<'_>) -> bool {
     word.as_literal().is_some_and(|text| text.iter().all(|byte| b" -0123456789".contains(byte)))
-}
-
-fn names_unset_variable(parameter: &Parameter<'_>, scope: &Scope<'_>) -> bool {
-    match (&parameter.reference.name, parameter.access) {
-        (_, Access::Names(_)) => false,
-        (Name::Variable(name), _) => !scope.get(name).is_some_and(|found| found.value.is_set()),
-        _ => false,
-    }
-}
-
-fn unset(reference: &Reference<'_>) -> Error {
-    Error::new(ErrorKind::Unset, format!("{reference} is not set"))
-        .with_help(format!("set it, or give it a default: ${{{reference}:-default}}"))
 }

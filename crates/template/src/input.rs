@@ -1,6 +1,8 @@
 //! A window that slides over the template, and knows its line and column.
 
+use std::cell::Cell;
 use std::io::{self, Read};
+use std::ops::Range;
 
 use memchr::{memchr_iter, memchr2, memrchr};
 use shword_word::{Error, Place};
@@ -11,7 +13,7 @@ use crate::Diagnostic;
 pub(crate) const CHUNK: usize = 64 << 10;
 /// How much of a line is shown on each side of an error.
 const MARGIN: usize = 160;
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(crate) struct Input<'r> {
     reader: &'r mut dyn Read,
@@ -23,7 +25,7 @@ pub(crate) struct Input<'r> {
     dropped: u64,
     is_ended: bool,
     /// A position at or before `start`. Lines are counted only when they are asked for or dropped.
-    counted: Position,
+    counted: Cell<Position>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +54,7 @@ fn is_continuation(byte: u8) -> bool {
 
 impl<'r> Input<'r> {
     pub(crate) fn new(reader: &'r mut dyn Read) -> Self {
-        let counted = Position { index: 0, line: 1, column: 1 };
+        let counted = Cell::new(Position { index: 0, line: 1, column: 1 });
         Self { reader, buffer: Vec::new(), start: 0, end: 0, dropped: 0, is_ended: false, counted }
     }
 
@@ -97,8 +99,9 @@ impl<'r> Input<'r> {
         let gone = self.start.saturating_sub(MARGIN);
         self.buffer.copy_within(gone..self.end, 0);
         self.dropped += gone as u64;
-        (self.start, self.end) = (self.start - gone, self.end - gone);
-        self.counted.index = self.start;
+        self.start -= gone;
+        self.end -= gone;
+        self.counted.get_mut().index = self.start;
         if self.buffer.len() < self.end + CHUNK {
             self.buffer.resize(self.end + CHUNK, 0);
         }
@@ -110,27 +113,42 @@ impl<'r> Input<'r> {
         if has_mark { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
-    fn count_consumed(&mut self) {
-        self.counted.index = self.counted.index.max(self.mark_len());
-        self.counted = self.counted.moved_to(self.start, &self.buffer);
+    fn count_consumed(&self) -> Position {
+        let mut counted = self.counted.get();
+        counted.index = counted.index.max(self.mark_len());
+        self.counted.set(counted.moved_to(self.start, &self.buffer));
+        self.counted.get()
+    }
+
+    /// The place of the byte at `offset` in the pending text.
+    pub(crate) fn line_and_column(&self, offset: usize) -> (u64, u64) {
+        let at = self.end.min(self.start + offset);
+        let Position { line, column, .. } = self.count_consumed().moved_to(at, &self.buffer);
+        (line, column)
     }
 
     /// Gives a place to `cause`, whose span is in the pending text.
-    pub(crate) fn locate(&mut self, cause: Error) -> Diagnostic {
-        self.count_consumed();
-        let (text, span) = (&self.buffer[..self.end], cause.span().unwrap_or_default());
+    pub(crate) fn locate(&self, cause: Error) -> Diagnostic {
+        let span = cause.span().unwrap_or_default();
+        let (line, column) = self.line_and_column(span.start);
         let at = self.end.min(self.start + span.start);
-        let Position { line, column, .. } = self.counted.moved_to(at, text);
+        let shown = self.excerpt_around(at);
+        let cause =
+            cause.at(at - shown.start..shown.end.min(at + span.range().len()) - shown.start);
+        Diagnostic { cause, place: Place::new(line, column, self.buffer[shown].to_vec()) }
+    }
 
-        let (mut first, mut last) = (at.saturating_sub(MARGIN), self.end.min(at + MARGIN));
-        first = first.max(self.mark_len());
+    /// The whole characters of the line that are within [`MARGIN`] of `at`.
+    fn excerpt_around(&self, at: usize) -> Range<usize> {
+        let text = &self.buffer[..self.end];
+        let mut first = at.saturating_sub(MARGIN).max(self.mark_len());
         first += memrchr(b'\n', &text[first..at]).map_or(0, |newline| newline + 1);
         first += text[first..at].iter().take_while(|&&byte| is_continuation(byte)).count();
+        let mut last = self.end.min(at + MARGIN);
         last = memchr2(b'\r', b'\n', &text[at..last]).map_or(last, |len| at + len);
         while last > at && text.get(last).is_some_and(|&byte| is_continuation(byte)) {
             last -= 1;
         }
-        let cause = cause.at(at - first..last.min(at + span.range().len()) - first);
-        Diagnostic { cause, place: Place::new(line, column, text[first..last].to_vec()) }
+        first..last
     }
 }

@@ -1,4 +1,4 @@
-//! The fast path: what the pipeline made of each reference that only reads variables.
+//! The results of references that only read variables. Most templates repeat a few references.
 
 use std::collections::HashMap;
 

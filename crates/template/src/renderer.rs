@@ -1,13 +1,15 @@
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use shword_pattern::{Options, Pattern};
 use shword_pipeline::{Expander, Stage};
-use shword_word::{ShellOption, Value, Variable, VariableMap};
+use shword_word::ast::{Access, Name, Parameter};
+use shword_word::{Value, Variable, VariableMap};
 
+use crate::fill::Filler;
 use crate::filter::{Filter, SharedFilter};
-use crate::run::Run;
-use crate::{Diagnostic, Error};
+use crate::list::Lister;
+use crate::{Comments, Diagnostic, Error, Listing, Quote, pass};
 
 /// What counts as a reference.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +23,9 @@ pub enum Forms {
     /// All that is special in bash's here-documents: also backslashes, `$1`, `$((…))` and, if the
     /// expander allows them, commands. A malformed reference is an error.
     HereDoc,
+    /// Those of a config value or a Compose file: `$NAME`, `${…}`, and `$$` for one `$`. Quotes in
+    /// a default are text, and its braces pair up. A malformed reference is an error.
+    Value,
 }
 
 /// What becomes of a reference to an unset variable that has no default.
@@ -41,12 +46,26 @@ pub enum Unset {
 pub(crate) struct Rules {
     pub(crate) forms: Forms,
     pub(crate) unset: Unset,
+    pub(crate) quote: Quote,
+    pub(crate) comments: Comments,
     only: Vec<Pattern<'static>>,
 }
 
 impl Rules {
     pub(crate) fn selects(&self, name: &[u8]) -> bool {
         self.only.is_empty() || self.only.iter().any(|pattern| pattern.is_match(name))
+    }
+
+    pub(crate) fn expands(&self, parameter: &Parameter<'_>) -> bool {
+        match &parameter.reference.name {
+            _ if self.forms == Forms::Braced && parameter.access == Access::Bare => false,
+            Name::Variable(name) => self.selects(name.as_bytes()),
+            _ => self.is_here_doc(),
+        }
+    }
+
+    pub(crate) fn is_here_doc(&self) -> bool {
+        self.forms == Forms::HereDoc
     }
 }
 
@@ -67,6 +86,10 @@ impl<'v> Renderer<'v> {
     }
 
     /// Expands only the variables whose names match `pattern`, or that of another call.
+    ///
+    /// # Errors
+    ///
+    /// The pattern is too large or too deep to compile.
     pub fn only(mut self, pattern: impl AsRef<[u8]>) -> Result<Self, shword_pattern::Error> {
         let pattern = Pattern::with_options(pattern.as_ref(), &Options::default().extglob(true))?;
         self.rules.only.push(pattern.into_owned());
@@ -85,18 +108,65 @@ impl<'v> Renderer<'v> {
         self
     }
 
+    /// Sets how the text of variables is quoted.
+    pub fn quote(mut self, quote: Quote) -> Self {
+        self.rules.quote = quote;
+        self
+    }
+
+    /// Sets what becomes of lines that begin with `#`.
+    pub fn comments(mut self, comments: Comments) -> Self {
+        self.rules.comments = comments;
+        self
+    }
+
     /// Copies `template` to `output` with its references expanded, and returns the first 100
-    /// warnings. Neither stream needs a buffer. After an error, the output may be incomplete.
+    /// warnings. Neither stream needs a buffer. A template in UTF-16 comes out in UTF-16.
+    ///
+    /// # Errors
+    ///
+    /// A stream fails, the template is in UTF-32, or a reference cannot be expanded or quoted.
+    /// The output may then be incomplete.
     pub fn render(
         &self,
         mut template: impl Read,
         mut output: impl Write,
     ) -> Result<Vec<Diagnostic>, Error> {
         let filter = Arc::new(Filter::new(self.rules.clone()));
-        // The filter expands the parameters that it selects. The others then stay as written.
-        let mut expander = self.expander.clone().without(Stage::Param);
-        expander = expander.substitution(SharedFilter(Arc::clone(&filter)));
-        if self.rules.forms != Forms::HereDoc {
+        let expander = self.expander_with(SharedFilter(Arc::clone(&filter)));
+        let mut filler = Filler { engine: expander.engine(), filter: &filter };
+        pass::run(&self.rules, expander.current_settings(), &mut filler, &mut template, &mut output)
+    }
+
+    /// Like [`render`](Self::render), in memory and without the warnings.
+    ///
+    /// # Errors
+    ///
+    /// As for [`render`](Self::render).
+    pub fn render_bytes(&self, template: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        let mut output = Vec::new();
+        self.render(template.as_ref(), &mut output)?;
+        Ok(output)
+    }
+
+    /// The variables that rendering `template` could read. Nothing is expanded, and the text of a
+    /// command is not looked into.
+    ///
+    /// # Errors
+    ///
+    /// The stream fails, the template is in UTF-32, or it has a reference that rendering would
+    /// refuse as malformed.
+    pub fn list(&self, mut template: impl Read) -> Result<Listing, Error> {
+        let mut lister = Lister::new(&self.rules);
+        let settings = self.expander.current_settings();
+        let warnings =
+            pass::run(&self.rules, settings, &mut lister, &mut template, &mut io::sink())?;
+        Ok(Listing { mentions: lister.mentions, warnings })
+    }
+
+    fn expander_with(&self, filter: SharedFilter) -> Expander<'v> {
+        let mut expander = self.expander.clone().without(Stage::Param).substitution(filter);
+        if !self.rules.is_here_doc() {
             expander = expander.without(Stage::Arith).without(Stage::CmdSubst);
             expander = expander.without(Stage::ProcSubst);
             // Outside a shell, `IFS` is a name like any other and has no default.
@@ -105,16 +175,10 @@ impl<'v> Renderer<'v> {
                 expander = expander.layer(VariableMap::from_iter(unset));
             }
         }
-        if self.rules.unset != Unset::Expand {
-            expander = expander.enable(ShellOption::NoUnset);
+        match self.rules.unset {
+            Unset::Expand => expander,
+            // To list every unset variable, rendering has to go on past the first.
+            Unset::Keep | Unset::Refuse => expander.unset(shword_pipeline::Unset::Keep),
         }
-        Run::new(expander.engine(), &filter, &mut template, &mut output).finish()
-    }
-
-    /// Like [`render`](Self::render), in memory and without the warnings.
-    pub fn render_bytes(&self, template: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
-        let mut output = Vec::new();
-        self.render(template.as_ref(), &mut output)?;
-        Ok(output)
     }
 }

@@ -19,13 +19,18 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub(crate) fn warn(&mut self, cause: shword_word::Error, input: &mut Input<'_>) {
-        if self.warnings.len() < MOST_WARNINGS {
+    /// Whether another warning would be kept.
+    pub(crate) fn has_room(&self) -> bool {
+        self.warnings.len() < MOST_WARNINGS
+    }
+
+    pub(crate) fn warn(&mut self, cause: shword_word::Error, input: &Input<'_>) {
+        if self.has_room() {
             self.warnings.push(input.locate(cause));
         }
     }
 
-    pub(crate) fn refuse(&mut self, cause: shword_word::Error, input: &mut Input<'_>) {
+    pub(crate) fn refuse(&mut self, cause: shword_word::Error, input: &Input<'_>) {
         let is_new = !self.unset_messages.contains(cause.message());
         if self.unset.len() >= if is_new { MOST_UNSET } else { MOST_REPEATS } {
             self.omitted += 1;

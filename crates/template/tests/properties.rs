@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use shword_pipeline::{Context, Expander};
-use shword_template::{Forms, Renderer, Unset};
+use shword_template::{Comments, Forms, Quote, Renderer, Unset};
 use shword_word::{Attribute, Variable, VariableMap};
 
 /// Text and references that mean the same in a template and in a here-document.
@@ -48,6 +48,7 @@ const COMMON: &[&str] = &[
     "${V:-\"}\"}",
 ];
 const HERE_DOC_ONLY: &[&str] = &["\\\n", "\\\\", "\\$", "\\x", "$1", "$((N+=2))", "$[N++]", "$ "];
+const VALUE_ONLY: &[&str] = &["$$", "$1", "\\", "${U:-{\"a\":{}}}", "${A:+it's}", "$(a)"];
 const SCRAPS: &[&str] = &[
     "$", "${", "}", "{", "A", "U", "N", ":", "-", "=", "?", "#", "!", "/", "[", "]", "(", ")", "'",
     "\"", "`", "\\", "\n", "@", " ", "é", "$A", "${U:-",
@@ -79,7 +80,11 @@ fn render(renderer: &Renderer<'_>, template: &str, sizes: &[usize]) -> Result<St
 }
 
 fn at_once(template: &str) -> Result<String, String> {
-    let expansion = expander().expand_as(Context::HereDoc, template).unwrap();
+    at_once_as(Context::HereDoc, template)
+}
+
+fn at_once_as(context: Context, template: &str) -> Result<String, String> {
+    let expansion = expander().expand_as(context, template).unwrap();
     Ok(expansion.into_fields().into_bytes().escape_ascii().to_string())
 }
 
@@ -104,6 +109,23 @@ proptest! {
     }
 
     #[test]
+    fn so_is_a_value(text in text_of([COMMON, VALUE_ONLY].concat()), sizes in sizes()) {
+        let renderer = Renderer::new(expander()).forms(Forms::Value);
+        prop_assert_eq!(render(&renderer, &text, &sizes), at_once_as(Context::Value, &text));
+    }
+
+    #[test]
+    fn utf16_gives_what_utf8_gives(text in text_of([COMMON, &["𝄞"]].concat()), sizes in sizes()) {
+        let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        let text = format!("\u{feff}{text}");
+        let renderer = Renderer::new(expander());
+        let expected = String::from_utf8(renderer.render_bytes(&text).unwrap()).unwrap();
+        let mut output = Vec::new();
+        renderer.render(Trickle(&utf16(&text), sizes.iter().copied().cycle()), &mut output).unwrap();
+        prop_assert_eq!(output, utf16(&expected));
+    }
+
+    #[test]
     fn a_reference_can_straddle_the_buffer(text in text_of(COMMON.into()), before in 0..40_usize) {
         let text = ".".repeat((64 << 10) - before) + &text;
         prop_assert_eq!(render(&Renderer::new(expander()), &text, &[usize::MAX]), at_once(&text));
@@ -113,10 +135,13 @@ proptest! {
     fn the_size_of_reads_changes_no_result_or_error(
         text in text_of(SCRAPS.into()),
         sizes in sizes(),
-        forms in select(vec![Forms::Variables, Forms::Braced, Forms::HereDoc]),
+        forms in select(vec![Forms::Variables, Forms::Braced, Forms::HereDoc, Forms::Value]),
+        comments in select(vec![Comments::Expand, Comments::Skip]),
+        quote in select(vec![Quote::None, Quote::Json, Quote::Shell]),
         unset in select(vec![Unset::Expand, Unset::Keep, Unset::Refuse]),
     ) {
         let renderer = Renderer::new(expander()).forms(forms).unset(unset);
+        let renderer = renderer.comments(comments).quote(quote);
         prop_assert_eq!(render(&renderer, &text, &sizes), render(&renderer, &text, &[usize::MAX]));
     }
 }

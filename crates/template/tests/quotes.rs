@@ -59,8 +59,8 @@ fn the_same_reference_can_end_in_two_places() {
 
 #[test]
 fn a_quote_that_cannot_be_text_leaves_the_reference_with_a_warning() {
-    for line in ["${U:-'tis}", "${U:-\"open}", "${A//'/_}"] {
-        let template = format!("{line}\nb: keep\nc: don't \"y {{}}\n");
+    for line in ["${U:-'tis}", "${U:-\"open}", "${A//'/_}", "${U:-<(}", "${U:-${ x}"] {
+        let template = format!("{line}\nb: keep)\nc: don't \"y {{}}\n");
         assert_eq!(render(&renderer(), &template), (template.clone(), 1));
     }
 }

@@ -146,14 +146,9 @@ fn an_open_reference_is_text_with_a_warning() {
 }
 
 #[test]
-fn wide_encodings_are_refused_by_name() {
-    let cases: [(&[u8], _); 5] = [
-        (b"\xff\xfe$\0A\0", "UTF-16LE"),
-        (b"\xfe\xff\0$\0A", "UTF-16BE"),
-        (b"a\0 \0$\0A\0", "UTF-16LE"),
-        (b"\0a\0 \0$\0A", "UTF-16BE"),
-        (b"\xff\xfe\0\0$\0\0\0", "UTF-32LE"),
-    ];
+fn utf32_is_refused_by_name() {
+    let cases: [(&[u8], _); 2] =
+        [(b"\xff\xfe\0\0$\0\0\0", "UTF-32LE"), (b"\0\0\0$\0\0\0A", "UTF-32BE")];
     for (template, name) in cases {
         let error = renderer().render_bytes(template).unwrap_err();
         assert!(matches!(error, Error::Encoding(found) if found == name), "{error}");

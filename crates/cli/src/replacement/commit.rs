@@ -25,7 +25,11 @@ pub(crate) fn commit_all(drafts: &[Draft]) -> Result<(), (PathBuf, io::Error)> {
             .iter()
             .try_for_each(|draft| draft.commit_undoably().map(|undo| done.push((draft, undo))))
             .and_then(|()| last.commit());
-        committed.map_err(|cause| undo_all(&done, cause))
+        committed.map_err(|cause| undo_all(&done, cause)).inspect_err(|_| {
+            // Only an empty folder can be removed, so nobody else's files are lost.
+            let new_folders = drafts.iter().flat_map(|draft| &draft.new_folders);
+            new_folders.for_each(|folder| _ = fs::remove_dir(folder));
+        })
     });
     committed.map_err(|cause| (drafts[done.len()].target.clone(), cause))
 }
@@ -48,6 +52,9 @@ fn undo_all(done: &[(&Draft, Undo)], mut cause: io::Error) -> io::Error {
 
 impl Draft {
     fn commit(&self) -> io::Result<()> {
+        if let Some(folder) = self.new_folders.first() {
+            fs::create_dir_all(folder)?;
+        }
         if self.method != Method::Overwrite {
             match fs::rename(self.file.path(), &self.target) {
                 Err(cause) if self.method == Method::Rename && is_held_in_place(&cause) => {}

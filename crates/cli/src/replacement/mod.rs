@@ -25,6 +25,16 @@ pub(crate) struct Draft {
     file: TemporaryFile,
     target: PathBuf,
     method: Method,
+    /// The folders to make for the target, innermost first.
+    new_folders: Vec<PathBuf>,
+}
+
+/// What to do about folders that a target's path names and that do not exist.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Folders {
+    MustExist,
+    /// They are made when the draft is committed, so that a failure leaves none behind.
+    Create,
 }
 
 /// How a draft takes the place of its target.
@@ -39,7 +49,7 @@ enum Method {
 }
 
 impl Replacement {
-    pub(crate) fn begin(path: &Path) -> io::Result<Self> {
+    pub(crate) fn begin(path: &Path, folders: Folders) -> io::Result<Self> {
         if let Some(file) = names::descriptor(path)? {
             return Ok(Self { file, draft: None });
         }
@@ -53,7 +63,13 @@ impl Replacement {
         };
         // Renaming onto a link would replace the link.
         let target = names::chain_of_links(path).last().unwrap_or_default();
-        let beside = temporary_file(target.parent().unwrap_or(Path::new("")), method);
+        let is_new = |folder: &&Path| {
+            folders == Folders::Create && !folder.as_os_str().is_empty() && !folder.exists()
+        };
+        let new_folders: Vec<_> =
+            target.ancestors().skip(1).take_while(is_new).map(PathBuf::from).collect();
+        let folder = target.ancestors().nth(1 + new_folders.len()).unwrap_or(Path::new(""));
+        let beside = temporary_file(folder, method);
         let ((file, draft), method) = match beside {
             Err(cause) if method == Method::Rename && is_closed_folder(&cause) => {
                 open_to_overwrite(&target)?;
@@ -61,7 +77,7 @@ impl Replacement {
             }
             beside => (beside?, method),
         };
-        Ok(Self { file, draft: Some(Draft { file: draft, target, method }) })
+        Ok(Self { file, draft: Some(Draft { file: draft, target, method, new_folders }) })
     }
 
     pub(crate) fn file(&self) -> &File {

@@ -181,8 +181,8 @@ impl Scanner<'_> {
         is_around_words || !has_spare_closer(&self.text[quotes])
     }
 
-    /// Skips a pattern or a command with `skip`, by bash's rules for quotes. It is an error if a
-    /// quote carries it past the `}` on its own line and on to later lines, as in `${A//'/_}`.
+    /// Skips a pattern or a command with `skip`, by bash's rules. It is an error if it runs past
+    /// the `}` on its own line and on to later lines, as `${A//'/_}` and `${A:-<(}` can.
     fn skip_as_shell(
         &mut self,
         at: usize,
@@ -191,9 +191,14 @@ impl Scanner<'_> {
         let end = skip(self)?;
         let inside = &self.text[at + 2..end];
         let first_line = &inside[..memchr(b'\n', inside).unwrap_or(0)];
+        let is_command =
+            matches!(self.text[at + 1..], [b'(', ..] | [b'{', b' ' | b'\t' | b'|', ..]);
         match memchr3(b'\'', b'"', b'`', first_line) {
             Some(quote) if has_spare_closer(&first_line[quote..]) && is_odd(first_line, quote) => {
                 Err(self.unclosed_quote(at + 2 + quote))
+            }
+            _ if is_command && has_spare_closer(first_line) => {
+                Err(self.unclosed(at..at + 2, if self.text[at + 1] == b'(' { ")" } else { "; }" }))
             }
             _ => Ok(end),
         }
