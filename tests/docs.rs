@@ -10,5 +10,8 @@ struct Composing;
 #[doc = include_str!("../docs/values.md")]
 struct Values;
 
+#[doc = include_str!("../docs/patterns.md")]
+struct Patterns;
+
 #[doc = include_str!("../docs/security.md")]
 struct Security;

@@ -1,5 +1,6 @@
 //! Takes times. Each is the best of a turn of samples, since noise only ever adds.
 
+use std::fs::File;
 use std::hint::black_box;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -52,8 +53,12 @@ impl Clock {
     pub(crate) fn process(&self, command: impl Fn() -> Command) -> f64 {
         let (mut best, began) = (f64::NAN, Instant::now());
         while self.0.is_some() && began.elapsed() < TURN {
-            let (mut command, start) = (command(), Instant::now());
-            assert!(command.stdout(Stdio::null()).status().unwrap().success(), "{command:?}");
+            let mut command = command();
+            // Grep stops at its first match if it sees that it writes to `/dev/null`.
+            let sink =
+                File::options().write(true).open("/dev/zero").map_or(Stdio::null(), Stdio::from);
+            let start = Instant::now();
+            assert!(command.stdout(sink).status().unwrap().success(), "{command:?}");
             best = best.min(start.elapsed().as_secs_f64());
         }
         best

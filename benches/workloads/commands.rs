@@ -117,6 +117,7 @@ pub(crate) fn run(races: &mut Races<'_>) {
     if has_executable() {
         braces(races);
         globs(races);
+        races.race("`shword match --path`, 200 rules", match_rules);
         races.race("`shword template`", template);
     }
 }
@@ -154,6 +155,21 @@ fn globs(races: &mut Races<'_>) {
         enter(race, Role::Rival, &Call::shell("bash", &[], text).within(tree));
         glob_crate(race, tree, text);
     });
+}
+
+fn match_rules(race: &mut Races<'_>) {
+    let rules = crate::rules::ignore_file(200, 0);
+    let [paths, expressions] = [race.inputs.paths().join("\n"), crate::rules::for_grep(&rules)]
+        .map(|text| {
+            let file = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(&file, text + "\n").unwrap();
+            file
+        });
+    let patterns = rules.iter().flat_map(|rule| ["-e", rule]);
+    let ours = Call::shword(&["match", "--path"].into_iter().chain(patterns).collect::<Vec<_>>());
+    enter(race, Role::Ours(2.0), &ours.reading(paths.path()));
+    let grep = Call::peer("grep", &["-E", "-f", expressions.path().to_str().unwrap()]);
+    enter(race, Role::Rival, &grep.reading(paths.path()));
 }
 
 /// Debian installs it as `fdfind`.

@@ -7,11 +7,12 @@ use std::path::Path;
 use fastrand::Rng;
 use tempfile::{NamedTempFile, TempDir};
 
-const WORDS: [&str; 16] = [
+pub(crate) const WORDS: [&str; 16] = [
     "foo", "build", "target", "cache", "layer", "query", "value", "index", "stream", "buffer",
     "token", "of", "the", "and", "in", "test",
 ];
-const EXTENSIONS: [&str; 10] = ["rs", "rs", "c", "h", "md", "toml", "png", "jpg", "gif", "txt"];
+pub(crate) const EXTENSIONS: [&str; 10] =
+    ["rs", "rs", "c", "h", "md", "toml", "png", "jpg", "gif", "txt"];
 
 /// The size of the inputs, in hundredths of the usual.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +36,7 @@ impl Scale {
     }
 }
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub(crate) fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 

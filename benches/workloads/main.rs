@@ -14,6 +14,7 @@ mod inputs;
 mod long_text;
 mod patterns;
 mod race;
+mod rules;
 mod table;
 mod words;
 

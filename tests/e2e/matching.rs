@@ -16,6 +16,24 @@ fn it_prints_what_matches_with_the_statuses_of_grep() {
         (&["-O", "nocasematch", "a*", "Ab"], "", "Ab\n", 0),
         (&["--no", "extglob", "@(a)", "a", "@(a)"], "", "@(a)\n", 0),
         (&[], "", "", 2),
+        (&["--exclude", "a"], "", "", 2),
+        (&["-e", "a*", "-e", "*z", "--exclude", "az", "ab", "az", "yz", "q"], "", "ab\nyz\n", 0),
+        (&["--exclude", "*.h", "-e", "-*"], "-a.c\n-a.h\n", "-a.c\n", 0),
+        (&["--path", "a/*.{c,h}"], "./a/x.c\na/b/y.c\na/.z.h\n\n", "./a/x.c\n", 0),
+        (&["--path", "-O", "dotglob", "-O", "nocaseglob", "**/a", ".x/A"], "", ".x/A\n", 0),
+        (
+            &["--path", "--exclude", "o/**", "--exclude", "*", "**", "o/a", "p/a", "q"],
+            "",
+            "p/a\n",
+            0,
+        ),
+        (&["--path", "--no", "braceexpand", "{a,b}", "a", "{a,b}"], "", "{a,b}\n", 0),
+        (&["--path", "--no", "globstar", "**/a", "a", "x/a"], "", "x/a\n", 0),
+        (&["--path", "--backslash-separators", "a/*", "a\\b"], "", "a\\b\n", 0),
+        (&["--limit", "fields=1", "?", "a", "b"], "", "a\n", 2),
+        (&["--limit", "bytes=3", "*", "ab", "cd"], "", "ab\n", 2),
+        (&["--limit", "depth=1", "@(@(a))", "a"], "", "", 2),
+        (&["--limit", "work=10", "+(a|aa)b", "aaab"], "", "", 2),
     ];
     for &(args, input, expected, status) in cases {
         let ran = shword(&["match"]).args(args).run_on(input);
@@ -32,4 +50,27 @@ fn the_locale_says_what_a_character_is() {
 fn a_pattern_that_nests_too_deeply_is_an_error() {
     let pattern = format!("{}a{}", "@(".repeat(1000), ")".repeat(1000));
     assert!(shword(&["match", &pattern, "a"]).run().failure(2).starts_with("error: "));
+}
+
+#[test]
+fn an_option_that_would_do_nothing_is_refused() {
+    let cases: &[(&[&str], &str)] = &[
+        (&["-O", "braceexpand"], "--path"),
+        (&["-O", "globstar"], "--path"),
+        (&["--no", "dotglob"], "--path"),
+        (&["--backslash-separators"], "--path"),
+        (&["-O", "nullglob"], "nullglob"),
+        (&["--path", "--no", "globskipdots"], "globskipdots"),
+        (&["--limit", "command-ms=5"], "command-ms"),
+    ];
+    for (args, mention) in cases {
+        let ran = shword(&["match", "a", "a"]).args(*args).run();
+        assert!(ran.failure(2).contains(mention), "{args:?}");
+    }
+}
+
+#[test]
+fn lines_that_straddle_reads_are_whole() {
+    let input: String = (0..3).map(|n| format!("{}{n}\n", "x".repeat(50_000 << n))).collect();
+    assert_eq!(shword(&["match", "x*[0-9]"]).run_on(&input).success(), input);
 }

@@ -1,9 +1,15 @@
 //! The families of texts, one kind to a file. To add one, write its file and list it here.
 
+mod globs;
+mod path_patterns;
 mod plain_patterns;
+mod sets;
 
 use crate::family::Families;
 
 pub(crate) fn run(families: &mut Families<'_>) {
     plain_patterns::run(families);
+    path_patterns::run(families);
+    sets::run(families);
+    globs::run(families);
 }

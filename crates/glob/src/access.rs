@@ -8,7 +8,7 @@ use std::path::Path;
 use bstr::ByteSlice;
 use shword_word::{Budget, Error, ErrorKind, Limit, Result};
 
-use crate::fs::{FileKind, FileSystem, Metadata, Visitor, is_absent, is_too_long};
+use crate::fs::{FileKind, FileSystem, Listing, Metadata, Visitor, is_absent, is_too_long};
 
 pub(crate) const WORK_PER_ENTRY: usize = 150;
 const WORK_PER_LISTING: usize = 3_000;
@@ -26,7 +26,7 @@ pub(crate) struct Access<'a> {
     pub(crate) directory: Option<&'a Path>,
 }
 
-impl Access<'_> {
+impl<'a> Access<'a> {
     pub(crate) fn exists(self, path: &[u8], budget: &mut Budget) -> Result<bool> {
         self.pay(WORK_PER_LOOKUP, path, budget)?;
         Ok(self.ask(path, |path| self.files.try_exists(path))?.unwrap_or(false))
@@ -41,6 +41,12 @@ impl Access<'_> {
     pub(crate) fn metadata(self, path: &[u8], budget: &mut Budget) -> Result<Option<Metadata>> {
         self.pay(WORK_PER_LOOKUP, path, budget)?;
         self.ask(path, |path| self.files.metadata(path))
+    }
+
+    /// `None` if a glob passes over the directory.
+    pub(crate) fn open(self, path: &[u8], budget: &mut Budget) -> Result<Option<Listing<'a>>> {
+        self.pay_for_listing(path, budget)?;
+        self.ask(path, |path| self.files.open(path))
     }
 
     pub(crate) fn pay_for_listing(self, path: &[u8], budget: &mut Budget) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The settings of a glob, and what becomes of a word.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
@@ -15,17 +16,18 @@ use crate::ignore::Ignore;
 use crate::order::Order;
 use crate::plan::Plan;
 use crate::walk::Walk;
-use crate::{has_wildcards, schedule};
+use crate::windows::{self, Separator};
+use crate::{Paths, has_wildcards, schedule};
 
 /// Expands patterns to the paths that they match.
 #[derive(Clone)]
 #[must_use]
 pub struct Globber<'a> {
     files: &'a dyn FileSystem,
-    options: Options,
+    pub(crate) options: Options,
     pattern_options: shword_pattern::Options,
     locale: &'a Locale,
-    ignore: &'a [u8],
+    pub(crate) ignore: &'a [u8],
     order: Order,
     directory: Option<&'a Path>,
     threads: usize,
@@ -114,6 +116,26 @@ impl<'a> Globber<'a> {
         }
     }
 
+    /// The existing paths that match any of `patterns`, found one at a time in a single walk.
+    ///
+    /// Memory does not grow with the number of matches, and no directory is read before it is
+    /// needed, or twice. Braces expand if `braceexpand` is on. [`sort`](Self::sort),
+    /// [`threads`](Self::threads), `nullglob`, `failglob` and `noglob` play no part.
+    ///
+    /// ```
+    /// use shword_glob::{Globber, MemoryFileSystem};
+    /// use shword_word::{Options, ShellOption};
+    ///
+    /// let files = MemoryFileSystem::from_iter(["a.c", "gen/b.c", "lib/c.h", "lib/d.o"]);
+    /// let globber = Globber::new(&files).options(Options::new().with(ShellOption::GlobStar));
+    /// let found = globber.iter(["**/*.c", "**/*.h"]).exclude(["gen"]);
+    /// assert_eq!(found.collect::<Result<Vec<_>, _>>()?, ["a.c", "lib/c.h"].map(std::path::PathBuf::from));
+    /// # Ok::<(), shword_word::Error>(())
+    /// ```
+    pub fn iter(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Paths<'a> {
+        Paths::new(self.clone(), patterns.into_iter().map(|it| it.as_ref().to_vec()).collect())
+    }
+
     /// Appends the matches of `pattern`, which need not have wildcards, and counts them.
     pub(crate) fn find(
         &self,
@@ -121,31 +143,50 @@ impl<'a> Globber<'a> {
         budget: &mut Budget,
         out: &mut Fields,
     ) -> Result<usize> {
-        let pattern_options = self.effective_pattern_options(budget);
+        let pattern_options = self.name_options(budget);
+        let (pattern, separator) = self.with_forward_slashes(pattern);
         let walk = Walk {
             files: self.access(),
-            plan: Plan::new(pattern, self.options, &pattern_options, budget)?,
+            plan: Plan::new(&pattern, self.options, &pattern_options, budget)?,
             ignore: Ignore::new(self.ignore, &pattern_options, budget)?,
-            descends_into_hidden: self.matches_hidden(),
+            hidden: self.hidden(),
             lists_dots: !self.options.has(ShellOption::GlobSkipDots),
         };
         let found = schedule::run(&walk, self.threads, budget)?;
         let mut paths: Vec<&[u8]> = found.iter().flatten().map(Field::as_bytes).collect();
         self.order.sort(&mut paths, self.locale, walk.files, budget)?;
         out.reserve(paths.len(), paths.iter().map(|path| path.len()).sum());
-        paths.iter().for_each(|path| out.push(path));
+        for &path in &paths {
+            let mut path = Cow::Borrowed(path);
+            if separator != Separator::Slash {
+                separator.apply(path.to_mut());
+            }
+            out.push(&path);
+        }
         Ok(paths.len())
     }
 
-    fn access(&self) -> Access<'a> {
+    pub(crate) fn access(&self) -> Access<'a> {
         Access { files: self.files, directory: self.directory }
     }
 
-    fn matches_hidden(&self) -> bool {
-        self.options.has(ShellOption::DotGlob) || !self.ignore.is_empty()
+    /// `pattern` with only slashes between its names, and how its results are to be written.
+    pub(crate) fn with_forward_slashes<'p>(&self, pattern: &'p [u8]) -> (Cow<'p, [u8]>, Separator) {
+        if !self.files.has_windows_paths() {
+            return (Cow::Borrowed(pattern), Separator::Slash);
+        }
+        let (pattern, separator) = windows::with_forward_slashes(pattern);
+        (Cow::Owned(pattern), separator)
     }
 
-    fn effective_pattern_options(&self, budget: &Budget) -> shword_pattern::Options {
+    /// The names that wildcards do not match.
+    pub(crate) fn hidden(&self) -> Hidden {
+        let shows_hidden = self.options.has(ShellOption::DotGlob) || !self.ignore.is_empty();
+        if shows_hidden { Hidden::DotAndDotDot } else { Hidden::DotFiles }
+    }
+
+    /// The options for the pattern between two slashes.
+    pub(crate) fn name_options(&self, budget: &Budget) -> shword_pattern::Options {
         let encoding = match self.locale.encoding() {
             Encoding::Bytes => shword_pattern::Encoding::Bytes,
             _ => shword_pattern::Encoding::Utf8,
@@ -154,9 +195,11 @@ impl<'a> Globber<'a> {
             .clone()
             .encoding(encoding)
             .extglob(self.options.has(ShellOption::ExtGlob))
-            .ignore_case(self.options.has(ShellOption::NoCaseGlob))
+            .ignore_case(
+                self.options.has(ShellOption::NoCaseGlob) || self.files.has_windows_paths(),
+            )
             .ascii_ranges(self.options.has(ShellOption::GlobAsciiRanges))
-            .hidden(if self.matches_hidden() { Hidden::DotAndDotDot } else { Hidden::DotFiles })
+            .hidden(self.hidden())
             .literal_slashes(false)
             .max_depth(budget.left(Limit::Depth).try_into().unwrap_or(usize::MAX))
     }

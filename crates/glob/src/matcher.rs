@@ -18,6 +18,10 @@ impl<'p> Matcher<'p> {
         Pattern::with_options(text, options).map(Self).map_err(|error| refusal(&error, budget))
     }
 
+    pub(crate) fn into_owned(self) -> Matcher<'static> {
+        Matcher(self.0.into_owned())
+    }
+
     #[inline]
     pub(crate) fn is_match(&self, name: &[u8], budget: &mut Budget) -> Result<bool> {
         let answer = self.0.metered(budget.work_counter()).is_match(name);
@@ -25,7 +29,12 @@ impl<'p> Matcher<'p> {
     }
 }
 
-fn refusal(error: &shword_pattern::Error, budget: &Budget) -> Error {
-    let limit = if error.kind() == ErrorKind::TooDeep { Limit::Depth } else { Limit::Work };
-    budget.limits().exceeded(limit)
+pub(crate) fn refusal(error: &shword_pattern::Error, budget: &Budget) -> Error {
+    match error.kind() {
+        ErrorKind::TooDeep => budget.limits().exceeded(Limit::Depth),
+        ErrorKind::TooManyWords => {
+            Error::new(shword_word::ErrorKind::Limit(Limit::Work), error.to_string())
+        }
+        _ => budget.limits().exceeded(Limit::Work),
+    }
 }

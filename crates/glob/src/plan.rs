@@ -36,7 +36,7 @@ impl<'p> Plan<'p> {
         budget: &mut Budget,
     ) -> Result<Self> {
         budget.spend(Limit::Work, pattern.len().saturating_mul(WORK_PER_PATTERN_BYTE))?;
-        let components = syntax::components(pattern, options);
+        let components = Vec::from_iter(shword_pattern::split_path(pattern, pattern_options));
         let first_wild = components.iter().position(|component| syntax::is_pattern(component));
         let (directories, rest) = components.split_at(first_wild.unwrap_or(components.len() - 1));
         let mut plan = Self { start: Vec::new(), steps: Vec::new() };

@@ -36,37 +36,6 @@ pub(crate) fn unescape_into(text: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-/// Cuts `pattern` at its slashes, except for those inside an extglob group that is closed.
-pub(crate) fn components(pattern: &[u8], options: Options) -> Vec<&[u8]> {
-    let mut slashes = Vec::new();
-    // The open parentheses: for each that begins a group, the number of slashes before it.
-    let mut open: Vec<Option<usize>> = Vec::new();
-    // Inside brackets in a group, the offset from which a `]` closes them.
-    let mut brackets: Option<usize> = None;
-    let mut is_escaped = false;
-    for (offset, &byte) in pattern.iter().enumerate() {
-        match (byte, brackets) {
-            (b'/', _) => slashes.push(offset),
-            _ if is_escaped || !options.has(ShellOption::ExtGlob) => {}
-            (b']', Some(earliest_end)) if offset >= earliest_end => brackets = None,
-            (b'[', None) if !open.is_empty() => {
-                let is_negated = matches!(pattern.get(offset + 1), Some(b'!' | b'^'));
-                brackets = Some(offset + 2 + usize::from(is_negated));
-            }
-            (b'(', None) if begins_group(pattern, offset) => open.push(Some(slashes.len())),
-            (b'(', None) if !open.is_empty() => open.push(None),
-            (b')', None) => {
-                if let Some(Some(before)) = open.pop() {
-                    slashes.truncate(before);
-                }
-            }
-            _ => {}
-        }
-        is_escaped = byte == b'\\' && !is_escaped;
-    }
-    cut(pattern, slashes)
-}
-
 /// Cuts the value of `GLOBIGNORE` at the colons that are outside brackets and groups.
 pub(crate) fn ignore_patterns(value: &[u8]) -> Vec<&[u8]> {
     let mut colons = Vec::new();

@@ -1,5 +1,6 @@
 //! Applies the steps of a plan to the file system, one directory at a time.
 
+use shword_pattern::Hidden;
 use shword_word::{Budget, Fields, Limit, Result};
 
 use crate::access::{Access, WORK_PER_ENTRY, append, joined};
@@ -15,8 +16,8 @@ pub(crate) struct Walk<'a> {
     pub(crate) files: Access<'a>,
     pub(crate) plan: Plan<'a>,
     pub(crate) ignore: Ignore<'a>,
-    /// Whether `**` matches names that begin with a dot.
-    pub(crate) descends_into_hidden: bool,
+    /// The names that `**` does not match.
+    pub(crate) hidden: Hidden,
     /// Whether `.` and `..` are offered to patterns.
     pub(crate) lists_dots: bool,
 }
@@ -99,10 +100,8 @@ impl<'a> Walker<'a> {
             if let Some(matcher) = next_matcher {
                 walker.offer(matcher, step + 1, path, name, kind)?;
             }
-            let is_hidden = name.starts_with(b".")
-                && (!walker.walk.descends_into_hidden || matches!(name, b"." | b".."));
             match kind {
-                _ if is_hidden => Ok(()),
+                _ if walker.walk.hidden.covers(name) => Ok(()),
                 FileKind::Directory => walker.queue(joined(path, name), step, Source::Descent),
                 FileKind::Link if passes_links => walker.pass_on_entry(path, name, step),
                 _ if walker.is_last(step) => walker.pass_on_entry(path, name, step),

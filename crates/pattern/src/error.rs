@@ -1,4 +1,4 @@
-//! The two ways in which a pattern is refused.
+//! The ways in which a pattern is refused.
 
 use std::fmt;
 
@@ -6,6 +6,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
+    rule: Option<u32>,
 }
 
 /// The reason for an [`Error`].
@@ -17,11 +18,24 @@ pub enum ErrorKind {
     /// The budget of a [`Metered`](crate::Metered) ran out, or a pattern of several megabytes is
     /// too much work to compile.
     OutOfWork,
+    /// A path pattern has braces that must be listed, as those inside `[…]` or a group must, and
+    /// they stand for more than some tens of thousands of words.
+    TooManyWords,
 }
 
 impl Error {
-    pub(crate) const TOO_DEEP: Self = Self { kind: ErrorKind::TooDeep };
-    pub(crate) const OUT_OF_WORK: Self = Self { kind: ErrorKind::OutOfWork };
+    pub(crate) const TOO_DEEP: Self = Self { kind: ErrorKind::TooDeep, rule: None };
+    pub(crate) const OUT_OF_WORK: Self = Self { kind: ErrorKind::OutOfWork, rule: None };
+    pub(crate) const TOO_MANY_WORDS: Self = Self { kind: ErrorKind::TooManyWords, rule: None };
+
+    pub(crate) fn in_rule(self, number: usize) -> Self {
+        Self { rule: number.try_into().ok(), ..self }
+    }
+
+    /// Which rule of a [`PatternSet`](crate::PatternSet) could not be compiled, counted from 0.
+    pub fn rule(&self) -> Option<usize> {
+        self.rule.map(|number| number as usize)
+    }
 
     /// The reason for the refusal.
     pub fn kind(&self) -> ErrorKind {
@@ -37,6 +51,9 @@ impl fmt::Display for Error {
             }
             ErrorKind::OutOfWork => {
                 "the pattern takes too much work; simplify it or raise the work limit"
+            }
+            ErrorKind::TooManyWords => {
+                "the pattern's braces stand for too many words; move them out of brackets and groups"
             }
         })
     }

@@ -36,6 +36,55 @@ pub(crate) fn rfind(subject: &[u8], needle: &[u8]) -> Option<usize> {
     }
 }
 
+/// The offset of the first `byte`, for one that is expected within a few words.
+#[inline]
+pub(crate) fn position(text: &[u8], byte: u8) -> Option<usize> {
+    let Some(last) = text.len().checked_sub(WORD) else {
+        return text.iter().position(|&other| other == byte);
+    };
+    let mut at = 0;
+    loop {
+        let found = zero_bytes(differences(&text[at..], byte));
+        if found != 0 {
+            return Some(at + found.trailing_zeros() as usize / 8);
+        }
+        if at == last {
+            return None;
+        }
+        at = last.min(at + WORD);
+    }
+}
+
+/// The offset of the last `byte`, for one that is expected within a few words of the end.
+#[inline]
+pub(crate) fn last_position(text: &[u8], byte: u8) -> Option<usize> {
+    let Some(mut at) = text.len().checked_sub(WORD) else {
+        return text.iter().rposition(|&other| other == byte);
+    };
+    loop {
+        let found = zero_bytes(differences(&text[at..], byte));
+        if found != 0 {
+            return Some(at + found.ilog2() as usize / 8);
+        }
+        if at == 0 {
+            return None;
+        }
+        at = at.saturating_sub(WORD);
+    }
+}
+
+/// Whether the two bytes of `pair` stand side by side in `text`.
+#[inline]
+pub(crate) fn has_pair(text: &[u8], pair: [u8; 2]) -> bool {
+    let Some(last) = text.len().checked_sub(WORD + 1) else {
+        return text.windows(2).any(|window| window == pair);
+    };
+    let found_at = |at: usize| {
+        zero_bytes(differences(&text[at..], pair[0]) | differences(&text[at + 1..], pair[1]))
+    };
+    (0..last).step_by(WORD).fold(found_at(last), |found, at| found | found_at(at)) != 0
+}
+
 /// Visits the offsets of `needle`, which is not empty, leaving out those that overlap.
 #[inline]
 pub(crate) fn for_each<B>(

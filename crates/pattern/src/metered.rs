@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use crate::engine::Direction;
-use crate::pattern::Tier;
+use crate::tier::Tier;
 use crate::work::Work;
 use crate::{Anchor, Error, Extent, Pattern};
 
@@ -36,14 +36,7 @@ impl<'a> Metered<'a> {
     pub fn is_match(&mut self, subject: impl AsRef<[u8]>) -> Result<bool, Error> {
         let subject = subject.as_ref();
         self.pay_for_pass(subject)?;
-        let is_hidden = self.pattern.hidden.covers(subject);
-        match &self.pattern.tier {
-            Tier::Shape(shape) => {
-                Ok((!is_hidden || shape.opens_with_literal()) && shape.is_match(subject))
-            }
-            Tier::General(engine) if is_hidden => engine.matches_hidden(subject, &mut self.work),
-            Tier::General(engine) => engine.is_match(subject, &mut self.work),
-        }
+        self.pattern.tier.is_match(subject, self.pattern.hidden, &mut self.work)
     }
 
     /// As [`Pattern::prefix`].

@@ -31,8 +31,9 @@ pub enum Hidden {
 }
 
 impl Hidden {
+    /// Whether `subject` is one of them.
     #[inline]
-    pub(crate) fn covers(self, subject: &[u8]) -> bool {
+    pub fn covers(self, subject: &[u8]) -> bool {
         match self {
             Self::Nothing => false,
             Self::DotAndDotDot => matches!(subject, b"." | b".."),

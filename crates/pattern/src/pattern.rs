@@ -3,10 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
-use std::sync::Arc;
 
-use crate::engine::Engine;
-use crate::shape::Shape;
+use crate::tier::Tier;
 use crate::{Error, Hidden, Metered, Options};
 
 /// Which match to take where there are several.
@@ -37,30 +35,23 @@ pub struct Pattern<'p> {
     pub(crate) hidden: Hidden,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Tier {
-    Shape(Shape),
-    General(Arc<Engine>),
-}
-
 impl<'p> Pattern<'p> {
     /// Compiles `text` with the default [`Options`].
+    ///
+    /// Malformed text is no error. It fails only if `text` nests too deeply or is megabytes long.
     #[inline]
     pub fn new(text: &'p (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error> {
         Self::with_options(text, &Options::default())
     }
 
-    /// Compiles `text`.
+    /// Compiles `text`. It fails as [`new`](Self::new) does.
     #[inline]
     pub fn with_options(
         text: &'p (impl AsRef<[u8]> + ?Sized),
         options: &Options,
     ) -> Result<Self, Error> {
         let text = text.as_ref();
-        let tier = match Shape::of(text, options) {
-            Some(shape) => Tier::Shape(shape),
-            None => Tier::General(Engine::new(text, options)?),
-        };
+        let tier = Tier::new(text, options)?;
         Ok(Self { text: Cow::Borrowed(text), tier, hidden: options.hidden })
     }
 

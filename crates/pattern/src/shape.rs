@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use crate::engine::has_tricky_end;
 use crate::literal::{self, ends_with, find, rfind, starts_with};
+use crate::set::Literals;
 use crate::syntax::Operator;
 use crate::work::Work;
 use crate::{Error, Extent, Options};
@@ -72,6 +73,38 @@ impl Shape {
     /// Whether the pattern is literal text, or starts with some.
     pub(crate) fn opens_with_literal(&self) -> bool {
         !matches!(self.form, Form::Split(0) | Form::Infix)
+    }
+
+    /// The one text that matches, if the pattern has no star.
+    #[inline]
+    pub(crate) fn as_literal(&self) -> Option<&[u8]> {
+        (self.form == Form::Literal).then_some(&self.text)
+    }
+
+    /// Whether `text` lacks the ending that every match has.
+    #[inline]
+    pub(crate) fn rules_out_end(&self, text: &[u8]) -> bool {
+        match self.form {
+            Form::Literal => !ends_with(text, &self.text),
+            Form::Split(head) => !ends_with(text, &self.text[head..]),
+            Form::Infix => false,
+        }
+    }
+
+    pub(crate) fn describe(&self, literals: &mut Literals) {
+        match self.form {
+            Form::Literal => literals.text(&self.text),
+            Form::Split(head) => {
+                literals.text(&self.text[..head]);
+                literals.gap();
+                literals.text(&self.text[head..]);
+            }
+            Form::Infix => {
+                literals.gap();
+                literals.text(&self.text);
+                literals.gap();
+            }
+        }
     }
 
     #[inline]

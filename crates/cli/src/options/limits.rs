@@ -24,7 +24,11 @@ pub(crate) struct LimitOptions {
 
 impl LimitOptions {
     pub(crate) fn limits(&self) -> Limits {
-        self.changes.iter().fold(Limits::new(), |limits, &(limit, value)| limits.with(limit, value))
+        self.applied_to(Limits::new())
+    }
+
+    pub(crate) fn applied_to(&self, limits: Limits) -> Limits {
+        self.changes.iter().fold(limits, |limits, &(limit, value)| limits.with(limit, value))
     }
 
     /// Runs `job` on a stack that is large enough for the `depth` limit.

@@ -100,6 +100,10 @@ impl FileSystem for ConfinedFileSystem {
         RealFileSystem.metadata(&self.root.join(Place::of(self, path)?.follow(self)?.path))
     }
 
+    fn has_windows_paths(&self) -> bool {
+        cfg!(windows)
+    }
+
     fn open(&self, directory: &Path) -> io::Result<Listing<'_>> {
         let directory = Place::directory(self, directory)?;
         let mut read_some = RealFileSystem.open(&self.root.join(&directory))?;

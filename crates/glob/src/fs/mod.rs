@@ -88,6 +88,12 @@ pub trait FileSystem: Send + Sync {
         Ok(Box::new(move |visit| self.list(&directory, visit).map(ControlFlow::Break)))
     }
 
+    /// Whether paths are those of Windows. Then a quoted backslash in a pattern separates names as
+    /// a slash does, a pattern may start with a drive, and wildcards ignore case.
+    fn has_windows_paths(&self) -> bool {
+        false
+    }
+
     /// The `work` that each component of a path adds to a question, for a file system that follows
     /// paths more slowly than the kernel does. One is about a nanosecond.
     fn work_per_component(&self) -> usize {

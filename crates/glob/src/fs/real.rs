@@ -54,6 +54,10 @@ impl FileSystem for RealFileSystem {
         })
     }
 
+    fn has_windows_paths(&self) -> bool {
+        cfg!(windows)
+    }
+
     fn open(&self, directory: &Path) -> io::Result<Listing<'_>> {
         let mut directory = Directory::open(directory)?;
         Ok(Box::new(move |visit| directory.read_some(visit)))

@@ -160,7 +160,13 @@ impl<'a> Lazy<'a> {
         self.transition(state, c, work)
     }
 
-    fn transition(&mut self, state: State, c: char, work: &mut Work) -> Result<State, Error> {
+    /// Like [`Machine::next`], but no state is ever forgotten.
+    pub(super) fn transition(
+        &mut self,
+        state: State,
+        c: char,
+        work: &mut Work,
+    ) -> Result<State, Error> {
         if let Some(next) = self.known(state, c) {
             return Ok(next);
         }

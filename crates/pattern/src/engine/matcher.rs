@@ -12,14 +12,14 @@ use super::positions::{self, LONGEST_SUBJECT, Positions};
 use super::program::Program;
 use super::runs::{self, Runs};
 use super::{Direction, Visit, search};
-use crate::syntax::{Atom, Node};
+use crate::syntax::Node;
 use crate::work::Work;
 use crate::{Error, Extent, Options, literal};
 
 /// The bytes of subject after which a complete automaton pays for itself.
 pub(super) const HOT: usize = if cfg!(test) { 1 << 10 } else { 8 << 10 };
 /// What a call adds to that count, beside its subject.
-const HEAT_PER_CALL: usize = 32;
+pub(super) const HEAT_PER_CALL: usize = 32;
 /// A longer head would make the search for it quadratic where attempts overlap.
 const LONGEST_HEAD: usize = 16;
 
@@ -88,10 +88,7 @@ impl Route {
 
 impl Matcher {
     pub(super) fn new(nodes: Vec<Node>, options: Options) -> Self {
-        let literal = |node: &Node| match node {
-            Node::One(Atom::Char(c)) if c.is_ascii() && !options.ignore_case => Some(*c as u8),
-            _ => None,
-        };
+        let literal = |node: &Node| node.as_ascii().filter(|_| !options.ignore_case);
         let head: SmallVec<_> = nodes.iter().take(LONGEST_HEAD).map_while(literal).collect();
         let (start, end) = (head.len(), nodes.len());
         let (whole, is_open_ended) = match nodes[start..] {
@@ -102,6 +99,10 @@ impl Matcher {
         let forward = Route::new(0..end, Direction::Forward);
         let backward = Route::new(0..end, Direction::Backward);
         Self { nodes, options, head, forward, backward, whole, is_open_ended }
+    }
+
+    pub(super) fn nodes(&self) -> &[Node] {
+        &self.nodes
     }
 
     pub(super) fn options(&self) -> &Options {

@@ -4,6 +4,9 @@
 //! encoding then picks the cheapest way to run the pattern: [`positions`] on a short subject,
 //! [`dense`] once the pattern has been used enough, and [`lazy`] for all the rest. [`runs`] finds
 //! every `[…]` in a long subject, and [`replace`] adds what is peculiar to `${x/pattern/…}`.
+//!
+//! Matching whole subjects is the commonest job by far, and has a faster way of its own once a
+//! pattern has been used enough: [`stages`].
 
 mod dense;
 mod lazy;
@@ -13,18 +16,22 @@ mod program;
 mod replace;
 mod runs;
 mod search;
+mod stages;
+mod table;
 #[cfg(test)]
 mod tests;
 
 use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use matcher::{Matcher, Subject};
+use matcher::{HEAT_PER_CALL, HOT, Matcher, Subject};
 pub(crate) use replace::has_tricky_end;
 use smallvec::SmallVec;
+use stages::Stages;
 
 use crate::locale::is_continuation;
+use crate::set::Literals;
 use crate::syntax::{self, Facts};
 use crate::work::Work;
 use crate::{Encoding, Error, Extent, Options};
@@ -51,6 +58,9 @@ pub(crate) struct Engine {
     bytewise: OnceLock<Result<Box<Matcher>, Error>>,
     /// The work of parsing, which the first search pays for.
     debt: AtomicU64,
+    /// The bytes of whole subjects matched so far, until there are `stages`.
+    heat: AtomicUsize,
+    stages: OnceLock<Option<Stages>>,
 }
 
 impl Engine {
@@ -78,12 +88,65 @@ impl Engine {
             matcher: Matcher::new(parsed.nodes, options),
             bytewise: OnceLock::new(),
             debt: AtomicU64::new(parsed.cost),
+            heat: AtomicUsize::new(0),
+            stages: OnceLock::new(),
         }))
     }
 
     #[inline]
     pub(crate) fn is_match(&self, subject: &[u8], work: &mut Work) -> Result<bool, Error> {
+        if let Some(Some(stages)) = self.stages.get() {
+            work.spend(subject.len())?;
+            if let Some(answer) = stages.is_match(subject) {
+                return Ok(answer);
+            }
+        }
+        self.is_match_without_stages(subject, work)
+    }
+
+    /// Whether a glance at its last bytes shows that `text` does not end in a match.
+    #[inline]
+    pub(crate) fn rules_out_end(&self, text: &[u8]) -> bool {
+        matches!(self.stages.get(), Some(Some(stages)) if stages.rules_out_end(text))
+    }
+
+    pub(crate) fn describe(&self, literals: &mut Literals) {
+        literals.nodes(self.matcher.nodes(), self.matcher.options());
+    }
+
+    /// Counts a use, and builds the stages once they will pay for themselves.
+    fn warm_up(&self, subject: &[u8], work: &mut Work) -> Result<(), Error> {
+        // A count that a race loses only puts the stages off a little.
+        let heat = self.heat.load(Ordering::Relaxed) + subject.len() + HEAT_PER_CALL;
+        self.heat.store(heat, Ordering::Relaxed);
+        // This comes before the `Matcher` is hot, so that it builds no automaton in vain.
+        if heat < HOT / 2 {
+            return Ok(());
+        }
+        let options = self.matcher.options();
+        // Stages do not read all of a subject, so they cannot tell whether it is valid UTF-8. That
+        // is fine where the pattern means the same for ASCII characters in either reading.
+        let is_same_as_bytes = options.encoding == Encoding::Bytes
+            || (self.text.is_ascii() && !(options.ignore_case && options.rules.is_some()));
+        let mut cost = 0;
+        self.stages.get_or_init(|| {
+            let stages;
+            (stages, cost) =
+                is_same_as_bytes.then(|| Stages::build(self.matcher.nodes(), options))?;
+            stages
+        });
+        work.spend(cost)
+    }
+
+    #[inline(never)]
+    fn is_match_without_stages(&self, subject: &[u8], work: &mut Work) -> Result<bool, Error> {
         self.pay_debt(work)?;
+        if self.stages.get().is_none() {
+            self.warm_up(subject, work)?;
+            if let Some(Some(_)) = self.stages.get() {
+                return self.is_match(subject, work);
+            }
+        }
         if !self.matcher.has_head(subject) {
             return Ok(false);
         }

@@ -29,7 +29,7 @@ pub(super) fn alternative_ends(text: &[u8]) -> Option<SmallVec<[usize; 8]>> {
 }
 
 /// The offset of the `]` for the `[` at `open`.
-fn bracket_end(text: &[u8], open: usize) -> Option<usize> {
+pub(crate) fn bracket_end(text: &[u8], open: usize) -> Option<usize> {
     let first = open + 1 + usize::from(matches!(text.get(open + 1), Some(b'!' | b'^')));
     let mut inner_mark = None;
     let mut at = first;

@@ -11,6 +11,7 @@ mod star;
 mod symbols;
 
 pub(crate) use facts::{Facts, is_blind_to_encoding};
+pub(crate) use group::bracket_end;
 pub(crate) use length::expected_length;
 pub(crate) use parse::parse;
 pub(crate) use set::Set;
@@ -102,6 +103,14 @@ impl Atom {
 }
 
 impl Node {
+    /// The character that this node is, already folded, if it is one of ASCII.
+    pub(crate) fn as_ascii(&self) -> Option<u8> {
+        match self {
+            Self::One(Atom::Char(c)) if c.is_ascii() => Some(*c as u8),
+            _ => None,
+        }
+    }
+
     pub(crate) fn matches_empty(&self) -> bool {
         let any_empty =
             |all: &[Vec<Node>]| all.iter().any(|nodes| nodes.iter().all(Node::matches_empty));

@@ -51,6 +51,22 @@ impl Set {
         !self.negated && self.members.iter().all(is_ascii)
     }
 
+    /// The folded members, if they are all ASCII and there are no more than `most`.
+    pub(crate) fn few_ascii_members(&self, most: usize, options: &Options) -> Option<Vec<u8>> {
+        let mut all = Vec::new();
+        for member in &self.members {
+            let (low, high) = match *member {
+                Member::Char(c) => (c, c),
+                Member::Range(low, high, _) if options.rules.is_none() => (low, high),
+                _ => return None,
+            };
+            (low.is_ascii() && high.is_ascii() && !self.negated).then_some(())?;
+            all.extend(low as u8..=high as u8);
+            (all.len() <= most).then_some(())?;
+        }
+        Some(all)
+    }
+
     /// The work of one call to [`Self::contains`].
     pub(super) fn cost(&self, options: &Options) -> usize {
         2 + self.members.len() * if options.rules.is_some() { 100 } else { 8 }

@@ -38,8 +38,10 @@ fn with_globber<T>(
     then: impl FnOnce(&Globber<'_>, &mut Budget) -> T,
 ) -> T {
     let Expander { settings, system, .. } = expander;
-    let ignore = scope.text("GLOBIGNORE").unwrap_or_default();
-    let order = scope.text("GLOBSORT").unwrap_or_default();
+    // Bash acts on these when they are assigned, and so not when they come from the environment.
+    let assigned = |name| scope.text(name).filter(|_| !scope.inherits(name)).unwrap_or_default();
+    let ignore = assigned("GLOBIGNORE");
+    let order = assigned("GLOBSORT");
     let globber = Globber::new(system.files())
         .options(settings.options)
         .pattern_options(shword_param::pattern_options(settings))
