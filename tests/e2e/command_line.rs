@@ -108,3 +108,19 @@ fn run_gives_the_program_its_streams_directory_and_environment() {
         assert_eq!(shword(&["run"]).args(*args).run_on("input").success(), *expected, "{args:?}");
     }
 }
+
+#[test]
+fn the_manual_page_has_every_option_that_help_has() {
+    let page = shword(&["man"]).run().success();
+    assert!(page.starts_with(".TH shword 1") && page.is_ascii());
+    for subcommand in ["expand", "explain", "inspect", "match", "run", "template", "batch"] {
+        let (_, rest) =
+            page.split_once(&format!(".SH \"SHWORD {}\"", subcommand.to_uppercase())).unwrap();
+        let section = rest.split("\n.SH").next().unwrap().replace("\\-", "-");
+        let help = shword(&[subcommand, "--help"]).run().success();
+        let options = help.split(|it: char| it != '-' && !it.is_ascii_lowercase());
+        for option in options.filter(|it| it.starts_with("--")) {
+            assert!(section.contains(option), "{subcommand} {option}");
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use shword_cases::repository;
 
@@ -24,4 +24,13 @@ pub(crate) fn run_to_success(command: &mut Command) -> crate::Result<()> {
         Ok(status) => Err(format!("{command:?} ended with {status}").into()),
         Err(cause) => Err(format!("cannot run {command:?}: {cause}").into()),
     }
+}
+
+/// What `command` prints, if it succeeds.
+pub(crate) fn output_of(command: &mut Command) -> crate::Result<String> {
+    let output = command.stderr(Stdio::inherit()).output()?;
+    if !output.status.success() {
+        return Err(format!("{command:?} ended with {}", output.status).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
 }

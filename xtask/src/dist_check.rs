@@ -2,12 +2,12 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, ExitCode};
 
 use shword_cases::repository;
 
-use crate::Result;
-use crate::cargo::{cargo, run_to_success, target_directory};
+use crate::cargo::{cargo, output_of, run_to_success, target_directory};
+use crate::{Result, c_library};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -55,6 +55,7 @@ pub(crate) fn run() -> Result {
     for user in USERS {
         check_user(outside, &user)?;
     }
+    c_library::check(outside)?;
     println!("the packages install and work outside the checkout");
     Ok(ExitCode::SUCCESS)
 }
@@ -65,6 +66,10 @@ fn unpack_packages(outside: &Path) -> Result<()> {
     let mut packages = Vec::new();
     for entry in fs::read_dir(repository().join("crates"))? {
         let folder = entry?.file_name().to_string_lossy().into_owned();
+        // The C library and the Python module are not published as crates.
+        if folder == "c" || folder == "python" {
+            continue;
+        }
         packages.push(if folder == "shword" { folder } else { format!("shword-{folder}") });
     }
     let selection = packages.iter().map(|package| format!("--package={package}"));
@@ -122,14 +127,6 @@ fn check_user(outside: &Path, user: &User) -> Result<()> {
         Some(package) => Err(format!("{dependency} pulls in {package}").into()),
         None => Ok(()),
     }
-}
-
-fn output_of(command: &mut Command) -> Result<String> {
-    let output = command.stderr(Stdio::inherit()).output()?;
-    if !output.status.success() {
-        return Err(format!("{command:?} ended with {}", output.status).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
 }
 
 fn expect(command: &mut Command, expected: &str) -> Result<()> {

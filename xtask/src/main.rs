@@ -1,6 +1,7 @@
 //! The project's chores: `cargo xtask --help` lists them.
 
 mod bench;
+mod c_library;
 mod cargo;
 mod ci;
 mod difftest;
@@ -26,6 +27,8 @@ enum Chore {
     Difftest(difftest::Arguments),
     /// Package the crates, and use them from outside the checkout.
     DistCheck,
+    /// Build the C library, and install it with its header.
+    InstallC(c_library::Arguments),
     /// Check the tables and the manual's examples against bash.
     Replay(replay::Arguments),
 }
@@ -36,6 +39,7 @@ fn main() -> ExitCode {
         Chore::Ci => ci::run(),
         Chore::Difftest(arguments) => difftest::run(&arguments),
         Chore::DistCheck => dist_check::run(),
+        Chore::InstallC(arguments) => c_library::install(&arguments),
         Chore::Replay(arguments) => replay::run(&arguments),
     };
     result.unwrap_or_else(|error| {

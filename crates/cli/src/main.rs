@@ -10,6 +10,7 @@ mod failure;
 mod input;
 mod inspect;
 mod json;
+mod manual;
 mod matching;
 mod names;
 mod options;
@@ -55,6 +56,7 @@ enum Command {
     Vars(vars::Arguments),
     Batch(batch::Arguments),
     Completions(completions::Arguments),
+    Man(manual::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -106,5 +108,6 @@ fn dispatch(command: Command) -> Outcome {
         Command::Vars(arguments) => arguments.run(),
         Command::Batch(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),
+        Command::Man(arguments) => arguments.run(),
     }
 }
