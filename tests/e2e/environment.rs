@@ -17,7 +17,7 @@ fn agrees_with_bash(environment: &str, text: &str) {
 #[test]
 fn an_inherited_variable_does_what_it_does_in_bash() {
     let cases = [
-        ("GLOBIGNORE=a", "$(echo *) $GLOBIGNORE"),
+        ("GLOBIGNORE=a", "* $(echo *) $GLOBIGNORE"),
         ("SHLVL=4", "$SHLVL $(echo $SHLVL)"),
         ("SHLVL=x", "$SHLVL"),
         ("OLDPWD=/no/such", "${OLDPWD-none} ~- $(echo ${OLDPWD-none})"),

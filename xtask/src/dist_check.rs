@@ -7,7 +7,7 @@ use std::process::{Command, ExitCode};
 use shword_cases::repository;
 
 use crate::cargo::{cargo, output_of, run_to_success, target_directory};
-use crate::{Result, c_library};
+use crate::{Result, c_library, python};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -56,6 +56,7 @@ pub(crate) fn run() -> Result {
         check_user(outside, &user)?;
     }
     c_library::check(outside)?;
+    python::check(outside)?;
     println!("the packages install and work outside the checkout");
     Ok(ExitCode::SUCCESS)
 }

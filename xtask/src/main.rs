@@ -6,6 +6,7 @@ mod cargo;
 mod ci;
 mod difftest;
 mod dist_check;
+mod python;
 mod replay;
 
 use std::process::ExitCode;
@@ -25,7 +26,7 @@ enum Chore {
     Ci,
     /// Compare the library with bash on generated cases.
     Difftest(difftest::Arguments),
-    /// Package the crates, and use them from outside the checkout.
+    /// Package the crates, the C library and the wheel, and use them from outside the checkout.
     DistCheck,
     /// Build the C library, and install it with its header.
     InstallC(c_library::Arguments),

@@ -1,0 +1,61 @@
+"""Times shword beside shlex and bashlex, and prints how many times as fast it is."""
+
+import shlex
+import statistics
+import sys
+import timeit
+from collections.abc import Callable
+from functools import partial
+
+import shword
+
+# Text that shlex and a shell split alike.
+ARGUMENTS = [
+    "ls -la",
+    "make -j8 all",
+    "vim -u NONE notes.txt",
+    "git commit -m 'Fix the build'",
+    "python3 -m http.server 8000",
+    "tar -czf backup.tar.gz /etc/nginx",
+    'grep -rn "not found" /var/log',
+    "cc -O2 -Wall -I include -o app main.c util.c",
+    r"cp My\ Documents/report.pdf /tmp",
+    "ssh -p 2222 -i id_ed25519 deploy@example.com uptime",
+    "curl -fsS -H 'Accept: application/json' https://example.com/api",
+    "rsync -av --delete --exclude .git src/ host:/srv/app/",
+    "docker run --rm -it -e MODE=test -v /data:/data debian:stable bash",
+    "find . -name '*.py' -not -path './venv/*' -print0",
+    "awk -F: '{ print $1 }' /etc/passwd",
+    'ffmpeg -i "my film.mkv" -c:v libx264 -crf 23 out.mp4',
+    "psql -c \"select 'a b' from t\" mydb",
+    "sed -i 's/old/new/g' config.ini",
+    "echo 'héllo wörld' 日本語",
+    "java -Xmx2g -Dfile.encoding=UTF-8 -jar server.jar --port 8080",
+]
+
+
+def best_time(call: Callable[[], object], seconds: float) -> float:
+    """The time of one call, from the quietest of five rounds."""
+    count = max(1, int(seconds / 5 / (timeit.timeit(call, number=3) / 3)))
+    return min(timeit.repeat(call, number=count, repeat=5)) / count
+
+
+def race(
+    name: str, ours: Callable[[str], object], peer: Callable[[str], object], texts: list[str]
+) -> None:
+    seconds = 0.001 if "--smoke" in sys.argv else 0.1
+    ratios = [
+        best_time(partial(peer, text), seconds) / best_time(partial(ours, text), seconds)
+        for text in texts
+    ]
+    print(f"{name}: {statistics.geometric_mean(ratios):.1f} times, at worst {min(ratios):.1f}")
+
+
+def main() -> None:
+    for text in ARGUMENTS:
+        assert shword.args(text) == shlex.split(text), text
+    race("args against shlex.split", shword.args, shlex.split, ARGUMENTS)
+
+
+if __name__ == "__main__":
+    main()

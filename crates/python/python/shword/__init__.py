@@ -1,0 +1,35 @@
+"""Bash's word expansion without the shell.
+
+>>> import shword
+>>> shword.args("cp 'my file' backup-{1,2}")
+['cp', 'my file', 'backup-1', 'backup-2']
+>>> shword.value("${SOME_PORT:-8080}")
+'8080'
+"""
+
+from ._native import (
+    Expander,
+    Pattern,
+    PatternSet,
+    __version__,
+    args,
+    glob,
+    read_env,
+    template,
+    value,
+)
+from .errors import Error, ShellWarning
+
+__all__ = [
+    "Error",
+    "Expander",
+    "Pattern",
+    "PatternSet",
+    "ShellWarning",
+    "__version__",
+    "args",
+    "glob",
+    "read_env",
+    "template",
+    "value",
+]

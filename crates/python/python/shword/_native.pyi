@@ -1,0 +1,106 @@
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from typing import Any, AnyStr, Literal, TypeAlias, TypedDict, TypeVar, final, type_check_only
+
+from typing_extensions import Self, Unpack
+
+__all__ = [
+    "Expander",
+    "Pattern",
+    "PatternSet",
+    "__version__",
+    "args",
+    "glob",
+    "read_env",
+    "template",
+    "value",
+]
+
+__version__: str
+
+_Text: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
+_Scalar: TypeAlias = _Text | int
+_Variable: TypeAlias = _Scalar | Sequence[_Scalar] | Mapping[Any, _Scalar] | None
+_Unset: TypeAlias = Literal["error", "keep", "empty"]
+_Subject = TypeVar("_Subject", bound=_Text)
+
+@type_check_only
+class _Options(TypedDict, total=False):
+    env: Mapping[str, _Scalar | None] | Mapping[bytes, _Scalar | None] | None
+    variables: Mapping[str, _Variable] | None
+    args: Iterable[_Text]
+    cwd: _Text | None
+    allow_commands: bool
+    untrusted: bool
+    limits: Mapping[str, int] | None
+    braceexpand: bool
+    dotglob: bool
+    extglob: bool
+    failglob: bool
+    globasciiranges: bool
+    globskipdots: bool
+    globstar: bool
+    nocaseglob: bool
+    nocasematch: bool
+    noglob: bool
+    nounset: bool
+    nullglob: bool
+    patsub_replacement: bool
+    posix: bool
+
+@final
+class Expander:
+    def __new__(cls, **options: Unpack[_Options]) -> Self: ...
+    def args(self, text: AnyStr | PathLike[AnyStr]) -> list[AnyStr]: ...
+    def value(self, text: AnyStr | PathLike[AnyStr], *, unset: _Unset = "error") -> AnyStr: ...
+    def string(self, text: AnyStr | PathLike[AnyStr]) -> AnyStr: ...
+
+@final
+class Pattern:
+    def __new__(
+        cls, pattern: _Text, *, path: bool = False, ignore_case: bool = False, dotglob: bool = False
+    ) -> Self: ...
+    @property
+    def pattern(self) -> str | bytes: ...
+    def matches(self, subject: _Text) -> bool: ...
+    def filter(self, subjects: Iterable[_Subject]) -> list[_Subject]: ...
+
+@final
+class PatternSet:
+    def __new__(
+        cls,
+        patterns: Iterable[_Text],
+        *,
+        path: bool = False,
+        ignore_case: bool = False,
+        dotglob: bool = False,
+    ) -> Self: ...
+    def matches(self, subject: _Text) -> bool: ...
+    def which(self, subject: _Text) -> list[int]: ...
+    def filter(self, subjects: Iterable[_Subject]) -> list[_Subject]: ...
+    def __len__(self) -> int: ...
+
+def args(text: AnyStr | PathLike[AnyStr], **options: Unpack[_Options]) -> list[AnyStr]: ...
+def value(
+    text: AnyStr | PathLike[AnyStr], *, unset: _Unset = "error", **options: Unpack[_Options]
+) -> AnyStr: ...
+def glob(
+    pattern: AnyStr | PathLike[AnyStr], *, exclude: Iterable[_Text] | None = None
+) -> list[AnyStr]: ...
+def template(
+    text: AnyStr,
+    *,
+    context: Literal["plain", "braces", "value", "heredoc"] = "plain",
+    unset: _Unset = "empty",
+    quote: Literal["none", "json", "shell", "xml"] = "none",
+    only: Iterable[_Text] | None = None,
+    **options: Unpack[_Options],
+) -> AnyStr: ...
+def read_env(
+    path: _Text | None = None,
+    *,
+    text: str | bytes | None = None,
+    dialect: Literal["standard", "compose", "literal"] = "standard",
+    override: bool = False,
+    **options: Unpack[_Options],
+) -> dict[str, str]: ...

@@ -1,0 +1,196 @@
+//! The keywords that `Expander` and the functions share.
+
+use std::path::Path;
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyMapping, PyTuple};
+use shword::ast::CommandForm;
+use shword::cmdsubst::{BashRunner, Job, Output, Pipe, Runner};
+use shword::{
+    Attribute, Environment, Error, ErrorKind, Expander, Layered, Limit, Scope, ShellOption,
+    ShellVariables, Value, Variable, VariableMap, Variables,
+};
+
+use crate::error::choose;
+use crate::text::{Text, Texts};
+
+/// What stands for the environment if `env` is not given.
+#[derive(Clone, Copy)]
+pub(crate) enum Base {
+    /// What a bash has that starts in this process's environment.
+    Shell,
+    /// The environment as it is.
+    Environment,
+}
+
+/// The expander that `keywords` describe.
+pub(crate) fn expander(
+    keywords: Option<&Bound<'_, PyDict>>,
+    base: Base,
+) -> PyResult<Expander<'static>> {
+    let Some(keywords) = keywords else { return Ok(starting_point(base)) };
+    let given = |name| keywords.get_item(name).map(|found| found.filter(|it| !it.is_none()));
+    let is_untrusted = given("untrusted")?.map_or(Ok(false), |it| it.is_truthy())?;
+    let environment = given("env")?;
+    let mut expander = match environment {
+        _ if is_untrusted => Expander::untrusted(),
+        Some(_) => Expander::new(),
+        None => starting_point(base),
+    };
+    if let Some(environment) = environment {
+        let exported = |value: &Bound<'_, PyAny>| Ok(scalar(value)?.with(Attribute::Exported));
+        expander = expander.variables(variable_map(&environment, exported)?);
+    }
+    for (name, value) in keywords {
+        expander = with_keyword(expander, name.extract()?, &value)?;
+    }
+    Ok(expander)
+}
+
+fn starting_point(base: Base) -> Expander<'static> {
+    match base {
+        Base::Shell => {
+            Expander::from_env().variables(UnderGil(Layered(ShellVariables::new(), Environment)))
+        }
+        Base::Environment => {
+            let mut expander = Expander::new().variables(UnderGil(Environment));
+            expander.settings_mut().locale = shword::locale::from_variables(&Environment);
+            expander
+        }
+    }
+}
+
+fn with_keyword(
+    mut expander: Expander<'static>,
+    name: &str,
+    value: &Bound<'_, PyAny>,
+) -> PyResult<Expander<'static>> {
+    Ok(match name {
+        "env" | "untrusted" => expander,
+        "variables" | "cwd" | "limits" if value.is_none() => expander,
+        "variables" => expander.layer(variable_map(value, variable)?),
+        "args" => expander.args(value.extract::<Texts>()?.0.iter().map(Text::to_vec)),
+        "cwd" => in_directory(expander, &value.extract::<Text>()?.to_path()?, value.py())?,
+        // A truthy "no" must not let commands run.
+        "allow_commands" if value.extract()? => expander.runner(NoProcessSubstitution::default()),
+        "allow_commands" => expander,
+        "limits" => {
+            let known: Vec<_> = Limit::ALL.iter().map(|&limit| (limit.name(), limit)).collect();
+            for item in value.cast::<PyMapping>()?.items()? {
+                let (name, amount): (String, u64) = item.extract()?;
+                let limits = &mut expander.settings_mut().limits;
+                *limits = limits.with(choose("limits", &name, &known)?, amount);
+            }
+            expander
+        }
+        _ => match ShellOption::from_name(name) {
+            Some(option) if value.is_truthy()? => expander.enable(option),
+            Some(option) => expander.disable(option),
+            None => {
+                return Err(PyTypeError::new_err(format!("unexpected keyword argument {name:?}")));
+            }
+        },
+    })
+}
+
+/// As `-C` does, this sets `PWD` too, unless the caller has.
+fn in_directory(
+    expander: Expander<'static>,
+    directory: &Path,
+    py: Python<'_>,
+) -> PyResult<Expander<'static>> {
+    // A directory that is missing would look like one in which no glob matches.
+    py.import("os")?.call_method1("stat", (directory.join("").as_os_str(),))?;
+    let expander = expander.directory(directory);
+    if !expander.current_variables().inherits("PWD") {
+        return Ok(expander);
+    }
+    let pwd = Variable::from(std::path::absolute(directory)?.into_os_string().into_encoded_bytes());
+    Ok(expander.layer(VariableMap::from_iter([("PWD", pwd.with(Attribute::Exported))])))
+}
+
+fn variable_map(
+    mapping: &Bound<'_, PyAny>,
+    convert: impl Fn(&Bound<'_, PyAny>) -> PyResult<Variable<'static>>,
+) -> PyResult<VariableMap> {
+    let entry = |item: Bound<'_, PyAny>| {
+        let (name, value): (Text, Bound<'_, PyAny>) = item.extract()?;
+        Ok((String::from_utf8_lossy(name.as_ref()).into_owned(), convert(&value)?))
+    };
+    mapping.cast::<PyMapping>()?.items()?.into_iter().map(entry).collect()
+}
+
+/// A list is an indexed array, and a mapping an associative one.
+fn variable(value: &Bound<'_, PyAny>) -> PyResult<Variable<'static>> {
+    if value.is_instance_of::<PyList>() || value.is_instance_of::<PyTuple>() {
+        let items = value.try_iter()?.map(|item| bytes(&item?));
+        return Ok(Variable::indexed(items.collect::<PyResult<Vec<_>>>()?));
+    }
+    let Ok(mapping) = value.cast::<PyMapping>() else { return scalar(value) };
+    let entries = mapping
+        .items()?
+        .into_iter()
+        .map(|item| Ok((bytes(&item.get_item(0)?)?, bytes(&item.get_item(1)?)?)));
+    Ok(Variable::associative(entries.collect::<PyResult<Vec<_>>>()?))
+}
+
+/// `None` is a variable that is unset.
+fn scalar(value: &Bound<'_, PyAny>) -> PyResult<Variable<'static>> {
+    if value.is_none() { Ok(Variable::new(Value::Unset)) } else { Ok(bytes(value)?.into()) }
+}
+
+fn bytes(value: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
+    let is_number = value.is_instance_of::<PyInt>() && !value.is_instance_of::<PyBool>();
+    let text: Text = if is_number { value.str()?.extract()? } else { value.extract()? };
+    match text.to_vec() {
+        bytes if bytes.contains(&0) => Err(PyValueError::new_err("embedded null byte")),
+        bytes => Ok(bytes),
+    }
+}
+
+/// Reads the environment only with the GIL, since reading it during another thread's
+/// `os.environ[…] = …` can crash.
+struct UnderGil<V>(V);
+
+impl<V: Variables> Variables for UnderGil<V> {
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        Python::attach(|_| self.0.get(name))
+    }
+
+    fn names(&self) -> Vec<String> {
+        Python::attach(|_| self.0.names())
+    }
+
+    fn is_fixed(&self) -> bool {
+        self.0.is_fixed()
+    }
+
+    fn inherits(&self, name: &str) -> bool {
+        Python::attach(|_| self.0.inherits(name))
+    }
+}
+
+/// Bash, less `<(…)` and `>(…)`, whose paths would be dead by the time that Python has them.
+#[derive(Default)]
+struct NoProcessSubstitution(BashRunner);
+
+impl Runner for NoProcessSubstitution {
+    fn run(
+        &self,
+        command: &[u8],
+        form: CommandForm,
+        scope: &mut Scope<'_>,
+    ) -> shword::Result<Output> {
+        self.0.run(command, form, scope)
+    }
+
+    fn read_file(&self, path: &Path, scope: &mut Scope<'_>) -> shword::Result<Output> {
+        self.0.read_file(path, scope)
+    }
+
+    fn spawn(&self, _: &[u8], _: Pipe, _: &mut Scope<'_>) -> shword::Result<Box<dyn Job>> {
+        Err(Error::new(ErrorKind::Unsupported, "process substitution is not offered in Python")
+            .with_help("start the command with `subprocess`"))
+    }
+}
