@@ -21,7 +21,7 @@ pub use word_list::WordList;
 const IGNORE_CASE: c_int = 1;
 
 /// The host chooses the size of the stack, and on musl a thread has only 128 KiB.
-const DEPTH: u64 = 32;
+const DEPTH: u64 = 20;
 
 /// POSIX's `wordexp`.
 ///

@@ -198,6 +198,10 @@ int main(int argc, char **argv) {
     CHECK(!is_noisy("$(echo a >&2) ${missing?}", 0));
     CHECK(is_noisy("$(echo a >&2)", WRDE_SHOWERR) && is_noisy("${missing?}", WRDE_SHOWERR));
 
+    /* A daemon may have closed its standard streams. */
+    close(0);
+    check_examples(AGREED, COUNT(AGREED));
+
     /* Many servers do this, and the kernel then keeps no exit status. */
     signal(SIGCHLD, SIG_IGN);
     check_examples(OURS, COUNT(OURS));

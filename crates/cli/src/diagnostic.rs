@@ -170,7 +170,8 @@ fn fit(
     text: &[u8],
     columns: usize,
 ) -> Vec<String> {
-    let (mut shown, mut used) = (Vec::new(), 0);
+    let mut shown = Vec::new();
+    let mut used = 0;
     for (start, end, character) in characters {
         let glyph = glyph(character, &text[start..end]);
         // A combining mark takes no room, but a million of them must not all be shown.

@@ -41,8 +41,8 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn error(error: &'a Error) -> Self {
-        let (kind, help) = (Some(error.kind().name()), error.help());
-        Self { kind, help, ..Self::new(error.message(), error.span()) }
+        let kind = Some(error.kind().name());
+        Self { kind, help: error.help(), ..Self::new(error.message(), error.span()) }
     }
 }
 
@@ -129,7 +129,8 @@ struct Declared<'a>(&'a Variable<'a>);
 
 impl Serialize for Declared<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (letters, value) = (self.0.letters(), Contents(&self.0.value));
+        let letters = self.0.letters();
+        let value = Contents(&self.0.value);
         if letters.is_empty() {
             return value.serialize(serializer);
         }

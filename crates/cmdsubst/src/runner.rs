@@ -36,15 +36,27 @@ pub trait Runner: Send + Sync {
     ///
     /// For [`CommandForm::Braces`] and [`CommandForm::Reply`], put what the command assigns into
     /// `scope`. For the second, the output is the value of `REPLY`.
+    ///
+    /// # Errors
+    ///
+    /// The runner refuses the command, cannot start it, or ends it at a limit.
     fn run(&self, command: &[u8], form: CommandForm, scope: &mut Scope<'_>) -> Result<Output>;
 
     /// Reads the file of `$(<file)`. The directory of the settings is part of `path` already.
+    ///
+    /// # Errors
+    ///
+    /// As for [`run`](Self::run). By default it is always `Denied`.
     fn read_file(&self, path: &Path, scope: &mut Scope<'_>) -> Result<Output> {
         let _ = (path, scope);
         Err(refused("`$(<file)`", "read_file"))
     }
 
     /// Starts the command of a process substitution on `pipe`, and does not wait for it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`run`](Self::run). By default it is always `Denied`.
     fn spawn(&self, command: &[u8], pipe: Pipe, scope: &mut Scope<'_>) -> Result<Box<dyn Job>> {
         let _ = (command, pipe, scope);
         Err(refused("process substitution", "spawn"))
@@ -77,7 +89,9 @@ impl Output {
 pub trait Job: Debug + Send + Sync {
     /// Waits for the command to end, for at most `patience` if that is given.
     ///
-    /// It is an error if a limit cut the command short.
+    /// # Errors
+    ///
+    /// A limit cut the command short.
     fn wait(&mut self, patience: Option<Duration>) -> Result<()>;
 }
 

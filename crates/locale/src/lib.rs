@@ -26,7 +26,8 @@ pub fn from_variables(variables: &dyn Variables) -> Locale {
         return Locale::C;
     };
     let category = |variable| get(variable).and_then(|name| load(&name)).unwrap_or(base.clone());
-    let (characters, order) = (category("LC_CTYPE"), category("LC_COLLATE"));
+    let characters = category("LC_CTYPE");
+    let order = category("LC_COLLATE");
     // The built-in locales all sort by bytes.
     let both_built_in = characters.rules().is_none() && order.rules().is_none();
     if both_built_in || characters.name() == order.name() {

@@ -14,7 +14,7 @@ use shword_word::ast::Direction;
 use crate::Transport;
 use crate::fifo::Fifo;
 
-/// Bash's first choice too. Scripts use the low numbers for files of their own.
+/// As in bash, the first path is `/dev/fd/63`. A script may reuse the low numbers: `exec 3>log`.
 const FIRST_DESCRIPTOR: RawFd = 63;
 
 #[derive(Debug)]

@@ -74,8 +74,11 @@ impl Processes {
 
     /// Closes the paths and waits until every `>(…)` has done its work.
     ///
-    /// That takes as long as anyone holds such a path open. It is an error if the `command-ms`
-    /// limit cut a command short.
+    /// That takes as long as anyone holds such a path open.
+    ///
+    /// # Errors
+    ///
+    /// The `command-ms` limit, if it cut a command short.
     pub fn finish(mut self) -> Result<()> {
         self.close(None)
     }

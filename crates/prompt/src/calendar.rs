@@ -29,8 +29,10 @@ impl Date {
             day_of_year -= days_in(year);
             year += 1;
         }
-        let lengths = [31, days_in(year) - 337, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-        let (mut month, mut day) = (0, day_of_year + 1);
+        let february = if days_in(year) == 366 { 29 } else { 28 };
+        let lengths = [31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+        let mut month = 0;
+        let mut day = day_of_year + 1;
         while day > lengths[month] {
             day -= lengths[month];
             month += 1;

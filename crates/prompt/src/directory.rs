@@ -53,7 +53,8 @@ fn with_tilde(path: &[u8], home: &[u8]) -> Vec<u8> {
     }
 }
 
-/// Puts an ellipsis for all but a leading `~…/` and the last `kept` parts, if that is shorter.
+/// Applies `PROMPT_DIRTRIM`: with 2 parts `kept`, `~/src/app/a/b` becomes `~/.../a/b`. A path stays
+/// as it is if that would not shorten it.
 fn trim(path: &mut Vec<u8>, kept: usize) {
     let slashes = || path.iter().enumerate().filter(|(_, byte)| **byte == b'/').map(|(at, _)| at);
     let start = if path.starts_with(b"~") { slashes().next().map_or(0, |at| at + 1) } else { 0 };

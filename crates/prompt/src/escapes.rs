@@ -1,22 +1,26 @@
-use shword_word::{Limit, Result, Scope, ShellOption};
+//! The backslash escapes of a prompt, such as `\u` and `\D{%F}`.
+
+use shword_word::{Error, ErrorKind, Limit, Result, Scope, ShellOption};
 
 use crate::output::Output;
 use crate::{Machine, Time, directory, strftime};
 
 const WORK_PER_BYTE: usize = 8;
-/// An escape may ask the system, and look up an account.
-const WORK_PER_FACT: usize = 10_000;
+/// The cost of an escape such as `\u` or `\t`, which makes a system call or looks up an account.
+const WORK_PER_LOOKUP: usize = 10_000;
 
-/// The release of bash whose answers shword gives.
+/// What `\v` and `\V` give: the release of bash that shword follows.
 const VERSION: &[u8] = b"5.2";
 const RELEASE: &[u8] = b"5.2.15";
 
-/// A script has no history, so each of its commands would be the first entry.
+/// What `\!` gives. A script has no history, so each of its commands would be the first entry.
 const HISTORY_NUMBER: u8 = b'1';
 
 /// Replaces the escapes in `prompt`. The caller expands the result as if inside double quotes.
 ///
-/// It fails only by passing a limit.
+/// # Errors
+///
+/// A limit is passed, or `\u` needs the accounts and they cannot be read.
 pub fn decode(prompt: &[u8], scope: &mut Scope<'_>, machine: &dyn Machine) -> Result<Vec<u8>> {
     pay_for(prompt.len(), scope)?;
     let mut decoder = Decoder { rest: prompt, scope, machine, time: None, out: Output::default() };
@@ -33,7 +37,7 @@ pub fn decode(prompt: &[u8], scope: &mut Scope<'_>, machine: &dyn Machine) -> Re
     Ok(decoder.out.into_bytes())
 }
 
-/// Pays for reading `length` bytes and for writing each with a backslash.
+/// Charges the budget for `length` bytes, each of which may be written with a backslash.
 pub(crate) fn pay_for(length: usize, scope: &mut Scope<'_>) -> Result<()> {
     scope.budget().spend(Limit::Bytes, length.saturating_mul(2))?;
     scope.budget().spend(Limit::Work, length.saturating_mul(WORK_PER_BYTE))
@@ -80,9 +84,9 @@ impl<'a> Decoder<'a, '_> {
             b'!' => self.out.push(HISTORY_NUMBER),
             b'v' => self.out.extend(VERSION),
             b'V' => self.out.extend(RELEASE),
-            _ => match self.fact(letter)? {
+            _ => match self.look_up(letter)? {
                 Some(text) => {
-                    self.scope.budget().spend(Limit::Work, WORK_PER_FACT)?;
+                    self.scope.budget().spend(Limit::Work, WORK_PER_LOOKUP)?;
                     pay_for(text.len(), self.scope)?;
                     self.out.insert(&text);
                 }
@@ -102,12 +106,15 @@ impl<'a> Decoder<'a, '_> {
         Some(digits.iter().fold(0, |byte, digit| (byte << 3) | (digit - b'0')))
     }
 
-    /// The text of an escape that shows something from outside the prompt.
-    fn fact(&mut self, letter: u8) -> Result<Option<Vec<u8>>> {
-        let (machine, settings) = (self.machine, self.scope.settings());
+    /// The text of an escape that depends on the machine or the scope, or `None` for no such escape.
+    fn look_up(&mut self, letter: u8) -> Result<Option<Vec<u8>>> {
+        let machine = self.machine;
+        let settings = self.scope.settings();
         Ok(Some(match letter {
             b'$' => vec![if machine.is_root() { b'#' } else { b'$' }],
-            b'u' => machine.user(),
+            b'u' => machine.look_up_user().map_err(|cause| {
+                Error::new(ErrorKind::Io, format!("cannot look up the user's account: {cause}"))
+            })?,
             b'H' => machine.host(),
             b'h' => machine.host().into_iter().take_while(|&byte| byte != b'.').collect(),
             b'l' => directory::last_part(machine.terminal().as_deref().unwrap_or(b"tty")).to_vec(),

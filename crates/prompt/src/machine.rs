@@ -9,6 +9,15 @@ pub trait Machine: Send + Sync {
     /// The time now.
     fn time(&self) -> Time;
 
+    /// The user's login name. `\u` calls this: write it if a lookup can fail.
+    ///
+    /// # Errors
+    ///
+    /// If the accounts cannot be read.
+    fn look_up_user(&self) -> std::io::Result<Vec<u8>> {
+        Ok(self.user())
+    }
+
     /// The path of the terminal on standard input, if there is one.
     fn terminal(&self) -> Option<Vec<u8>> {
         None

@@ -1,6 +1,7 @@
-//! The decoded prompt, in which the prompt's own text stays live and inserted text does not.
+//! The decoded prompt, which is expanded next. The prompt's own `$x` has to expand then, but a
+//! directory named `$(cmd)` that `\w` inserts must stay text.
 
-/// What the end of the output would do to the next byte, once it is expanded.
+/// Whether the output ends in a `\` or `$` that would change the meaning of the next byte.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Tail {
     #[default]
@@ -16,7 +17,7 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// Appends a byte that keeps its meaning.
+    /// Appends a byte of the prompt itself, without quoting it.
     pub(crate) fn push(&mut self, byte: u8) {
         self.tail = match (self.tail, byte) {
             (Tail::Backslash, _) | (Tail::Dollar, b'$') => Tail::Plain,
@@ -36,8 +37,9 @@ impl Output {
         for &byte in text {
             let is_special = matches!(byte, b'$' | b'`' | b'"' | b'\\');
             match (self.tail, byte) {
-                // It would cancel the backslash that is about to protect `byte`.
+                // In `\\\w`, the prompt's backslash would cancel the one that protects `byte`.
                 (Tail::Backslash, _) if is_special => self.push(b'\\'),
+                // In `$\W`, a directory named `(cmd)` would complete a substitution.
                 (Tail::Dollar, b'(' | b'{' | b'[') => {
                     self.bytes.insert(self.bytes.len() - 1, b'\\');
                 }

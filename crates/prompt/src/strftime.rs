@@ -5,7 +5,7 @@
 use crate::Time;
 use crate::calendar::Date;
 
-/// Bash has room for no more, and shows nothing of a longer time.
+/// The size of bash's buffer. For a time that does not fit, such as `\D{%200Y}`, it shows nothing.
 const MOST_BYTES: usize = 127;
 
 const WEEKDAYS: [&str; 7] =
@@ -91,7 +91,7 @@ impl<'a> Conversion<'a> {
             Some(Field::Text(text)) => text.into(),
             Some(Field::Format(format)) => write(format.as_bytes(), date, time)?,
             Some(Field::Offset(minutes)) => {
-                // The sign and the digits each get the whole width.
+                // In `%7z`, glibc pads the sign and the digits to 7 columns each.
                 let sign = self.fill(if minutes < 0 { "-" } else { "+" }.into());
                 let digits = self.number(minutes.abs() / 60 * 100 + minutes.abs() % 60, 4, b'0');
                 [sign, self.fill(digits)].concat()

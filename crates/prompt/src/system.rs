@@ -1,6 +1,10 @@
+use std::io;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::{Machine, Time};
+
+/// What bash calls a user who has no account.
+const NO_NAME: &[u8] = b"I have no name!";
 
 /// The machine that this process runs on. Away from Unix its time is in UTC.
 #[derive(Clone, Copy, Debug, Default)]
@@ -8,7 +12,11 @@ pub struct SystemMachine;
 
 impl Machine for SystemMachine {
     fn user(&self) -> Vec<u8> {
-        platform::user().unwrap_or_else(|| "I have no name!".into())
+        self.look_up_user().unwrap_or_else(|_| NO_NAME.into())
+    }
+
+    fn look_up_user(&self) -> io::Result<Vec<u8>> {
+        Ok(platform::user()?.unwrap_or_else(|| NO_NAME.into()))
     }
 
     fn host(&self) -> Vec<u8> {
@@ -43,12 +51,17 @@ mod platform {
     use std::ffi::CStr;
     use std::mem::MaybeUninit;
 
+    use nix::errno::Errno;
     use nix::unistd::{self, User};
 
     use crate::Time;
 
-    pub(super) fn user() -> Option<Vec<u8>> {
-        Some(User::from_uid(unistd::getuid()).ok()??.name.into_bytes())
+    pub(super) fn user() -> std::io::Result<Option<Vec<u8>>> {
+        match User::from_uid(unistd::getuid()) {
+            // Some systems report a missing user, or a container's missing `/etc/passwd`, this way.
+            Err(Errno::ENOENT | Errno::ESRCH) => Ok(None),
+            found => Ok(found?.map(|user| user.name.into_bytes())),
+        }
     }
 
     pub(super) fn host() -> Option<Vec<u8>> {
@@ -83,8 +96,8 @@ mod platform {
 mod platform {
     use crate::Time;
 
-    pub(super) fn user() -> Option<Vec<u8>> {
-        Some(std::env::var_os("USERNAME")?.into_encoded_bytes())
+    pub(super) fn user() -> std::io::Result<Option<Vec<u8>>> {
+        Ok(std::env::var_os("USERNAME").map(|name| name.into_encoded_bytes()))
     }
 
     pub(super) fn host() -> Option<Vec<u8>> {

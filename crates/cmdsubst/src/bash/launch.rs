@@ -123,8 +123,18 @@ impl BashRunner {
     }
 }
 
+#[clippy::msrv = "1.87"]
 pub(super) fn pipe() -> Result<(PipeReader, PipeWriter)> {
-    crate::pipe::pipe().map_err(|cause| cannot("make a pipe", cause))
+    let above_standard_streams = |(reader, writer): (PipeReader, PipeWriter)| {
+        // A daemon may have closed 0, 1 and 2, which mean something else to the shell.
+        if reader.as_raw_fd().min(writer.as_raw_fd()) > 2 {
+            return Ok((reader, writer));
+        }
+        Ok((reader.try_clone()?, writer.try_clone()?))
+    };
+    crate::pipe::pipe()
+        .and_then(above_standard_streams)
+        .map_err(|cause| cannot("make a pipe", cause))
 }
 
 /// If the shell has died, writing to it raises SIGPIPE, which by default would end a C program.

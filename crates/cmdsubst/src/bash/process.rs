@@ -162,7 +162,8 @@ fn shell_status(status: ExitStatus) -> i32 {
 
 /// Kills `root`, and its descendants where `/proc` lists them.
 fn kill_tree(root: Pid) {
-    let (mut unvisited, mut stopped) = (vec![root], Vec::new());
+    let mut unvisited = vec![root];
+    let mut stopped = Vec::new();
     while let Some(pid) = unvisited.pop() {
         // A stopped process starts no more children, and reaps none whose id we have read.
         if kill(pid, Signal::SIGSTOP).is_ok() {

@@ -25,7 +25,7 @@ const BASH_OWNED: &[&str] = &[
     "SHELLOPTS",
 ];
 
-/// Ends the report of a command that does not parse. Bash's messages cannot hold it.
+/// The last byte of the report if the command has bad syntax. No message of bash's holds a NUL.
 const REJECTED: u8 = 0;
 
 /// The language that the shell speaks.
@@ -123,7 +123,8 @@ fn set_locale(dialect: Dialect, names: &[&String], scope: &Scope<'_>, script: &m
     }
 }
 
-/// Has bash parse all of `command` and run none of it, and tell the descriptor `report` why not.
+/// Has bash parse `command` without running it, and write any error to the descriptor `report`.
+/// Otherwise `$(rm x; fi)` would run `rm` first, where bash refuses the whole word.
 pub(super) fn check_syntax(command: &[u8], report: RawFd, script: &mut Vec<u8>) {
     script.extend(b"(eval 'set -n\n'");
     quote(command, script);
@@ -140,10 +141,10 @@ pub(super) fn syntax_error(report: &[u8]) -> Option<String> {
     Some(format!("bash cannot parse this command: {}", cause.map_or(line, |(_, cause)| cause)))
 }
 
-/// The command waits in `$1`, in front of the arguments, so that it takes no variable's name and
-/// runs outside the sourced script.
+/// Puts the command in `$1`, in front of the arguments. There it needs no variable, which could
+/// clash with the user's, and it runs after the sourced script, so `return` cannot end that.
 fn set_command(command: &[u8], scope: &Scope<'_>, script: &mut Vec<u8>) {
-    // A failed expansion ends a subshell with 1, but `bash -c` itself with 127.
+    // `${x?}` ends a subshell with status 1, but `bash -c` itself with 127.
     let may_fail =
         scope.has(ShellOption::NoUnset) || scope.has(ShellOption::Posix) || command.contains(&b'?');
     let (open, close) = if may_fail { ("(", ")") } else { ("", "") };
