@@ -18,7 +18,7 @@ fn agrees_with_bash(environment: &str, text: &str) {
 fn an_inherited_variable_does_what_it_does_in_bash() {
     let cases = [
         ("GLOBIGNORE=a", "* $(echo *) $GLOBIGNORE"),
-        ("SHLVL=4", "$SHLVL $(echo $SHLVL)"),
+        ("SHLVL=4", "$SHLVL $(echo $SHLVL $BASH_SUBSHELL)"),
         ("SHLVL=x", "$SHLVL"),
         ("OLDPWD=/no/such", "${OLDPWD-none} ~- $(echo ${OLDPWD-none})"),
         ("OLDPWD=/", "~- $(cd -)"),
@@ -49,8 +49,8 @@ fn an_inherited_variable_does_what_it_does_in_bash() {
 fn a_given_variable_acts_as_an_assignment() {
     let text = "touch a b .h
         shword expand --allow-commands -v GLOBIGNORE=a -v RANDOM=42 '* $(echo *) $RANDOM $RANDOM'
-        shword expand -v POSIXLY_CORRECT=1 -v SECONDS=500 'x=~ $((SECONDS / 100))'";
-    assert_eq!(script(text).replace('\n', " "), ".h b .h b 17772 26794 x=~ 5 ");
+        shword expand -v POSIXLY_CORRECT=1 -v SECONDS=500 -v BASHPID=0 'x=~ $((SECONDS / 100)) $((!BASHPID))'";
+    assert_eq!(script(text).replace('\n', " "), ".h b .h b 17772 26794 x=~ 5 0 ");
 }
 
 #[test]

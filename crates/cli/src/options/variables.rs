@@ -176,8 +176,12 @@ fn following_variables(expander: Expander<'static>, base: Base) -> Expander<'sta
     expander.settings(settings)
 }
 
-/// As in bash, a number that is `given` to `RANDOM` is a seed, and `SECONDS` goes on counting.
+/// As in bash, a number that is `given` to `RANDOM` is a seed, `SECONDS` goes on counting, and
+/// assigning to the clock, `SRANDOM` or `BASHPID` does nothing.
 fn shell_variables(given: &mut VariableMap) -> ShellVariables {
+    for name in ["BASHPID", "EPOCHREALTIME", "EPOCHSECONDS", "SRANDOM"] {
+        given.remove(name);
+    }
     let mut take_number = |name| {
         let number = given.get(name)?.value.into_text()?.to_str().ok()?.parse().ok()?;
         given.remove(name).map(|_| number)

@@ -22,10 +22,12 @@ impl Environment {
     /// Passes on `variable` if it is exported, and otherwise withholds what was inherited under
     /// its name, as after `export -n` or `unset`. Bash never exports an array.
     pub(super) fn update(&mut self, name: &str, variable: &Variable<'_>) {
+        let place = self.0.iter().position(|(inherited, _)| inherited == name);
         self.0.retain(|(inherited, _)| inherited != name);
         match &variable.value {
             Value::Scalar(text) if variable.attributes.has(Attribute::Exported) => {
-                self.0.push((name.into(), Field::new(text).to_os_string()));
+                let entry = (name.into(), Field::new(text).to_os_string());
+                self.0.insert(place.unwrap_or(self.0.len()), entry);
             }
             _ => {}
         }

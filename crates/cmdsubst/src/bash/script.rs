@@ -148,10 +148,14 @@ fn set_command(command: &[u8], scope: &Scope<'_>, script: &mut Vec<u8>) {
     let may_fail =
         scope.has(ShellOption::NoUnset) || scope.has(ShellOption::Posix) || command.contains(&b'?');
     let (open, close) = if may_fail { ("(", ")") } else { ("", "") };
-    let mut start = match scope.last_status() & 0xff {
-        0 => format!("shift; {open}eval ").into_bytes(),
-        status => format!("shift; (exit {status}); {open}eval ").into_bytes(),
-    };
+    let mut start = format!("shift; {open}").into_bytes();
+    if scope.inherits("BASH_SUBSHELL") || scope.get("BASH_SUBSHELL").is_none() {
+        start.extend(b"BASH_SUBSHELL=1; ");
+    }
+    match scope.last_status() & 0xff {
+        0 => start.extend(b"eval "),
+        status => start.extend(format!("(exit {status}); eval ").bytes()),
+    }
     // The space keeps a command that begins with `-` from being an option of `eval`.
     quote(&[b" ", command].concat(), &mut start);
     start.extend(close.bytes());
