@@ -110,6 +110,7 @@ pub(crate) fn start_up(races: &mut Races<'_>) {
             enter(race, Role::Rival, &Call::shell("bash", &[], "~/x"));
             enter(race, Role::Bystander, &Call::shell("dash", &[], "~/x"));
         });
+        races.race("`shword run --env-file .env true`", run_with_env_file);
     }
 }
 
@@ -118,7 +119,11 @@ pub(crate) fn run(races: &mut Races<'_>) {
         braces(races);
         globs(races);
         races.race("`shword match --path`, 200 rules", match_rules);
-        races.race("`shword template`", template);
+        races.race("`shword template`", |race| template(race, &[], 4.0));
+        for options in [["--context", "value"], ["--quote", "json"]] {
+            let name = format!("`shword template {}`", options.join(" "));
+            races.race(&name, |race| template(race, &options, 6.0));
+        }
     }
 }
 
@@ -189,9 +194,24 @@ fn glob_crate(race: &mut Races<'_>, root: &Path, pattern: &str) {
     });
 }
 
-fn template(race: &mut Races<'_>) {
+fn template(race: &mut Races<'_>, options: &[&str], target: f64) {
     let file = race.inputs.template();
     race.current().memory_target = Some(MemoryTarget::Bytes(16_000_000));
-    enter(race, Role::Ours(4.0), &Call::shword(&["template"]).reading(file));
+    enter(
+        race,
+        Role::Ours(target),
+        &Call::shword(&[&["template"], options].concat()).reading(file),
+    );
     enter(race, Role::Rival, &Call::peer("envsubst", &[]).reading(file));
+}
+
+fn run_with_env_file(race: &mut Races<'_>) {
+    let folder = tempfile::tempdir().unwrap();
+    let line =
+        |n| format!("# Service {n}\nHOST_{n}=db{n}.example.org\nURL_{n}=\"pg://${{HOST_{n}}}/\"\n");
+    std::fs::write(folder.path().join(".env"), (0..15).map(line).collect::<String>()).unwrap();
+    let ours = Call::shword(&["run", "--env-file", ".env", "true"]);
+    let bash = Call::peer("bash", &["-c", "set -a; . ./.env; exec true"]);
+    enter(race, Role::Ours(1.2), &ours.within(folder.path()));
+    enter(race, Role::Rival, &bash.within(folder.path()));
 }

@@ -48,6 +48,14 @@ fn the_environment_wins_for_every_key_unless_there_is_override() {
 }
 
 #[test]
+fn it_wins_in_a_long_file_too() {
+    let text: String = (0..300).map(|number| format!("K{number}=1\n")).collect();
+    let files = [(".env", &*format!("{text}HOME=file\nHOLE=file\nA=${{my.key}}"))];
+    let ran = among(&files, "expand --env-file .env $HOME,$HOLE,$A");
+    assert_eq!(ran.success(), "/h,file,outer\n");
+}
+
+#[test]
 fn run_hands_over_every_key() {
     let keys = "a-b.c=1\nIFS=2\nRANDOM=3\nSECONDS=4\nUID=5\n";
     let printed = among(&[(".env", keys)], "run --env-file .env env").success();

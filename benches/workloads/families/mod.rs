@@ -1,5 +1,6 @@
 //! The families of texts, one kind to a file. To add one, write its file and list it here.
 
+mod env_files;
 mod globs;
 mod path_patterns;
 mod plain_patterns;
@@ -8,6 +9,7 @@ mod sets;
 use crate::family::Families;
 
 pub(crate) fn run(families: &mut Families<'_>) {
+    env_files::run(families);
     plain_patterns::run(families);
     path_patterns::run(families);
     sets::run(families);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use memchr::memchr;
+use memchr::{memchr, memchr_iter, memchr2};
 use shword_word::ErrorKind;
 
 use crate::Error;
@@ -22,6 +22,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
         [0, 1..=0x7f, ..] => from_utf16(bytes, u16::from_be_bytes)?,
         _ => Cow::Borrowed(bytes),
     };
+    if memchr2(b'\r', 0, &text).is_none() {
+        return Ok(text);
+    }
     let text = with_plain_line_ends(text);
     match memchr(0, &text) {
         Some(at) => {
@@ -45,16 +48,22 @@ fn from_utf16(bytes: &[u8], unit: Unit) -> Result<Cow<'static, [u8]>, Error> {
     Ok(Cow::Owned(text.into_bytes()))
 }
 
+/// `text` without the CRs at the ends of its lines. In a text with no LF, each CR is a line end.
 fn with_plain_line_ends(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
     if memchr(b'\r', &text).is_none() {
         return text;
     }
     let line_end = if memchr(b'\n', &text).is_some() { b'\n' } else { b'\r' };
-    let lines = text.split(|&byte| byte == line_end).map(|line| {
-        let returns = line.iter().rev().take_while(|&&byte| byte == b'\r').count();
-        &line[..line.len() - returns]
-    });
-    Cow::Owned(lines.collect::<Vec<_>>().join(&b'\n'))
+    let mut plain = Vec::with_capacity(text.len() + 1);
+    let mut start = 0;
+    for end in memchr_iter(line_end, &text).chain([text.len()]) {
+        let returns = text[start..end].iter().rev().take_while(|&&byte| byte == b'\r').count();
+        plain.extend_from_slice(&text[start..end - returns]);
+        plain.push(b'\n');
+        start = end + 1;
+    }
+    plain.pop();
+    Cow::Owned(plain)
 }
 
 fn bad_encoding(message: &'static str) -> shword_word::Error {

@@ -31,6 +31,7 @@ fn check(dialect: Dialect, cases: &[(&str, &str)]) {
 fn values_are_text() {
     let cases = [
         ("", ""),
+        ("\u{feff}\u{a0}A\u{a0}=\u{a0}à\u{a0}b\u{3000}# c\n\u{feff}B=à", "A=à\u{a0}b|B=à"),
         ("A=a;b&c=(d) <e> *\n\n  # note\nB = two  words \t# why", "A=a;b&c=(d) <e> *|B=two  words"),
         ("A=#fff\nB= #fff\nC=a#b\nD=", "A=#fff|B=|C=a#b|D="),
         (
@@ -151,7 +152,7 @@ fn a_bad_line_has_a_place_and_a_remedy() {
         "[section]",
         "; note",
         "source .env.local",
-        "B\u{a0}=1",
+        "B\u{200b}=1",
     ];
     let describe = |line: &str| {
         let error = read(Dialect::Standard, format!("A=1\n{line}")).unwrap_err();

@@ -3,7 +3,8 @@
 use memchr::{memchr, memchr2, memmem, memrchr};
 use shword_word::{Error, ErrorKind, Limit, Result, Span};
 
-use super::key::{first_char, not_an_assignment};
+use super::blanks::{skip, trim_end};
+use super::key::not_an_assignment;
 use super::lines::{line_end, never_closed};
 use super::loader::Loader;
 use super::references::name_len;
@@ -21,21 +22,9 @@ pub(super) fn read(loader: &mut Loader<'_>) -> Result<()> {
     }
 }
 
-fn skip(text: &[u8], mut at: usize, is_skipped: impl Fn(char) -> bool) -> usize {
-    while let Some(next) = first_char(&text[at..]).filter(|&next| is_skipped(next)) {
-        at += next.len_utf8();
-    }
-    at
-}
-
+/// Within a line, Compose knows fewer blanks than between lines and at the end of a value.
 fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\x0b' | '\x0c' | '\r' | '\u{85}' | '\u{a0}')
-}
-
-fn trim_end(text: &[u8], span: Span) -> Span {
-    let last = text[span.range()].utf8_chunks().last().filter(|last| last.invalid().is_empty());
-    let blanks = last.map_or(0, |last| last.valid().len() - last.valid().trim_end().len());
-    Span::new(span.start, span.end - blanks)
 }
 
 /// Reads the assignment at `start`, and gives its end. Another may follow a closing quote.

@@ -53,9 +53,9 @@ impl EnvFile {
     }
 
     /// A file of `text` whose keys are yet to be [set](Self::set).
-    pub(super) fn new(text: &[u8]) -> Self {
-        // Growing the tables costs more than counting. Only a huge file has to grow them.
-        let most_keys = memchr::memchr_iter(b'=', text).count().min(1 << 14);
+    pub(super) fn new(text: &[u8], most_keys: usize) -> Self {
+        // A file of nothing but `=` must not reserve gigabytes.
+        let most_keys = most_keys.min(1 << 14);
         let mut buffer = Vec::with_capacity(text.len() + text.len() / 2);
         buffer.extend_from_slice(text);
         Self {

@@ -2,29 +2,7 @@
 
 use shword_word::{Error, ErrorKind, Result, Span, is_name_byte};
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-/// The offset of the first byte from `at` on that is not a space or a tab.
-#[inline]
-pub(super) fn skip_blanks(text: &[u8], mut at: usize) -> usize {
-    while matches!(text.get(at), Some(b' ' | b'\t')) {
-        at += 1;
-    }
-    at
-}
-
-/// The start of the line's first word. Files that were joined with `cat` have a byte-order mark
-/// on a later line too.
-#[inline]
-pub(super) fn skip_indentation(text: &[u8], mut at: usize) -> usize {
-    loop {
-        match text[at..] {
-            [b' ' | b'\t' | b'\x0b' | b'\x0c', ..] => at += 1,
-            [0xef, ..] if text[at..].starts_with(BYTE_ORDER_MARK) => at += BYTE_ORDER_MARK.len(),
-            _ => return at,
-        }
-    }
-}
+use super::blanks::{first_char, skip_blanks};
 
 /// The key at `start`, past any `export`. It may be empty.
 #[inline]
@@ -56,11 +34,6 @@ fn uncommon_key_end(text: &[u8], start: usize, mut end: usize) -> usize {
     }
     // The colons of `KEY: value` and `KEY:=value` are no part of the key.
     end - text[start..end].iter().rev().take_while(|&&byte| byte == b':').count()
-}
-
-/// The character that `text` starts with, if it starts in UTF-8.
-pub(super) fn first_char(text: &[u8]) -> Option<char> {
-    text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next()
 }
 
 /// Checks a key that has no `=`. `TOKEN` takes the environment's value, but `host:5432` is a fault.

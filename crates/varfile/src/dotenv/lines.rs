@@ -3,7 +3,8 @@
 use memchr::{memchr, memchr_iter, memchr2, memchr3};
 use shword_word::{Error, ErrorKind, Result, Span};
 
-use super::key::{check_bare, key_at, not_an_assignment, skip_blanks, skip_indentation};
+use super::blanks::{ends_in_blank, skip_blanks, skip_indentation, trim_end};
+use super::key::{check_bare, key_at, not_an_assignment};
 use super::loader::Loader;
 use super::references::Quotes;
 
@@ -56,21 +57,18 @@ fn unquoted(loader: &mut Loader<'_>, key: Span, start: usize) -> Result<usize> {
     let text = loader.text;
     let mut has_dollar = false;
     let mut at = start;
-    let (mut value_end, end) = loop {
+    let (value_end, end) = loop {
         at = memchr3(b'\n', b'#', b'$', &text[at..]).map_or(text.len(), |len| at + len);
         match text.get(at) {
             Some(b'$') => has_dollar = true,
             // `COLOUR=#ff0` has no comment, and `COLOUR= #ff0` has nothing else.
-            Some(b'#') if !matches!(text[at - 1], b' ' | b'\t') => {}
+            Some(b'#') if !ends_in_blank(&text[..at]) => {}
             Some(b'#') => break (at, line_end(text, at)),
             _ => break (at, at),
         }
         at += 1;
     };
-    while value_end > start && matches!(text[value_end - 1], b' ' | b'\t') {
-        value_end -= 1;
-    }
-    let value = Span::new(start, value_end);
+    let value = trim_end(text, Span::new(start, value_end));
     if has_dollar {
         loader.expand(value, Quotes::None)?;
         loader.set_built(key)?;

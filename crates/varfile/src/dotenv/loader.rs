@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use shword_pipeline::Expander;
 use shword_word::{Budget, ErrorKind, Limit, Result, Span, Variable, VariableMap, Variables};
 
+use super::environment::Environment;
 use super::secrets::{self, LineStart};
 use super::{Dialect, EnvFile, Precedence, Reader};
 use crate::Error;
@@ -16,6 +17,8 @@ const BYTES_PER_KEY: usize = 48;
 /// A file that is being read. All spans are in `text`.
 pub(super) struct Loader<'l> {
     pub(super) text: &'l [u8],
+    /// The same if it is all UTF-8, so that each key need not be checked, and else empty.
+    valid_text: &'l str,
     pub(super) dialect: Dialect,
     pub(super) expander: &'l Expander<'l>,
     pub(super) budget: Budget,
@@ -24,6 +27,7 @@ pub(super) struct Loader<'l> {
     /// What references such as `${A:=1}` have assigned. These are not keys of the file.
     pub(super) assigned: VariableMap,
     precedence: Precedence,
+    environment: Environment<'l>,
     earlier: &'l dyn Variables,
     file: EnvFile,
     warnings: Vec<shword_word::Error>,
@@ -33,8 +37,11 @@ pub(super) struct Loader<'l> {
 
 impl<'l> Loader<'l> {
     pub(super) fn new(text: &'l [u8], reader: &Reader<'l>, expander: &'l Expander<'l>) -> Self {
+        let most_keys = memchr::memchr_iter(b'=', text).count();
         Self {
             text,
+            valid_text: std::str::from_utf8(text).unwrap_or_default(),
+            environment: Environment::new(expander.current_variables(), most_keys),
             dialect: reader.dialect,
             expander,
             budget: Budget::new(expander.current_settings().limits),
@@ -42,7 +49,7 @@ impl<'l> Loader<'l> {
             assigned: VariableMap::new(),
             precedence: reader.precedence,
             earlier: reader.earlier,
-            file: EnvFile::new(text),
+            file: EnvFile::new(text, most_keys),
             warnings: Vec::new(),
             later_lines: Vec::new(),
         }
@@ -79,16 +86,21 @@ impl<'l> Loader<'l> {
     /// Gives `key` the environment's value, and tells whether there is one.
     #[inline]
     pub(super) fn inherit(&mut self, key: Span) -> Result<bool> {
-        let inherited = self.in_environment(self.name(key));
-        let Some(text) = inherited.and_then(|variable| variable.value.into_text()) else {
-            return Ok(false);
-        };
+        match self.environment.get(self.name(key)) {
+            Some(variable) => self.set_inherited(key, variable),
+            None => Ok(false),
+        }
+    }
+
+    #[cold]
+    fn set_inherited(&mut self, key: Span, variable: Variable<'_>) -> Result<bool> {
+        let Some(text) = variable.value.into_text() else { return Ok(false) };
         self.budget.spend(Limit::Bytes, text.len()).map_err(|error| error.at(key))?;
         let value = self.file.keep(&text);
         self.set(key, value).map(|()| true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn set(&mut self, key: Span, value: Span) -> Result<()> {
         self.budget.spend(Limit::Bytes, BYTES_PER_KEY).map_err(|error| error.at(key))?;
         if !self.assigned.is_empty() {
@@ -100,18 +112,8 @@ impl<'l> Loader<'l> {
 
     #[inline]
     pub(super) fn name(&self, span: Span) -> &'l str {
-        std::str::from_utf8(&self.text[span.range()]).unwrap_or_default()
-    }
-
-    /// The process's environment is asked directly. A shell's view of it lacks `my-key` and `IFS`,
-    /// and has `UID` and `HOSTNAME`, which must not win over a file that sets them.
-    #[inline]
-    fn in_environment(&self, name: &str) -> Option<Variable<'l>> {
-        let environment = self.expander.current_variables();
-        if environment.inherits(name) {
-            return std::env::var_os(name).map(|text| text.into_encoded_bytes().into());
-        }
-        environment.get(name)
+        let checked = || std::str::from_utf8(&self.text[span.range()]).unwrap_or_default();
+        self.valid_text.get(span.range()).unwrap_or_else(checked)
     }
 
     /// The text that a reference to `name` sees.
@@ -158,9 +160,9 @@ impl Variables for Loader<'_> {
         };
         match self.dialect {
             // In Compose's references the environment comes first, even where the file's value wins.
-            Dialect::Compose => self.in_environment(name).or_else(in_files),
+            Dialect::Compose => self.environment.get(name).or_else(in_files),
             Dialect::Standard | Dialect::Literal => {
-                in_files().or_else(|| self.in_environment(name))
+                in_files().or_else(|| self.environment.get(name))
             }
         }
     }

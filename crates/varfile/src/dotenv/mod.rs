@@ -14,8 +14,10 @@
 //! The expander's variables are the environment: references see them, and they win over the file.
 //! Its limits hold for the file as a whole. No command runs, and the process is not changed.
 
+mod blanks;
 mod compose;
 mod env_file;
+mod environment;
 mod key;
 mod lines;
 mod loader;

@@ -2,7 +2,8 @@
 
 use shword_word::Span;
 
-use super::key::{key_at, skip_blanks, skip_indentation};
+use super::blanks::{skip_blanks, skip_indentation};
+use super::key::key_at;
 use crate::Error;
 
 /// What the line of an error begins with.

@@ -1,0 +1,44 @@
+//! Any bytes are read as a `.env` file or refused, in each dialect, and what was read can be
+//! written back in double quotes.
+#![no_main]
+
+use shword::varfile::dotenv::{Dialect, EnvFile, Reader};
+use shword::{Expander, Limit, Limits};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let expander = Expander::untrusted()
+        .limits(Limits::tight().with(Limit::Work, 300_000))
+        .variables([("x", "a b"), ("e", "")]);
+    for dialect in [Dialect::Standard, Dialect::Literal, Dialect::Compose] {
+        let reader = Reader::new().dialect(dialect);
+        match reader.read_bytes(input, &expander) {
+            // Compose has keys, such as the empty one, that only it can read.
+            Ok(_) if dialect == Dialect::Compose => {}
+            Ok(file) if file.iter().any(|(_, value)| value.contains(&0)) => {}
+            Ok(file) => {
+                let again = reader.read_bytes(written(&file), &Expander::new()).unwrap();
+                assert!(file.iter().eq(again.iter()) && again.warnings().is_empty());
+            }
+            Err(error) => {
+                let (place, span) = (error.place().unwrap(), error.cause().span().unwrap());
+                assert!(span.start <= place.excerpt.len());
+            }
+        }
+    }
+});
+
+fn written(file: &EnvFile) -> Vec<u8> {
+    let mut text = Vec::new();
+    for (key, value) in file.iter() {
+        text.extend(format!("{key}=\"").as_bytes());
+        for &byte in value {
+            match byte {
+                b'"' | b'\\' | b'$' => text.extend([b'\\', byte]),
+                b'\r' => text.extend(br"\r"),
+                _ => text.push(byte),
+            }
+        }
+        text.extend(b"\"\n");
+    }
+    text
+}
