@@ -10,6 +10,9 @@ struct Composing;
 #[doc = include_str!("../docs/values.md")]
 struct Values;
 
+#[doc = include_str!("../docs/dotenv.md")]
+struct Dotenv;
+
 #[doc = include_str!("../docs/patterns.md")]
 struct Patterns;
 

@@ -2,11 +2,11 @@
 
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 use crate::failure::Outcome;
-use crate::{Cli, output};
+use crate::{described_command, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,7 +25,7 @@ impl Arguments {
     pub(crate) fn run(&self) -> Outcome {
         // The generator panics if a write fails, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "shword", &mut script);
+        clap_complete::generate(self.shell, &mut described_command(), "shword", &mut script);
         output::print(&script)?;
         Ok(ExitCode::SUCCESS)
     }

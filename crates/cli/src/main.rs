@@ -45,7 +45,9 @@ struct Cli {
     command: Command,
 }
 
+// Building the flags of every subcommand would take longer than most calls do.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 enum Command {
     Expand(expand::Arguments),
     Explain(explain::Arguments),
@@ -86,15 +88,31 @@ fn run(mut matches: ArgMatches) -> Outcome {
 fn print_usage(answer: clap::Error) -> Outcome {
     // Clap quotes arguments as they are, so it is asked again with control characters spelt out.
     let shown = |argument: OsString| diagnostic::head(argument.as_encoded_bytes(), usize::MAX);
-    let answer = Cli::try_parse_from(std::env::args_os().map(shown)).err().unwrap_or_else(|| {
-        let message = answer.to_string();
-        let lines = message.trim_start_matches("error: ").lines();
-        clap::Error::raw(answer.kind(), lines.map(|it| shown(it.into()) + "\n").collect::<String>())
-    });
+    let answer = described_command()
+        .try_get_matches_from(std::env::args_os().map(shown))
+        .err()
+        .unwrap_or_else(|| {
+            let message = answer.to_string();
+            let lines = message.trim_start_matches("error: ").lines();
+            clap::Error::raw(
+                answer.kind(),
+                lines.map(|it| shown(it.into()) + "\n").collect::<String>(),
+            )
+        });
     if answer.use_stderr() {
         answer.exit();
     }
     Ok(answer.print().map(|()| ExitCode::SUCCESS)?)
+}
+
+/// The command line with the description of each subcommand, which clap learns only by building it.
+fn described_command() -> clap::Command {
+    let mut built = Cli::command();
+    built.build();
+    Cli::command().mut_subcommands(|subcommand| {
+        let about = built.find_subcommand(subcommand.get_name()).and_then(|it| it.get_about());
+        subcommand.about(about.cloned().unwrap_or_default())
+    })
 }
 
 fn dispatch(command: Command) -> Outcome {
