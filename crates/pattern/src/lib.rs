@@ -3,6 +3,8 @@
 mod engine;
 mod error;
 mod escape;
+mod glance;
+mod lanes;
 mod literal;
 mod locale;
 mod metered;

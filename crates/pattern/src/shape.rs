@@ -75,22 +75,6 @@ impl Shape {
         !matches!(self.form, Form::Split(0) | Form::Infix)
     }
 
-    /// The one text that matches, if the pattern has no star.
-    #[inline]
-    pub(crate) fn as_literal(&self) -> Option<&[u8]> {
-        (self.form == Form::Literal).then_some(&self.text)
-    }
-
-    /// Whether `text` lacks the ending that every match has.
-    #[inline]
-    pub(crate) fn rules_out_end(&self, text: &[u8]) -> bool {
-        match self.form {
-            Form::Literal => !ends_with(text, &self.text),
-            Form::Split(head) => !ends_with(text, &self.text[head..]),
-            Form::Infix => false,
-        }
-    }
-
     pub(crate) fn describe(&self, literals: &mut Literals) {
         match self.form {
             Form::Literal => literals.text(&self.text),
@@ -110,7 +94,7 @@ impl Shape {
     #[inline]
     pub(crate) fn is_match(&self, subject: &[u8]) -> bool {
         match self.form {
-            Form::Literal => subject == &self.text[..],
+            Form::Literal => subject.len() == self.text.len() && starts_with(subject, &self.text),
             Form::Split(head) => {
                 let (head, tail) = self.text.split_at(head);
                 subject.len() >= self.text.len()

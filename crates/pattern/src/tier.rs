@@ -41,15 +41,6 @@ impl Tier {
         }
     }
 
-    /// Whether a glance at its last bytes shows that `text` does not end in a match.
-    #[inline]
-    pub(crate) fn rules_out_end(&self, text: &[u8]) -> bool {
-        match self {
-            Self::Shape(shape) => shape.rules_out_end(text),
-            Self::General(engine) => engine.rules_out_end(text),
-        }
-    }
-
     /// Tells `literals` of the text that every match holds.
     pub(crate) fn describe(&self, literals: &mut Literals) {
         match self {

@@ -160,6 +160,37 @@ proptest! {
         }
     }
 
+    /// A path of eight bytes or more is matched by shortcuts, which must hold however it is spelt.
+    #[test]
+    fn a_long_path_matches_as_its_untidy_spellings_do(
+        text in joined(&["ab", "ab", "abc", "/", "/", "*", "**/", "/**", "{ab,c}", "{ab/,abc}", "[ac]", "?"], 7),
+        paths in vec(vec(select(&["ab", "ab", "abc", "c", "abab", "ababc"][..]), 2..6), 40),
+    ) {
+        let pattern = PathPattern::new(&text).unwrap();
+        let set = PatternSet::paths([&text]).unwrap();
+        for names in paths {
+            // This one is too long for any shortcut.
+            let expected = set.is_match(names.join(&"/".repeat(70)));
+            for path in [names.join("/"), names.join("//"), format!("./{}", names.join("/"))] {
+                prop_assert_eq!((pattern.is_match(&path), set.is_match(&path)), (expected, expected), "{}", path);
+            }
+        }
+    }
+
+    #[test]
+    fn a_pattern_gives_the_same_answers_once_it_is_used_a_lot(
+        text in joined(&["a", "ab", "abab", "*", "*", "?", "[ab]", "[!a]", "@(a|bb)", "?(b)", "+(ab)", "!(a*)", "é"], 7),
+        subjects in vec(joined(&["a", "a", "b", "ab", "abab", "abab", "B", "é"], 9), 30),
+        ignore_case in prop::bool::weighted(0.2),
+    ) {
+        let compile = || Pattern::with_options(&text, &Options::default().ignore_case(ignore_case)).unwrap();
+        let used = compile();
+        used.is_match("a".repeat(10_000));
+        for subject in subjects {
+            prop_assert_eq!(used.is_match(&subject), compile().is_match(&subject), "{}", subject);
+        }
+    }
+
     #[test]
     fn no_bytes_cause_a_panic(
         text in vec(select(&b"{{}},,..//[]()|!@*?\\:-019a\xc3\xa9"[..]), 0..16),

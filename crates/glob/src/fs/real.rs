@@ -89,6 +89,10 @@ mod in_place {
 
     use super::{ControlFlow, FileKind, Path, Visitor, io, kind_or_file};
 
+    /// No entry can follow this position. Ext4 gives it with the last entry of a directory, which
+    /// saves the call that would only find that out.
+    const LAST_POSITION: u64 = i64::MAX as u64;
+
     pub(super) struct Directory(OwnedFd);
 
     impl Directory {
@@ -114,6 +118,9 @@ mod in_place {
                 };
                 let name = entry.file_name().to_bytes();
                 if !matches!(name, b"." | b"..") && visit(name, kind).is_break() {
+                    break;
+                }
+                if entry.next_entry_cookie() == LAST_POSITION {
                     break;
                 }
                 if entries.is_buffer_empty() {

@@ -104,12 +104,6 @@ impl Engine {
         self.is_match_without_stages(subject, work)
     }
 
-    /// Whether a glance at its last bytes shows that `text` does not end in a match.
-    #[inline]
-    pub(crate) fn rules_out_end(&self, text: &[u8]) -> bool {
-        matches!(self.stages.get(), Some(Some(stages)) if stages.rules_out_end(text))
-    }
-
     pub(crate) fn describe(&self, literals: &mut Literals) {
         literals.nodes(self.matcher.nodes(), self.matcher.options());
     }

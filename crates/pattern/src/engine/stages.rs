@@ -6,7 +6,9 @@
 //! unless something has to be found there.
 
 use super::Direction;
-use super::table::{Goal, Table, Verdict};
+use super::table::{Goal, PairTable, Stop, Table};
+use crate::glance::Glance;
+use crate::set::Literals;
 use crate::syntax::Node;
 use crate::work::Work;
 use crate::{Options, literal};
@@ -16,15 +18,27 @@ const MOST_WORK: u64 = 2_000_000;
 
 #[derive(Debug)]
 pub(super) struct Stages {
-    /// All of a pattern that has no star.
-    head: Stage,
-    tail: Stage,
-    middle: Box<[Stage]>,
+    glance: Glance,
+    head: End,
+    tail: End,
+    middle: Middle,
 }
 
+/// What stands before the first star, or after the last.
 #[derive(Debug)]
-enum Stage {
+enum End {
     Text(Box<[u8]>),
+    Table(Box<Table>),
+}
+
+/// What must match between the head and the tail.
+#[derive(Debug)]
+enum Middle {
+    /// These texts, in this order, anywhere.
+    Texts(Box<[Box<[u8]>]>),
+    /// Anything else, and all of a pattern that has no star.
+    Pairs(Box<PairTable>),
+    /// The same, where a table of pairs would be too large.
     Table(Box<Table>),
 }
 
@@ -38,82 +52,76 @@ impl Stages {
 
     fn try_build(nodes: &[Node], options: &Options, work: &mut Work) -> Option<Self> {
         work.spend(nodes.len() * 20).ok()?;
-        let mut table = |nodes: &[Node], direction, goal| {
-            let table = Table::build(nodes, direction, goal, options, work)?;
-            Some(Stage::Table(Box::new(table)))
+        let text = |nodes: &[Node]| -> Option<Box<[u8]>> {
+            nodes.iter().map(|node| node.as_ascii().filter(|_| !options.ignore_case)).collect()
         };
-        let text = |nodes: &[Node]| {
-            let bytes = nodes.iter().map(|node| node.as_ascii().filter(|_| !options.ignore_case));
-            bytes.collect::<Option<_>>().map(Stage::Text)
+        let is_star = |node: &Node| matches!(node, Node::Star);
+        let stars = nodes.iter().position(is_star).zip(nodes.iter().rposition(is_star));
+        let (first, last) = stars.unwrap_or((0, nodes.len()));
+        let between = &nodes[first..last];
+        let texts = stars.and_then(|_| between.split(is_star).skip(1).map(text).collect());
+        let middle = match texts {
+            Some(texts) => Middle::Texts(texts),
+            None => {
+                let goal = if stars.is_some() { Goal::Shortest } else { Goal::Whole };
+                let table = Table::build(between, Direction::Forward, goal, options, work)?;
+                match PairTable::build(&table, work) {
+                    Some(pairs) => Middle::Pairs(Box::new(pairs)),
+                    None => Middle::Table(Box::new(table)),
+                }
+            }
         };
-        let parts: Vec<_> = nodes.split(|node| matches!(node, Node::Star)).collect();
-        let [head, ref middle @ .., tail] = parts[..] else {
-            let head = table(nodes, Direction::Forward, Goal::Whole)?;
-            return Some(Self { head, tail: text(&[])?, middle: Box::new([]) });
+        let mut end = |nodes: &[Node], direction| {
+            if let Some(text) = text(nodes) {
+                return Some(End::Text(text));
+            }
+            Table::build(nodes, direction, Goal::Shortest, options, work)
+                .map(Box::new)
+                .map(End::Table)
         };
-        let head = text(head).or_else(|| table(head, Direction::Forward, Goal::Shortest))?;
-        let tail = text(tail).or_else(|| table(tail, Direction::Backward, Goal::Shortest))?;
-        let middle = middle.iter().map(|&part| {
-            let after_star = || [&[Node::Star], part].concat();
-            text(part).or_else(|| table(&after_star(), Direction::Forward, Goal::Shortest))
-        });
-        Some(Self { head, tail, middle: middle.collect::<Option<_>>()? })
+        let head = end(&nodes[..first], Direction::Forward)?;
+        let tail = end(nodes.get(last + 1..).unwrap_or_default(), Direction::Backward)?;
+        let describe = |literals: &mut Literals| literals.nodes(nodes, options);
+        let glance =
+            if options.ignore_case { Glance::default() } else { Glance::at_text(describe) };
+        Some(Self { glance, head, tail, middle })
     }
 
     /// Whether all of `subject` matches. `None` if that depends on characters outside ASCII.
     #[inline]
     pub(super) fn is_match(&self, subject: &[u8]) -> Option<bool> {
+        if self.glance.rules_out_text(subject) {
+            return Some(false);
+        }
         match self.run(subject) {
             Ok(()) => Some(true),
-            Err(Verdict::Failed) => Some(false),
-            Err(_) => None,
+            Err(Stop::Failed) => Some(false),
+            Err(Stop::Undecided) => None,
         }
     }
 
-    #[inline]
-    fn run(&self, subject: &[u8]) -> Result<(), Verdict> {
-        let tail = self.tail_length(subject)?;
+    fn run(&self, subject: &[u8]) -> Result<(), Stop> {
+        let length_if =
+            |is_there: bool, text: &[u8]| is_there.then_some(text.len()).ok_or(Stop::Failed);
+        let tail = match &self.tail {
+            End::Text(text) => length_if(literal::ends_with(subject, text), text)?,
+            End::Table(table) => table.read(subject.iter().rev())?,
+        };
         let rest = &subject[..subject.len() - tail];
         let head = match &self.head {
-            Stage::Text(text) => length_if(literal::starts_with(rest, text), text),
-            Stage::Table(table) => length_of(table.read(rest.iter())),
+            End::Text(text) => length_if(literal::starts_with(rest, text), text)?,
+            End::Table(table) => table.read(rest.iter())?,
         };
-        let rest = &rest[head?..];
-        if self.middle.is_empty() { Ok(()) } else { self.find_middle(rest) }
-    }
-
-    /// Whether `text` is sure not to end in a match, whatever comes before.
-    #[inline]
-    pub(super) fn rules_out_end(&self, text: &[u8]) -> bool {
-        self.tail_length(text) == Err(Verdict::Failed)
-    }
-
-    #[inline]
-    fn tail_length(&self, subject: &[u8]) -> Result<usize, Verdict> {
-        match &self.tail {
-            Stage::Text(text) => length_if(literal::ends_with(subject, text), text),
-            Stage::Table(table) => length_of(table.read(subject.iter().rev())),
+        let rest = &rest[head..];
+        match &self.middle {
+            Middle::Texts(texts) => {
+                let after = texts.iter().try_fold(rest, |rest, text| {
+                    Some(&rest[literal::find(rest, text)? + text.len()..])
+                });
+                after.map(drop).ok_or(Stop::Failed)
+            }
+            Middle::Pairs(table) => table.read(rest),
+            Middle::Table(table) => table.read(rest.iter()).map(drop),
         }
     }
-
-    fn find_middle(&self, mut rest: &[u8]) -> Result<(), Verdict> {
-        for stage in &self.middle {
-            let end = match stage {
-                Stage::Text(text) => literal::find(rest, text).ok_or(Verdict::Failed)? + text.len(),
-                Stage::Table(table) => length_of(table.read(rest.iter()))?,
-            };
-            rest = &rest[end..];
-        }
-        Ok(())
-    }
-}
-
-#[inline]
-fn length_if(is_there: bool, text: &[u8]) -> Result<usize, Verdict> {
-    if is_there { Ok(text.len()) } else { Err(Verdict::Failed) }
-}
-
-#[inline]
-fn length_of(verdict: Verdict) -> Result<usize, Verdict> {
-    if let Verdict::Found(length) = verdict { Ok(length) } else { Err(verdict) }
 }

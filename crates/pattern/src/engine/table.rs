@@ -34,11 +34,9 @@ pub(super) enum Goal {
     Whole,
 }
 
-/// What reading a subject has shown.
+/// Why reading a subject has found no match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
-    /// A match of this many bytes.
-    Found(usize),
+pub(super) enum Stop {
     Failed,
     /// It takes an engine that knows UTF-8.
     Undecided,
@@ -49,6 +47,8 @@ pub(super) struct Table {
     /// The column of each byte. Bytes that the pattern treats alike share one.
     columns: [u8; 256],
     cells: Box<[u16]>,
+    /// The number of columns.
+    width: usize,
     start: u16,
 }
 
@@ -89,23 +89,86 @@ impl Table {
             }
             done += 1;
         }
-        Some(Self { columns, cells: cells.into(), start })
+        Some(Self { columns, cells: cells.into(), width, start })
     }
 
-    /// Reads `bytes`, which come in the direction that the table was built for.
+    /// The length of a match in `bytes`, which come in the direction that the table was built for.
     #[inline]
-    pub(super) fn read<'s>(&self, mut bytes: impl ExactSizeIterator<Item = &'s u8>) -> Verdict {
-        let length = bytes.len();
+    pub(super) fn read<'s>(&self, bytes: impl Iterator<Item = &'s u8>) -> Result<usize, Stop> {
         let mut state = self.start;
-        while state >= FIRST_ROW {
-            let column = bytes.next().map_or(END_COLUMN, |&byte| self.columns[usize::from(byte)]);
-            state = self.cells[usize::from(state) + usize::from(column)];
+        let mut length = 0;
+        for &byte in bytes {
+            if state < FIRST_ROW {
+                break;
+            }
+            state = self.cells[usize::from(state) + usize::from(self.columns[usize::from(byte)])];
+            length += 1;
         }
-        match state {
-            FAILED => Verdict::Failed,
-            FOUND => Verdict::Found(length - bytes.len()),
-            _ => Verdict::Undecided,
+        verdict(self.next(state, END_COLUMN.into())).map(|()| length)
+    }
+
+    /// A verdict stays as it is.
+    #[inline]
+    fn next(&self, state: u16, column: usize) -> u16 {
+        if state < FIRST_ROW { state } else { self.cells[usize::from(state) + column] }
+    }
+}
+
+#[inline]
+fn verdict(cell: u16) -> Result<(), Stop> {
+    match cell {
+        FOUND => Ok(()),
+        FAILED => Err(Stop::Failed),
+        _ => Err(Stop::Undecided),
+    }
+}
+
+/// A [`Table`] with a column for each pair of its columns. Each step has to wait for the one before
+/// it, so this reads a subject in half the time.
+#[derive(Debug)]
+pub(super) struct PairTable {
+    /// What a byte adds to the column when it is the first of a pair, and when it is the second.
+    columns: [[u16; 2]; 256],
+    cells: Box<[u16]>,
+    start: u16,
+}
+
+impl PairTable {
+    /// `None` if it would be too large.
+    pub(super) fn build(table: &Table, work: &mut Work) -> Option<Self> {
+        let width = table.width;
+        let size = (table.cells.len() - usize::from(FIRST_ROW)) * width;
+        (size <= MOST_CELLS / 2).then_some(())?;
+        work.spend(size * 4).ok()?;
+        let widened = |cell: u16| {
+            cell.checked_sub(FIRST_ROW).map_or(cell, |row| FIRST_ROW + row * width as u16)
+        };
+        let mut cells = vec![FAILED; FIRST_ROW.into()];
+        for &middle in &table.cells[FIRST_ROW.into()..] {
+            cells.extend((0..width).map(|column| widened(table.next(middle, column))));
         }
+        let columns = table.columns.map(|column| [u16::from(column) * width as u16, column.into()]);
+        Some(Self { columns, cells: cells.into(), start: widened(table.start) })
+    }
+
+    #[inline]
+    pub(super) fn read(&self, subject: &[u8]) -> Result<(), Stop> {
+        let column = |byte: u8, place: usize| usize::from(self.columns[usize::from(byte)][place]);
+        let mut state = usize::from(self.start);
+        let pairs = subject.chunks_exact(2);
+        // The end's column is the first, so it adds nothing.
+        let last_column = pairs.remainder().first().map_or(0, |&byte| column(byte, 0));
+        for pair in pairs {
+            if state < FIRST_ROW.into() {
+                break;
+            }
+            state = self.cells[column(pair[0], 0) + column(pair[1], 1) + state].into();
+        }
+        verdict(if state < FIRST_ROW.into() {
+            state as u16
+        } else {
+            self.cells[state + last_column]
+        })
     }
 }
 

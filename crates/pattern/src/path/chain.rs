@@ -1,16 +1,17 @@
 //! A path pattern with no choice of folders in it: names, and `**`s between them.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::name::Name;
 use super::step::{Ending, Place, Step};
-use super::subject::{Subject, crossable_length, split_first};
+use super::subject::Subject;
+use super::tidy::TidyNames;
 use super::{PathOptions, split_path};
 use crate::set::Literals;
 use crate::work::Work;
 use crate::{Error, Hidden};
 
-/// The work of trying a run of names at one place, for each of them.
+/// The work of trying one name, beside what its pattern charges.
 const WORK_PER_NAME: usize = 10;
 
 #[derive(Clone, Debug, Default)]
@@ -55,67 +56,83 @@ impl Chain {
         hidden: Hidden,
         work: &mut Work,
     ) -> Result<bool, Error> {
-        // Most paths fail here, before any slash is looked for.
-        let ends_in_name = self.descents.last() != Some(&self.names.len());
-        if ends_in_name && self.names.last().is_some_and(|last| last.rules_out_end(path.names)) {
-            return Ok(false);
-        }
-        self.match_names(path, hidden, work)
-    }
-
-    fn match_names(&self, path: Subject, hidden: Hidden, work: &mut Work) -> Result<bool, Error> {
         if path.is_absolute != self.is_absolute || (self.needs_directory && !path.is_directory) {
             return Ok(false);
         }
-        work.spend_on_scan(path.names.len())?;
-        let front = self.descents.first().map_or(&self.names[..], |&end| &self.names[..end]);
-        let Some(mut rest) = strip_run(front, path.names, hidden, work)? else { return Ok(false) };
-        let Some(&back_start) = self.descents.last() else { return Ok(rest.is_empty()) };
-        let back = &self.names[back_start..];
-        for name in back.iter().rev() {
-            let Some(before) = name.strip_last(rest, hidden, work)? else { return Ok(false) };
-            rest = before;
+        match TidyNames::new(path.names) {
+            Some(names) => self.match_tidy(names, path.is_directory, work),
+            None => self.match_any(path, hidden, work),
         }
-        // `a/**` finds `a/` and all that is below it, but not a file called `a`.
-        let shortest = usize::from(back.is_empty() && !path.is_directory);
-        if self.descents.len() == 1 {
-            return Ok(rest.len() >= shortest && crossable_length(rest, hidden) == rest.len());
-        }
-        self.match_middle(rest, shortest, hidden, work)
     }
 
-    /// Matches `**/a/**/b/**` and the like, where the last `**` takes `shortest` bytes at least.
-    ///
-    /// The first place where a run of names fits is not always the best, because a later one may
-    /// swallow a hidden name that no `**` can cross. So every place is kept.
-    fn match_middle(
+    /// With no hidden name about, a `**` can cross anything. So the names before the first and after
+    /// the last have only one place, and for each run between, the first place that fits will do.
+    #[inline]
+    fn match_tidy(
         &self,
-        middle: &[u8],
-        shortest: usize,
-        hidden: Hidden,
+        mut rest: TidyNames,
+        is_directory: bool,
         work: &mut Work,
     ) -> Result<bool, Error> {
-        let mut rests = SmallVec::<[&[u8]; 4]>::from_slice(&[middle]);
-        for bounds in self.descents.windows(2) {
-            let run = &self.names[bounds[0]..bounds[1]];
-            let mut tried_from = usize::MAX;
-            for mut rest in std::mem::take(&mut rests) {
-                while !rest.is_empty() && rest.len() < tried_from {
-                    tried_from = rest.len();
-                    work.spend(run.len() * WORK_PER_NAME)?;
-                    rests.extend(strip_run(run, rest, hidden, work)?);
-                    let (name, after) = split_first(rest);
-                    if !hidden.covers(name) {
-                        rest = after;
-                    }
+        work.spend(WORK_PER_NAME * (1 + self.names.len()))?;
+        let (names, descents) = (&self.names[..], &self.descents[..]);
+        let (Some(&first), Some(&last)) = (descents.first(), descents.last()) else {
+            return Ok(take(names.iter().rev(), &mut rest.by_ref().rev(), work)? && rest.is_empty());
+        };
+        if !take(names[last..].iter().rev(), &mut rest.by_ref().rev(), work)?
+            || !take(names[..first].iter(), &mut rest, work)?
+        {
+            return Ok(false);
+        }
+        for bounds in descents.windows(2) {
+            loop {
+                let mut after = rest;
+                if take(names[bounds[0]..bounds[1]].iter(), &mut after, work)? {
+                    rest = after;
+                    break;
+                }
+                if rest.next().is_none() {
+                    return Ok(false);
                 }
             }
-            if rests.is_empty() {
+        }
+        // `a/**` finds `a/` and all that is below it, but not a file called `a`.
+        Ok(last < names.len() || !rest.is_empty() || is_directory)
+    }
+
+    /// Matches any path, by keeping every number of its names that the pattern so far can take.
+    ///
+    /// Here the first place that fits will not do: on `a/.b/c`, only the second place for the group
+    /// in `**/@(a|.b)/**/c` gets past the hidden name.
+    #[inline(never)]
+    fn match_any(&self, path: Subject, hidden: Hidden, work: &mut Work) -> Result<bool, Error> {
+        let names: SmallVec<[&[u8]; 16]> = path.each_name().collect();
+        let mut can_take: SmallVec<[bool; 32]> = smallvec![false; names.len() + 1];
+        can_take[0] = true;
+        let mut descents = self.descents.iter().peekable();
+        for index in 0..=self.names.len() {
+            work.spend(WORK_PER_NAME + names.len() + path.names.len() / 8)?;
+            if descents.next_if_eq(&&index).is_some() {
+                // As above, a last `**` that takes nothing needs a directory.
+                can_take[names.len()] &= index < self.names.len() || path.is_directory;
+                for (count, name) in names.iter().enumerate() {
+                    can_take[count + 1] |= can_take[count] && !hidden.covers(name);
+                }
+            }
+            let Some(pattern) = self.names.get(index) else { break };
+            for (count, name) in names.iter().enumerate().rev() {
+                // The last name of the pattern is of use only on the last of the path.
+                let is_useful =
+                    index + 1 < self.names.len() || descents.len() > 0 || count + 1 == names.len();
+                can_take[count + 1] =
+                    can_take[count] && is_useful && pattern.is_match(name, hidden, work)?;
+            }
+            can_take[0] = false;
+            if !can_take.contains(&true) {
                 return Ok(false);
             }
         }
-        let lengths = shortest..=crossable_length(middle, hidden);
-        Ok(rests.iter().any(|rest| lengths.contains(&rest.len())))
+        Ok(can_take[names.len()])
     }
 
     pub(super) fn describe(&self, literals: &mut Literals) {
@@ -134,17 +151,18 @@ impl Chain {
     }
 }
 
-/// What is left of `names` if they begin with matches for `run`.
-#[inline]
-fn strip_run<'s>(
-    run: &[Name],
-    mut names: &'s [u8],
-    hidden: Hidden,
+/// Takes one of `names` for each of `patterns`, and says whether all of them match.
+#[inline(always)]
+fn take<'p, 's>(
+    patterns: impl Iterator<Item = &'p Name>,
+    names: &mut impl Iterator<Item = &'s [u8]>,
     work: &mut Work,
-) -> Result<Option<&'s [u8]>, Error> {
-    for name in run {
-        let Some(rest) = name.strip_first(names, hidden, work)? else { return Ok(None) };
-        names = rest;
+) -> Result<bool, Error> {
+    for pattern in patterns {
+        let Some(name) = names.next() else { return Ok(false) };
+        if !pattern.matches_ordinary(name, work)? {
+            return Ok(false);
+        }
     }
-    Ok(Some(names))
+    Ok(true)
 }

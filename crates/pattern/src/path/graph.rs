@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::chain::Chain;
 use super::step::Step;
-use super::subject::{Subject, split_first};
+use super::subject::Subject;
 use crate::work::Work;
 use crate::{Error, Hidden};
 
@@ -95,14 +95,13 @@ impl Graph {
                 walk.leave(id, Arrival::Matched, &mut entered);
             }
         }
-        let mut rest = path.names;
+        let mut names = path.each_name();
         loop {
             let (waiting, is_at_end) = walk.settle(&mut entered, work)?;
-            if rest.is_empty() || waiting.is_empty() {
-                return Ok(rest.is_empty() && is_at_end);
+            let Some(name) = names.next() else { return Ok(is_at_end) };
+            if waiting.is_empty() {
+                return Ok(false);
             }
-            let name;
-            (name, rest) = split_first(rest);
             for id in waiting {
                 let node = &self.nodes[id];
                 let is_taken = match &node.step {

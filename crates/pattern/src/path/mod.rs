@@ -14,6 +14,7 @@ mod options;
 mod split;
 mod step;
 mod subject;
+mod tidy;
 mod unfold;
 
 use std::fmt;
@@ -25,6 +26,7 @@ use smallvec::{SmallVec, smallvec};
 pub use split::split_path;
 pub(crate) use subject::Subject;
 
+use crate::glance::Glance;
 use crate::set::Literals;
 use crate::work::Work;
 use crate::{Error, Hidden};
@@ -45,6 +47,7 @@ use crate::{Error, Hidden};
 pub struct PathPattern {
     text: Box<[u8]>,
     routes: Routes,
+    glance: Glance,
     hidden: Hidden,
     backslash_separators: bool,
 }
@@ -60,9 +63,16 @@ impl PathPattern {
 
     /// Compiles `text`. It fails as [`new`](Self::new) does.
     pub fn with_options(text: impl AsRef<[u8]>, options: &PathOptions) -> Result<Self, Error> {
+        let routes = Route::compile(text.as_ref(), options)?;
+        let is_exact = !options.names.ignore_case && !options.backslash_separators;
         Ok(Self {
             text: text.as_ref().into(),
-            routes: Route::compile(text.as_ref(), options)?,
+            glance: if is_exact {
+                Glance::at_path(&routes, Route::describe)
+            } else {
+                Glance::default()
+            },
+            routes,
             hidden: options.names.hidden,
             backslash_separators: options.backslash_separators,
         })
@@ -84,16 +94,16 @@ impl PathPattern {
     /// about a nanosecond, and fails when that is spent.
     #[inline]
     pub fn is_match_within(&self, path: impl AsRef<[u8]>, budget: &mut u64) -> Result<bool, Error> {
-        let work = &mut Work(budget);
-        if self.backslash_separators {
-            self.search(&subject::with_forward_slashes(path.as_ref()), work)
+        let path = path.as_ref();
+        if self.glance.rules_out_path(path) {
+            Ok(false)
         } else {
-            self.search(path.as_ref(), work)
+            self.search(path, &mut Work(budget))
         }
     }
 
-    #[inline]
     fn search(&self, path: &[u8], work: &mut Work) -> Result<bool, Error> {
+        let path = &Subject::text(path, self.backslash_separators);
         let Some(path) = Subject::new(path) else { return Ok(false) };
         for route in &self.routes {
             if route.is_match(path, self.hidden, work)? {

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use super::numbers::{Numbered, Numbers};
-use super::subject::{split_first, split_last, trim_end, trim_start};
 use crate::set::Literals;
 use crate::tier::Tier;
 use crate::work::Work;
-use crate::{Error, Hidden, Options, literal};
+use crate::{Error, Hidden, Options};
 
 #[derive(Clone, Debug)]
 pub(super) enum Name {
@@ -38,7 +37,6 @@ impl Name {
     }
 
     /// Whether `name` matches. It is empty where a path has run out of names.
-    #[inline]
     pub(super) fn is_match(
         &self,
         name: &[u8],
@@ -54,50 +52,13 @@ impl Name {
         }
     }
 
-    /// The others of `names`, if the first matches.
-    #[inline]
-    pub(super) fn strip_first<'s>(
-        &self,
-        names: &'s [u8],
-        hidden: Hidden,
-        work: &mut Work,
-    ) -> Result<Option<&'s [u8]>, Error> {
-        if let Some(text) = self.as_literal() {
-            let rest = literal::starts_with(names, text).then(|| &names[text.len()..]);
-            return Ok(rest.filter(|rest| matches!(rest, [] | [b'/', ..])).map(trim_start));
-        }
-        let (name, rest) = split_first(names);
-        Ok(self.is_match(name, hidden, work)?.then_some(rest))
-    }
-
-    /// The others of `names`, if the last matches.
-    #[inline]
-    pub(super) fn strip_last<'s>(
-        &self,
-        names: &'s [u8],
-        hidden: Hidden,
-        work: &mut Work,
-    ) -> Result<Option<&'s [u8]>, Error> {
-        if let Some(text) = self.as_literal() {
-            let rest = literal::ends_with(names, text).then(|| &names[..names.len() - text.len()]);
-            return Ok(rest.filter(|rest| matches!(rest, [] | [.., b'/'])).map(trim_end));
-        }
-        let (name, rest) = split_last(names);
-        Ok(self.is_match(name, hidden, work)?.then_some(rest))
-    }
-
-    /// Whether a glance shows that the last of `names` does not match.
-    #[inline]
-    pub(super) fn rules_out_end(&self, names: &[u8]) -> bool {
-        matches!(self, Self::Pattern(tier) if tier.rules_out_end(names))
-    }
-
-    /// The one name that matches, if the pattern is plain text.
-    #[inline]
-    pub(super) fn as_literal(&self) -> Option<&[u8]> {
+    /// Like [`is_match`](Self::is_match), for a name that is not empty and has no leading dot.
+    #[inline(always)]
+    pub(super) fn matches_ordinary(&self, name: &[u8], work: &mut Work) -> Result<bool, Error> {
         match self {
-            Self::Pattern(Tier::Shape(shape)) => shape.as_literal(),
-            _ => None,
+            Self::Pattern(Tier::Shape(shape)) => Ok(shape.is_match(name)),
+            Self::Pattern(Tier::General(engine)) => engine.is_match(name, work),
+            _ => self.is_match(name, Hidden::Nothing, work),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::syntax::{Atom, Node, Operator};
 const MOST_SPELLINGS: usize = 12;
 
 /// The keys for one stretch of a rule. Every match has at least one of them.
-pub(super) type Choice = SmallVec<[Key; 1]>;
+pub(crate) type Choice = SmallVec<[Key; 1]>;
 
 /// Takes a rule from left to right, as text and gaps.
 #[derive(Debug, Default)]
@@ -25,7 +25,7 @@ pub(crate) struct Literals {
 
 impl Literals {
     /// The choices for the rule that `describe` tells of.
-    pub(super) fn of(&mut self, describe: impl FnOnce(&mut Self)) -> &[(Place, Choice)] {
+    pub(crate) fn of(&mut self, describe: impl FnOnce(&mut Self)) -> &[(Place, Choice)] {
         self.choices.clear();
         self.has_had_gap = false;
         self.begin_run();
@@ -101,6 +101,9 @@ impl Literals {
             }
         }
         if self.has_had_gap && end != Place::End {
+            if spellings.iter().all(|text| text.starts_with(b"/")) && shortest > 1 {
+                return offer(Place::AfterSlash, &|text| &text[1..]);
+            }
             offer(Place::Anywhere, &|text| text);
         }
     }

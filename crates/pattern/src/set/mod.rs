@@ -8,7 +8,9 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use index::Index;
+pub(crate) use index::Place;
 pub(crate) use literals::Literals;
+use searchable::{candidates_for_path, candidates_for_text};
 
 use crate::path::{Route, Subject};
 use crate::tier::Tier;
@@ -155,22 +157,19 @@ impl PatternSet {
             Err(error) => ControlFlow::Break(Err(error)),
         };
         let flow = match &self.entries {
-            Entries::Plain(tiers) => searchable::text(subject, &self.options, |text| {
-                self.index.candidates(text, |entry| {
+            Entries::Plain(tiers) => {
+                candidates_for_text(&self.index, subject, &self.options, |entry| {
                     let paid = work.spend(WORK_PER_CANDIDATE + subject.len() / 8);
                     let tier = &tiers[entry as usize];
                     judge(entry as usize, paid.and_then(|()| tier.is_match(subject, hidden, work)))
                 })
-            }),
+            }
             Entries::Paths { routes, backslash_separators } => {
                 let path = Subject::text(subject, *backslash_separators);
                 let Some(path) = Subject::new(&path) else { return Ok(false) };
-                searchable::names(path.names, &self.options, |text| {
-                    self.index.candidates(text, |entry| {
-                        let paid = work.spend(WORK_PER_CANDIDATE);
-                        let (rule, route) = &routes[entry as usize];
-                        judge(*rule, paid.and_then(|()| route.is_match(path, hidden, work)))
-                    })
+                candidates_for_path(&self.index, path.names, &self.options, |entry| {
+                    let (rule, route) = &routes[entry as usize];
+                    judge(*rule, route.is_match(path, hidden, work))
                 })
             }
         };

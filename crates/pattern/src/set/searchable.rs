@@ -1,32 +1,61 @@
-//! Copies a subject into the form in which the index looks for keys.
+//! Brings a subject into the form in which the index looks for keys.
 
-use super::index::{LONGEST_KEY, Padded};
-use crate::{Options, literal};
+use std::ops::ControlFlow;
+
+use super::index::{Index, LONGEST_KEY, Padded};
+use crate::{Options, lanes};
 
 /// A subject that fits in this, with its padding, is copied to the stack.
 const ON_STACK: usize = 128;
 
-/// Calls `search` with `subject`, folded if `options` ignore case.
+/// Visits the entries of `index` that may match `subject`.
 #[inline]
-pub(super) fn text<T>(subject: &[u8], options: &Options, search: impl FnOnce(Padded) -> T) -> T {
-    padded(subject, 0, options, search)
-}
-
-/// Calls `search` with one slash before, between and after `names`.
-#[inline]
-pub(super) fn names<T>(names: &[u8], options: &Options, search: impl FnOnce(Padded) -> T) -> T {
-    let mut single;
-    let mut names = names;
-    if literal::has_pair(names, *b"//") {
-        single = names.to_vec();
-        single.dedup_by(|a, b| (*a, *b) == (b'/', b'/'));
-        names = &single;
+pub(super) fn candidates_for_text<B>(
+    index: &Index,
+    subject: &[u8],
+    options: &Options,
+    mut visit: impl FnMut(u32) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    match ends(subject).filter(|_| index.needs_only_ends() && !options.ignore_case) {
+        Some((start, end)) => index.candidates_at_ends(start, end, &mut visit),
+        None => padded(subject, 0, options, |text| index.candidates(text, &mut visit)),
     }
-    padded(names, 1, options, search)
 }
 
-/// `slashes` is how many go on each side: none or one.
+/// The same for a path, whose keys have one slash before, between and after its `names`.
 #[inline]
+pub(super) fn candidates_for_path<B>(
+    index: &Index,
+    names: &[u8],
+    options: &Options,
+    mut visit: impl FnMut(u32) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let has_doubled_slash = match lanes::places(names, b'/') {
+        Some(slashes) => slashes & slashes >> 1 != 0,
+        None => names.windows(2).any(|pair| pair == b"//"),
+    };
+    if has_doubled_slash {
+        let mut single = names.to_vec();
+        single.dedup_by(|a, b| (*a, *b) == (b'/', b'/'));
+        return padded(&single, 1, options, |text| index.candidates(text, &mut visit));
+    }
+    let after_slash = |window: u128| window << 8 | u128::from(b'/');
+    match ends(names).filter(|_| index.needs_only_ends() && !options.ignore_case) {
+        Some((start, end)) => {
+            index.candidates_at_ends(after_slash(start), after_slash(end), &mut visit)
+        }
+        None => padded(names, 1, options, |text| index.candidates(text, &mut visit)),
+    }
+}
+
+/// The outermost bytes of a text that is long enough to need no padding.
+#[inline]
+fn ends(text: &[u8]) -> Option<(u128, u128)> {
+    Some((u128::from_le_bytes(*text.first_chunk()?), u128::from_be_bytes(*text.last_chunk()?)))
+}
+
+/// Calls `search` with `text`, folded if need be. `slashes` go on each side: none or one.
+#[inline(never)]
 fn padded<T>(
     text: &[u8],
     slashes: usize,
