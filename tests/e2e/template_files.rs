@@ -99,6 +99,8 @@ const PRINTS_V: &[&str] = &[
     "echo \"$(echo \"<${V}>\")\"\n",
     "echo \"$(case a in a) echo \\<${V}\\>;; esac)\"\n",
     "(: ${#} a#b $(:)#c; echo \\<${V}\\>)\n",
+    "[[ a =~ ^(#|$) || a == @(b|#) ]] || echo \"<${V}>\"\n",
+    "a[1<<2]=3\necho \\<${V}\\>\n",
     "cat <<END; : <<'OTHER'\n<${V}>\nEND\nit's\nOTHER\n",
     "cat <<- 'END'\n\t<${V}>\n\tEND\n",
     "cat <<END\n$(echo '<${V}>')\nEND\n",

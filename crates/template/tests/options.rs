@@ -96,7 +96,8 @@ fn an_empty_value_is_a_word_of_a_script() {
 #[test]
 fn a_value_is_refused_where_no_quoting_holds_it() {
     let shell = renderer().quote(Quote::Shell);
-    for script in ["`a $V`", "$(($A))", "((\"$A\"))", "\\$A", "$$A", "${1:-$A}", "cat <<one\n$A\n"]
+    for script in
+        ["`a $V`", "$(($A))", "a[$A]=1", "((\"$A\"))", "\\$A", "$$A", "${1:-$A}", "cat <<one\n$A\n"]
     {
         assert_eq!(failure(&shell, script).0, ErrorKind::Unsupported, "{script}");
     }

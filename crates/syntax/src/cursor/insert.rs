@@ -20,7 +20,7 @@ impl ScriptCursor {
             _ if matches!(self.prefix, Prefix::Backslash | Prefix::Dollar) => {
                 return Err(refused("directly after a \\ or a $"));
             }
-            None | Some(Construct::Parentheses | Construct::Case) => {
+            None | Some(Construct::Parentheses | Construct::Case | Construct::PatternGroup) => {
                 shword_quote::single_quote(text, script);
             }
             Some(Construct::SingleQuotes) => replace(text, b'\'', br"'\''", script),
@@ -41,7 +41,7 @@ impl ScriptCursor {
             }
             _ if is_all(u8::is_ascii_digit) => script.extend_from_slice(text),
             Some(Construct::Backticks) if is_all(is_inert) => script.extend_from_slice(text),
-            _ => return Err(refused("inside backticks, ${…} or arithmetic")),
+            _ => return Err(refused("inside backticks, ${…}, a subscript or arithmetic")),
         }
         self.advance(&script[start..]);
         Ok(())

@@ -4,6 +4,8 @@
 
 mod insert;
 
+use shword_word::is_name;
+
 /// Words are kept only to be compared with reserved words and with delimiters.
 const LONGEST_WORD: usize = 1024;
 /// Deeper than this, the cursor no longer knows where it is.
@@ -31,6 +33,8 @@ pub struct ScriptCursor {
     word: Vec<u8>,
     /// Whether a word of the current command has ended, so that `case` is no reserved word.
     has_command_name: bool,
+    /// Whether `[[` is open. There, as in `[[ $line =~ (#|;) ]]`, a `#` begins no comment.
+    is_in_test: bool,
     /// The `<<` whose delimiter is the current word.
     redirection: Option<HereDoc>,
     /// The here-documents whose bodies begin at the next newline.
@@ -43,6 +47,8 @@ enum Construct {
     Parentheses,
     /// `case … esac`, in which a `)` ends a pattern.
     Case,
+    /// `@(…)` and its kind, which are part of a word.
+    PatternGroup,
     SingleQuotes,
     DoubleQuotes,
     /// `$'…'`.
@@ -50,7 +56,7 @@ enum Construct {
     Backticks,
     /// `${…}`.
     Parameter,
-    /// One level of the brackets of `$((…))`, `((…))` or `$[…]`.
+    /// One level of the brackets of `$((…))`, `((…))`, `$[…]` or `name[…]=`.
     Arithmetic,
     Comment,
     HereDoc(HereDoc),
@@ -109,12 +115,18 @@ impl ScriptCursor {
             | (Some(Construct::Backticks), b'`')
             | (Some(Construct::DoubleQuotes), b'"')
             | (Some(Construct::Parameter), b'}')
+            | (Some(Construct::PatternGroup), b')')
             | (Some(Construct::Arithmetic), b')' | b']') => _ = self.open.pop(),
             (_, b'\\') => self.prefix = Prefix::Backslash,
             (Some(Construct::AnsiC | Construct::Backticks), _) => {}
             (Some(Construct::DoubleQuotes), _) => self.open_expansion(prefix, byte),
             (Some(Construct::Arithmetic), b'(' | b'[') => self.open.push(Construct::Arithmetic),
-            (Some(Construct::Parameter), b'\'') => self.open.push(Construct::SingleQuotes),
+            (Some(Construct::PatternGroup), b'(') if prefix != Prefix::Dollar => {
+                self.open.push(Construct::PatternGroup)
+            }
+            (Some(Construct::Parameter | Construct::PatternGroup), b'\'') => {
+                self.open.push(Construct::SingleQuotes)
+            }
             (_, b'"') => self.open.push(Construct::DoubleQuotes),
             _ => self.open_expansion(prefix, byte),
         }
@@ -161,7 +173,17 @@ impl ScriptCursor {
             (_, b'-') if is_after_redirection => {
                 self.redirection = Some(HereDoc { strips_tabs: true, ..HereDoc::default() });
             }
-            (_, b'#') if self.word.is_empty() => self.open.push(Construct::Comment),
+            (_, b'#') if self.word.is_empty() && !self.is_in_test => {
+                self.open.push(Construct::Comment)
+            }
+            (_, b'(')
+                if matches!(self.word[..], [.., b'?' | b'*' | b'+' | b'@'] | [_, .., b'!']) =>
+            {
+                self.open.push(Construct::PatternGroup);
+            }
+            (_, b'[') if !self.has_command_name && is_name(&self.word) => {
+                self.open.push(Construct::Arithmetic);
+            }
             (_, b' ' | b'\t' | b'\n' | b';' | b'&' | b'|' | b'<' | b'>' | b'(' | b')') => {
                 self.end_word();
                 self.operator(byte);
@@ -207,7 +229,9 @@ impl ScriptCursor {
             self.waiting.push(HereDoc { delimiter, is_quoted, ..here_doc });
         }
         match &self.word[..] {
+            b"]]" => self.is_in_test = false,
             _ if self.has_command_name => {}
+            b"[[" => self.is_in_test = true,
             b"case" => self.open.push(Construct::Case),
             b"esac" if self.open.last() == Some(&Construct::Case) => _ = self.open.pop(),
             b"if" | b"then" | b"elif" | b"else" | b"while" | b"until" | b"do" | b"time" => {}
