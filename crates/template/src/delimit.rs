@@ -3,7 +3,7 @@
 use memchr::memchr;
 use shword_syntax::{Grammar, Parser, expansion_end, read_in_prose};
 use shword_word::ast::{Operator, Segment, SegmentKind, Word};
-use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings, is_name_byte, is_name_start};
+use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings, name_len};
 
 use crate::Forms;
 use crate::renderer::Rules;
@@ -35,16 +35,6 @@ pub(crate) struct Reference<'t> {
 pub(crate) enum Rest {
     Unread,
     None,
-}
-
-#[inline]
-pub(crate) fn name_len(text: &[u8]) -> usize {
-    match text {
-        [first, ..] if is_name_start(*first) => {
-            text.iter().position(|&byte| !is_name_byte(byte)).unwrap_or(text.len())
-        }
-        _ => 0,
-    }
 }
 
 /// The length of the reference that `text` starts with, if that is short and has none inside it.

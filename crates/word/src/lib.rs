@@ -30,4 +30,5 @@ pub use tagged::{Origin, TaggedText};
 pub use variables::{
     AssociativeArray, Attribute, Attributes, Environment, FromFn, IndexedArray, Key, Layered,
     ShellVariables, Value, Variable, VariableMap, Variables, is_name, is_name_byte, is_name_start,
+    name_len,
 };

@@ -1,13 +1,12 @@
 //! Docker Compose's dialect. Each rule here is what `docker compose config` was seen to do.
 
 use memchr::{memchr, memchr2, memmem, memrchr};
-use shword_word::{Error, ErrorKind, Limit, Result, Span};
+use shword_word::{Error, ErrorKind, Limit, Result, Span, name_len};
 
 use super::blanks::{skip, trim_end};
 use super::key::not_an_assignment;
 use super::lines::{line_end, never_closed};
 use super::loader::Loader;
-use super::references::name_len;
 
 pub(super) fn read(loader: &mut Loader<'_>) -> Result<()> {
     let text = loader.text;

@@ -4,9 +4,7 @@ use memchr::{memchr, memchr2};
 use shword_pipeline::Context;
 use shword_syntax::{Grammar, Parser};
 use shword_word::ast::{Access, Condition, Missing, Name, Operator, Parameter, SegmentKind, Word};
-use shword_word::{
-    Attribute, Error, Limit, Result, Span, Variable, Variables, is_name_byte, is_name_start,
-};
+use shword_word::{Attribute, Error, Limit, Result, Span, Variable, Variables, name_len};
 
 use super::Dialect;
 use super::key::key_end;
@@ -19,16 +17,6 @@ const QUOTE_IT: &str = "if the $ is text, as in a password, put single quotes ar
 pub(super) enum Quotes {
     None,
     Double,
-}
-
-/// The length of the variable's name that `text` starts with, or 0.
-pub(super) fn name_len(text: &[u8]) -> usize {
-    match text {
-        [first, ..] if is_name_start(*first) => {
-            text.iter().take_while(|&&byte| is_name_byte(byte)).count()
-        }
-        _ => 0,
-    }
 }
 
 impl Loader<'_> {

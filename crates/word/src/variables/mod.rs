@@ -42,3 +42,14 @@ pub const fn is_name_byte(byte: u8) -> bool {
 pub fn is_name(text: &[u8]) -> bool {
     text.first().is_some_and(|&first| is_name_start(first)) && text.iter().all(|&b| is_name_byte(b))
 }
+
+/// The length of the variable's name that `text` starts with, or 0.
+#[inline(always)]
+pub fn name_len(text: &[u8]) -> usize {
+    match text {
+        [first, ..] if is_name_start(*first) => {
+            text.iter().position(|&byte| !is_name_byte(byte)).unwrap_or(text.len())
+        }
+        _ => 0,
+    }
+}
