@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
-use shword::{Error, Expansion, Span, Value, Variable};
+pub(crate) use shword::inspect::json::{Problem, Text};
+use shword::{Error, Expansion, Value, Variable};
 
 /// The answer to one request.
 #[derive(Default, Serialize)]
@@ -21,29 +21,6 @@ pub(crate) struct Reply<'a> {
     warnings: Vec<Problem<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Problem<'a>>,
-}
-
-/// An error, which has a kind, or a warning.
-#[derive(Serialize)]
-pub(crate) struct Problem<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    kind: Option<&'a str>,
-    message: &'a str,
-    span: [usize; 2],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    help: Option<&'a str>,
-}
-
-impl<'a> Problem<'a> {
-    fn new(message: &'a str, span: Option<Span>) -> Self {
-        let Span { start, end } = span.unwrap_or_default();
-        Self { kind: None, message, span: [start, end], help: None }
-    }
-
-    pub(crate) fn error(error: &'a Error) -> Self {
-        let kind = Some(error.kind().name());
-        Self { kind, help: error.help(), ..Self::new(error.message(), error.span()) }
-    }
 }
 
 impl<'a> Reply<'a> {
@@ -65,14 +42,14 @@ impl<'a> Reply<'a> {
 
     /// The request is malformed.
     pub(crate) fn bad_request(message: &'a str) -> Self {
-        let problem = Problem { kind: Some("request"), ..Problem::new(message, None) };
+        let problem = Problem::new(Some("request"), message, None);
         Self { error: Some(problem), ..Self::default() }
     }
 
     fn with_effects(mut self, expansion: &'a Expansion) -> Self {
         self.assigned.extend(expansion.assigned().iter().map(|(name, it)| (name, Declared(it))));
         let warnings = expansion.warnings().iter();
-        self.warnings.extend(warnings.map(|it| Problem::new(it.message(), it.span())));
+        self.warnings.extend(warnings.map(|it| Problem::new(None, it.message(), it.span())));
         self
     }
 
@@ -101,18 +78,6 @@ pub(crate) fn write_message(value: &impl Serialize, out: &mut impl Write) -> io:
     }
     writeln!(out, "{rest}")?;
     out.flush()
-}
-
-/// Bytes: a string if they are UTF-8, and otherwise `{"base64":"…"}`.
-pub(crate) struct Text<'a>(pub(crate) &'a [u8]);
-
-impl Serialize for Text<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match std::str::from_utf8(self.0) {
-            Ok(text) => serializer.serialize_str(text),
-            Err(_) => serializer.collect_map([("base64", BASE64_STANDARD.encode(self.0))]),
-        }
-    }
 }
 
 struct AllFields<'a>(&'a [Expansion]);

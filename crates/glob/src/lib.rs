@@ -22,7 +22,7 @@ use shword_word::{Budget, Fields, Options, Result, ShellOption};
 pub use field::{field_pattern, may_be_pattern};
 pub use fs::{
     ConfinedFileSystem, FileKind, FileSystem, Listing, MemoryFileSystem, Metadata, RealFileSystem,
-    Visitor,
+    Visitor, is_absent,
 };
 pub use globber::{Globber, Outcome};
 pub use lazy::Paths;

@@ -1,13 +1,11 @@
 #![doc = include_str!("../README.md")]
 
-mod inspection;
 mod inspector;
-mod outcome;
-mod survey;
-mod trial;
+#[cfg(feature = "serde")]
+pub mod json;
 
-pub use inspection::{
-    Command, CommandKind, Glob, Hazard, HazardKind, Inspection, Mention, Usage, Word,
+pub use inspector::Inspector;
+pub use shword_eval::report::{
+    Access, Argument, Assignment, Callee, Command, CommandKind, Glob, Hazard, HazardKind,
+    Inspection, Invocation, Mention, Outcome, Reason, Redirection, Unsupplied, Usage, Word,
 };
-pub use inspector::{Inspector, Unsupplied};
-pub use outcome::{Outcome, Reason};

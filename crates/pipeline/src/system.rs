@@ -36,3 +36,10 @@ impl System {
         self.machine.as_deref().unwrap_or(&SystemMachine)
     }
 }
+
+impl crate::Expander<'_> {
+    /// What runs commands and reads files. `None` if the text may do neither.
+    pub fn current_runner(&self) -> Option<&dyn Runner> {
+        self.system.runner()
+    }
+}

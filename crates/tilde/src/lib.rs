@@ -5,7 +5,7 @@ mod stage;
 
 use std::borrow::Cow;
 
-use shword_word::{Error, ErrorKind, Limit, Result, Scope};
+use shword_word::{Error, ErrorKind, Limit, Result, Scope, Settings};
 
 pub use homes::{HomeDirectories, HomeMap, SystemHomes};
 pub use stage::{Tildes, has_tail};
@@ -24,11 +24,9 @@ pub fn expand<'v>(
     scope: &mut Scope<'v>,
     homes: &dyn HomeDirectories,
 ) -> Result<Option<Cow<'v, [u8]>>> {
-    let known = match prefix {
-        b"" => variable(scope, "HOME"),
-        b"+" => variable(scope, "PWD"),
-        b"-" => variable(scope, "OLDPWD"),
-        _ => stack_entry(prefix, scope),
+    let known = match variable_of(prefix, scope.settings()) {
+        Some(name) => scope.value_of(name).into_text(),
+        None => stack_entry(prefix, scope.settings()).map(Cow::Borrowed),
     };
     if known.is_some() {
         return Ok(known);
@@ -41,22 +39,28 @@ pub fn expand<'v>(
     Ok(home.map(Cow::Owned))
 }
 
-/// The text of the variable `name`, through any namerefs.
+/// The variable that `~prefix` reads, if it reads one: `HOME`, `OLDPWD`, or for `~+` and the top of
+/// the directory stack `PWD`.
 #[inline(always)]
-fn variable<'v>(scope: &mut Scope<'v>, name: &str) -> Option<Cow<'v, [u8]>> {
-    scope.value_of(name).into_text()
+pub fn variable_of(prefix: &[u8], settings: &Settings) -> Option<&'static str> {
+    match prefix {
+        b"" => Some("HOME"),
+        b"+" => Some("PWD"),
+        b"-" => Some("OLDPWD"),
+        _ => (stack_index(prefix, settings)? == 0).then_some("PWD"),
+    }
 }
 
-/// The entry of the directory stack that `N`, `+N` or `-N` names.
-fn stack_entry<'v>(prefix: &[u8], scope: &mut Scope<'v>) -> Option<Cow<'v, [u8]>> {
-    let below = &scope.settings().directory_stack;
-    let index = match prefix {
-        [b'-', digits @ ..] => below.len().checked_sub(number(digits)?)?,
-        [b'+', digits @ ..] | digits => number(digits)?,
-    };
-    match index.checked_sub(1) {
-        None => variable(scope, "PWD"),
-        Some(index) => below.get(index).map(|entry| Cow::Borrowed(&entry[..])),
+/// The entry of the directory stack that `prefix` names, below the top.
+fn stack_entry<'s>(prefix: &[u8], settings: &'s Settings) -> Option<&'s [u8]> {
+    settings.directory_stack.get(stack_index(prefix, settings)?.checked_sub(1)?).map(Vec::as_slice)
+}
+
+/// How far from the top of the directory stack `N`, `+N` or `-N` is.
+fn stack_index(prefix: &[u8], settings: &Settings) -> Option<usize> {
+    match prefix {
+        [b'-', digits @ ..] => settings.directory_stack.len().checked_sub(number(digits)?),
+        [b'+', digits @ ..] | digits => number(digits),
     }
 }
 

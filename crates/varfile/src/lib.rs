@@ -1,27 +1,26 @@
 #![doc = include_str!("../README.md")]
 
-mod advice;
-mod declare;
 mod decode;
 pub mod dotenv;
 mod error;
-mod evaluate;
 mod file;
-mod function;
-mod reader;
-mod statement;
-mod store;
+pub mod partial;
 
 use std::path::Path;
 
+use shword_eval::Evaluator;
 use shword_pipeline::Expander;
 use shword_word::VariableMap;
 
 pub use error::Error;
 
-/// The variables that the file at `path` assigns or declares.
+/// The variables that the file at `path` assigns, declares or unsets, as if bash had sourced it.
 ///
 /// A relative path starts in the process's directory. The limits hold for the file as a whole.
+///
+/// # Errors
+///
+/// The file cannot be read or decoded, has bad syntax, needs a program, or passes a limit.
 pub fn from_path(path: impl AsRef<Path>, expander: &Expander<'_>) -> Result<VariableMap, Error> {
     let path = path.as_ref();
     file::read(path, &expander.current_settings().limits)
@@ -30,13 +29,18 @@ pub fn from_path(path: impl AsRef<Path>, expander: &Expander<'_>) -> Result<Vari
 }
 
 /// Like [`from_path`], for the contents of a file.
+///
+/// # Errors
+///
+/// As for [`from_path`].
 pub fn from_bytes(bytes: impl AsRef<[u8]>, expander: &Expander<'_>) -> Result<VariableMap, Error> {
     let text = decode::decode(bytes.as_ref())?;
-    let mut engine = expander.engine();
-    let scope = engine.scope();
-    // All is read first, so that no command runs for a file that is malformed.
-    reader::Reader::new(&text, scope.settings(), scope.budget())
-        .statements()
-        .and_then(|statements| evaluate::Evaluator { text: &text, engine }.run(&statements))
-        .map_err(|cause| Error::in_text(cause, &text))
+    let evaluation =
+        evaluator(expander).run(&text).map_err(|cause| Error::in_text(cause, &text))?;
+    Ok(evaluation.variables)
+}
+
+/// An evaluator that decodes a sourced file like the one that sources it.
+fn evaluator<'e>(expander: &'e Expander<'e>) -> Evaluator<'e> {
+    Evaluator::new(expander).decoder(|bytes| decode::decode(bytes).map_err(|it| it.cause().clone()))
 }

@@ -46,6 +46,8 @@ pub enum ErrorKind {
     FieldCount,
     /// The stages in use cannot expand this construct.
     Unsupported,
+    /// The text needs a value that is [not known](crate::Value::Unknown).
+    Unknown,
     /// A stage of the caller's failed. The stage chooses the text, which is the kind's name.
     Stage(&'static str),
 }
@@ -66,6 +68,7 @@ impl ErrorKind {
             Self::Encoding => "encoding",
             Self::FieldCount => "fieldcount",
             Self::Unsupported => "unsupported",
+            Self::Unknown => "unknown",
             Self::Stage(name) => name,
         }
     }

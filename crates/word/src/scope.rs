@@ -1,9 +1,9 @@
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use crate::{
-    Budget, Limit, Result, Settings, ShellOption, Span, Value, Variable, VariableMap, Variables,
-    Warning,
+    Budget, Error, Limit, Result, Settings, ShellOption, Span, Value, Variable, VariableMap,
+    Variables, Warning,
 };
 
 /// The value of `IFS` when the caller gives none.
@@ -23,6 +23,8 @@ pub struct Scope<'v> {
     budget: Budget,
     /// Work that was done where the budget could not be changed.
     debt: Cell<usize>,
+    /// The error of an unknown value that was read where no error could be returned.
+    unknown: OnceCell<Error>,
     warnings: Vec<Warning>,
     exit_status: Option<i32>,
 }
@@ -54,6 +56,7 @@ impl<'v> Scope<'v> {
             assigned: VariableMap::new(),
             budget,
             debt: Cell::new(0),
+            unknown: OnceCell::new(),
             warnings: Vec::new(),
             exit_status: None,
         }
@@ -63,8 +66,8 @@ impl<'v> Scope<'v> {
     /// warnings and exit status.
     #[inline]
     pub fn rebind<'n>(self, variables: &'n dyn Variables, settings: &'n Settings) -> Scope<'n> {
-        let Self { assigned, budget, debt, warnings, exit_status, .. } = self;
-        Scope { variables, settings, assigned, budget, debt, warnings, exit_status }
+        let Self { assigned, budget, debt, unknown, warnings, exit_status, .. } = self;
+        Scope { variables, settings, assigned, budget, debt, unknown, warnings, exit_status }
     }
 
     /// What stays fixed during the expansion.
@@ -96,16 +99,27 @@ impl<'v> Scope<'v> {
     #[doc(hidden)]
     #[inline]
     pub fn settle(&mut self) -> Result<()> {
-        self.budget.spend(Limit::Work, self.debt.take())
+        self.budget.spend(Limit::Work, self.debt.take())?;
+        self.unknown.take().map_or(Ok(()), Err)
     }
 
     /// The variable `name` as it is now. A nameref is returned itself, not followed.
+    /// If it is [`Value::Unknown`], the next [`settle`](Self::settle) fails.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Variable<'v>> {
-        if self.assigned.is_empty() && name != "IFS" {
-            return self.variables.get(name);
+        let variable = match self.assigned.is_empty() && name != "IFS" {
+            true => self.variables.get(name),
+            false => self.get_from_any_layer(name),
+        };
+        self.note_if_unknown(variable.as_ref());
+        variable
+    }
+
+    #[inline(always)]
+    fn note_if_unknown(&self, variable: Option<&Variable<'_>>) {
+        if let Some(Variable { value: Value::Unknown(error), .. }) = variable {
+            self.unknown.get_or_init(|| error.clone().without_span());
         }
-        self.get_from_any_layer(name)
     }
 
     fn get_from_any_layer(&self, name: &str) -> Option<Variable<'v>> {
@@ -130,6 +144,7 @@ impl<'v> Scope<'v> {
             true => self.variables.get("IFS"),
             false => self.get_from_any_layer("IFS"),
         };
+        self.note_if_unknown(variable.as_ref());
         let Some(ifs) = variable.and_then(|variable| variable.value.into_text()) else {
             return Cow::Borrowed(DEFAULT_IFS);
         };

@@ -9,14 +9,16 @@ use std::slice;
 
 use clap::Args;
 use shword::cmdsubst::Streams;
+use shword::inspect::Inspector;
+use shword::inspect::json::Report;
 use shword::{Expander, Layered, VariableMap};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
-use crate::json::Reply;
+use crate::json::{Reply, write_line};
 use crate::options::{CommandOptions, FileOptions, LimitOptions};
 use crate::{input, output};
-use request::Request;
+use request::{Request, Task};
 
 /// A stream with no newline must not fill the memory.
 const LONGEST_LINE: u64 = 256 << 20;
@@ -28,7 +30,8 @@ const EXAMPLES: &str = r#"Examples:
   {"fields":["2","a!","b!"],"assigned":{"n":"2"}}
 
 A request has `input`, and may have `context`, `subject`, `vars`, `args`, `arg0`, `dirs`,
-`options`, `locale` and `cwd`. Requests share no state, and the environment is not read."#;
+`options`, `locale`, `cwd` and `inspect`. Requests share no state, and the environment is not
+read."#;
 
 /// Answer JSON requests, one a line, for programs in other languages
 #[derive(Debug, Args)]
@@ -98,9 +101,22 @@ impl Arguments {
         shared: &VariableMap,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Request { input, context, subject, variables, mut settings } = request;
+        let Request { task, input, context, subject, variables, mut settings } = request;
         settings.limits = self.limits.limits();
-        let expander = Expander::new().variables(Layered(variables, shared)).settings(settings);
+        let variables = Layered(variables, shared);
+        if task != Task::Expand {
+            let inspector = Inspector::new(variables).settings(settings);
+            let written = match task {
+                Task::InspectScript => inspector
+                    .inspect_script(&input)
+                    .map(|it| write_line(&Report::of_script(&it, &input), out)),
+                _ => inspector
+                    .inspect_as(context, &input)
+                    .map(|it| write_line(&Report::of_words(&it, &input), out)),
+            };
+            return written.unwrap_or_else(|error| Reply::error(&error).write_line(out));
+        }
+        let expander = Expander::new().variables(variables).settings(settings);
         let expander = self.commands.applied_to(expander, Streams::Null);
         let written = match subject {
             Some(subject) => expander

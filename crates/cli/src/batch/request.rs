@@ -7,10 +7,21 @@ use shword::{Context, Field, Locale, Options, Settings, ShellOption, VariableMap
 
 use super::decode::{self, Decoded, unknown, within};
 
-const KEYS: &[&str] =
-    &["input", "context", "subject", "vars", "args", "arg0", "dirs", "options", "locale", "cwd"];
+const KEYS: &[&str] = &[
+    "input", "context", "subject", "vars", "args", "arg0", "dirs", "options", "locale", "cwd",
+    "inspect",
+];
+
+/// What a request asks for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Task {
+    Expand,
+    InspectText,
+    InspectScript,
+}
 
 pub(super) struct Request {
+    pub(super) task: Task,
     pub(super) input: Vec<u8>,
     pub(super) context: Context,
     /// Given exactly when the context is `pattern`.
@@ -29,7 +40,16 @@ impl Request {
         if !members.contains_key("input") {
             return Err("`input` is missing".into());
         }
+        let is_script = members.get("context").is_some_and(|context| context == "script");
+        let inspects = members.get("inspect").cloned().map(decode::boolean).transpose();
+        let task = match (inspects.map_err(within("inspect"))?, is_script) {
+            (Some(false), true) => return Err("a script can only be inspected".into()),
+            (_, true) => Task::InspectScript,
+            (Some(true), false) => Task::InspectText,
+            (_, false) => Task::Expand,
+        };
         let mut request = Self {
+            task,
             input: Vec::new(),
             context: Context::Words,
             subject: None,
@@ -40,7 +60,10 @@ impl Request {
             request.set(&key, value).map_err(within(&key))?;
         }
         match (request.context, &request.subject) {
-            (Context::Pattern, None) => Err("the context `pattern` needs a `subject`".into()),
+            (_, Some(_)) if task != Task::Expand => Err("an inspection takes no `subject`".into()),
+            (Context::Pattern, None) if task == Task::Expand => {
+                Err("the context `pattern` needs a `subject`".into())
+            }
             (Context::Pattern, Some(_)) | (_, None) => Ok(request),
             (_, Some(_)) => Err("`subject` is only for the context `pattern`".into()),
         }
@@ -50,6 +73,8 @@ impl Request {
         let settings = &mut self.settings;
         match key {
             "input" => self.input = decode::text(value)?,
+            "inspect" => {}
+            "context" if self.task == Task::InspectScript => {}
             "context" => self.context = context(&decode::string(value)?)?,
             "subject" => self.subject = Some(decode::text(value)?),
             "vars" => self.variables = decode::variables(value)?,
@@ -66,7 +91,7 @@ impl Request {
 }
 
 fn context(name: &str) -> Decoded<Context> {
-    let known = Context::ALL.iter().map(|context| context.name());
+    let known = Context::ALL.iter().map(|context| context.name()).chain(["script"]);
     Context::from_name(name).ok_or_else(|| unknown("context", name, known))
 }
 

@@ -1,17 +1,23 @@
 //! `shword inspect`.
 
 mod inert;
-mod json;
+mod invocations;
 mod report;
+mod source;
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Args;
+use clap::builder::PossibleValue;
+use clap::{Args, ValueEnum};
+use shword::inspect::json::Report;
 use shword::inspect::{Inspector, Unsupplied};
 use shword::{Expander, Settings};
 
+use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
 use crate::json::write_line;
 use crate::options::{Base, Context, LimitOptions, ShellOptions, VariableOptions};
@@ -21,20 +27,27 @@ const EXAMPLES: &str = "\
 Examples:
   shword inspect -v dir=/tmp 'rm $dir/{a,b} ${log:-$(date +%F)} *.o'
   shword inspect --json -i -- \"$text\" | jq -en 'input | .commands == []'
+  shword inspect --context script 'cd ~/src && make -j4 >log'
+  shword inspect --context script --json --file build.sh | jq '.invocations[].argv'
 
-Nothing is run, and no directory is read.
+Nothing is run, and no directory is read. What a program such as sudo, xargs or
+sh does with its arguments is yours to judge.
 
 Exit status: 0 whatever is found, or 1 if the text is malformed or passes a limit,
 or 2 if the call is wrong.";
 
-/// List the variables, commands, globs and known fields of text, and run nothing
+/// List what words or a whole script would read and run, and run nothing
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
-    /// Shell text
-    text: OsString,
+    /// Shell text. A script may come from standard input instead
+    text: Option<OsString>,
 
-    /// Print JSON with the keys variables, commands, globs and words
+    /// Take the text from this file, or with - from standard input
+    #[arg(short, long, value_name = "FILE", conflicts_with = "text")]
+    file: Option<PathBuf>,
+
+    /// Print JSON with the keys variables, commands, globs, words and invocations
     #[arg(long)]
     json: bool,
 
@@ -54,10 +67,39 @@ pub(crate) struct Arguments {
 
     /// Where in a script the text stands
     #[arg(long, value_enum, default_value = "words")]
-    context: Context,
+    context: Subject,
 
     #[command(flatten)]
     limits: LimitOptions,
+}
+
+/// The values of `--context`: those of `expand`, and `script`.
+#[derive(Clone, Copy, Debug)]
+enum Subject {
+    Text(Context),
+    Script,
+}
+
+impl ValueEnum for Subject {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Context::{Assignment, Heredoc, Value, Words};
+        &[
+            Self::Text(Words),
+            Self::Text(Assignment),
+            Self::Text(Heredoc),
+            Self::Text(Value),
+            Self::Script,
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Text(context) => context.to_possible_value(),
+            Self::Script => {
+                Some(PossibleValue::new("script").help("Whole commands, of any number of lines"))
+            }
+        }
+    }
 }
 
 impl Arguments {
@@ -66,19 +108,41 @@ impl Arguments {
     }
 
     fn inspect(&self) -> Outcome {
-        let (text, expander) = (self.text.as_encoded_bytes(), self.expander()?);
-        let inspection = Inspector::new(expander.current_variables())
+        let text = &*self.text()?;
+        let expander = self.expander()?;
+        let inspector = Inspector::new(expander.current_variables())
             .settings(expander.current_settings().clone())
-            .unsupplied(if self.assume_unset { Unsupplied::Unset } else { Unsupplied::Unknown })
-            .inspect_as(self.context.into(), text)
-            .map_err(|error| Failure::in_text(&error, text))?;
+            .unsupplied(if self.assume_unset { Unsupplied::Unset } else { Unsupplied::Unknown });
+        let inspection = match self.context {
+            Subject::Text(context) => inspector.inspect_as(context.into(), text),
+            Subject::Script => inspector.inspect_script(text),
+        };
+        let inspection = inspection.map_err(|error| Failure::in_text(&error, text))?;
         let mut out = output::stdout()?;
-        match self.json {
-            true => write_line(&json::Report::new(&inspection, text), &mut out)?,
-            false => report::write(&inspection, text, &mut out)?,
+        match (self.context, self.json) {
+            (Subject::Text(_), true) => write_line(&Report::of_words(&inspection, text), &mut out)?,
+            (Subject::Text(_), false) => report::write(&inspection, text, &mut out)?,
+            (Subject::Script, true) => write_line(&Report::of_script(&inspection, text), &mut out)?,
+            (Subject::Script, false) => {
+                invocations::write(&inspection.invocations, text, &mut out)?
+            }
         }
         out.flush()?;
         Ok(ExitCode::SUCCESS)
+    }
+
+    fn text(&self) -> Result<Cow<'_, [u8]>, Failure> {
+        match (&self.text, &self.file, self.context) {
+            (Some(text), ..) => Ok(text.as_encoded_bytes().into()),
+            (None, None, Subject::Text(_)) => {
+                let help = "give it as an argument, or with --file; --context script also reads standard input";
+                Err(Failure::usage(Diagnostic::error("no text is given").with_help(help)))
+            }
+            (None, file, _) => {
+                let path = file.as_deref().filter(|path| path.as_os_str() != "-");
+                source::read(path, &self.limits.limits()).map(Cow::Owned)
+            }
+        }
     }
 
     /// The variables and the settings that the options describe.

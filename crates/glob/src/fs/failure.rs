@@ -3,7 +3,8 @@
 use std::io::{self, ErrorKind};
 
 /// Whether `cause` says that a path is missing, closed, no directory or a circle of links.
-pub(crate) fn is_absent(cause: &io::Error) -> bool {
+/// A [`FileSystem`](crate::FileSystem) takes that for "nothing is there", and any other for a failure.
+pub fn is_absent(cause: &io::Error) -> bool {
     match cause.kind() {
         ErrorKind::NotFound | ErrorKind::PermissionDenied | ErrorKind::NotADirectory => true,
         // No file has a NUL in its name.

@@ -12,7 +12,8 @@ use std::path::Path;
 use std::time::SystemTime;
 
 pub use confined::ConfinedFileSystem;
-pub(crate) use failure::{is_absent, is_too_long};
+pub use failure::is_absent;
+pub(crate) use failure::is_too_long;
 pub use memory::MemoryFileSystem;
 pub use real::RealFileSystem;
 

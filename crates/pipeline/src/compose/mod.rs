@@ -125,7 +125,7 @@ impl Pipeline {
 
     /// Whether nothing was changed.
     #[inline]
-    pub(crate) fn is_bash(&self) -> bool {
+    pub fn is_bash(&self) -> bool {
         self.changed.is_none()
     }
 

@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{AssociativeArray, Attribute, Attributes};
+use crate::Error;
 
 /// An array with numbers for keys, which may have gaps.
 pub type IndexedArray = BTreeMap<i64, Vec<u8>>;
@@ -32,6 +33,9 @@ pub enum Value<'a> {
     Indexed(Arc<IndexedArray>),
     /// An associative array.
     Associative(Arc<AssociativeArray>),
+    /// Something that could not be found out. An expansion that reads it fails with this error,
+    /// even `${x:-default}`.
+    Unknown(Error),
 }
 
 impl<'a> Value<'a> {
@@ -126,6 +130,7 @@ impl<'a> Value<'a> {
             Self::Scalar(text) => Value::Scalar(map(text)),
             Self::Indexed(array) => Value::Indexed(Arc::clone(array)),
             Self::Associative(array) => Value::Associative(Arc::clone(array)),
+            Self::Unknown(error) => Value::Unknown(error.clone()),
         }
     }
 }

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use shword_word::{Limit, Result, Span, is_name_byte, is_name_start};
+use shword_word::{Limit, Result, Span, is_name, is_name_byte, is_name_start};
 
 use super::Reader;
 use super::simple::{Item, Position};
 use super::token::Token;
-use crate::raw::Edit;
-use crate::scan::Blanks;
+use crate::Parser;
+use crate::raw::{Edit, RawWord};
+use crate::scan::{Blanks, Pass, Scanner};
 use crate::script::{Assignment, AssignmentOperator, Element, Value};
 
 /// What stands before the value of an assignment.
@@ -17,6 +18,38 @@ struct Target {
     name: Range<usize>,
     subscript: Option<Range<usize>>,
     operator: AssignmentOperator,
+}
+
+impl Parser<'_> {
+    /// `value` as `name=text` or `name[subscript]+=text`, which is how `declare "$value"` reads it.
+    /// The text is taken as it is, quotes and all. `None` if it is no assignment.
+    ///
+    /// # Errors
+    ///
+    /// The subscript passes a limit.
+    pub fn assignment_in<'a>(&mut self, value: &'a [u8]) -> Result<Option<Assignment<'a>>> {
+        let name = &value[..value.iter().take_while(|&&byte| is_name_byte(byte)).count()];
+        let mut subscript = None;
+        if value.get(name.len()) == Some(&b'[') {
+            let mut scanner = Scanner::new(value, self.settings, self.budget, Pass::Parse);
+            subscript = scanner.subscript_end(name.len() + 1)?.map(|end| name.len() + 1..end);
+        }
+        let target_end = subscript.as_ref().map_or(name.len(), |inside| inside.end + 1);
+        let operator = match value[target_end..] {
+            [b'=', ..] if is_name(name) => AssignmentOperator::Set,
+            [b'+', b'=', ..] if is_name(name) => AssignmentOperator::Append,
+            _ => return Ok(None),
+        };
+        let part = |range| RawWord::new(value, range, &[]);
+        Ok(Some(Assignment {
+            name: String::from_utf8_lossy(name),
+            subscript: subscript.map(part),
+            operator,
+            value: Value::Text(part(target_end + operator.text().len()..value.len())),
+            word: None,
+            span: Span::new(0, value.len()),
+        }))
+    }
 }
 
 impl<'a> Reader<'a, '_, '_> {

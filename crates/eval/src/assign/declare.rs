@@ -1,0 +1,332 @@
+//! `declare`, `typeset`, `local`, `export` and `readonly`.
+
+use shword_pipeline::Context;
+use shword_syntax::Parser;
+use shword_syntax::script::{self, Assignment, AssignmentOperator};
+use shword_word::{Attribute, Error, ErrorKind, Key, Span, Value};
+
+use super::list;
+use super::options::{Declarer, Instead, Options};
+use super::store::make_array;
+use crate::advice::{self, syntax};
+use crate::builtins::Builtin;
+use crate::knowledge::{Entry, Function, Owner, Shape};
+use crate::report::Reason;
+use crate::run::{Arg, Call, Flow, Mode, Shell, Status, push_fields};
+use crate::source::Anchor;
+use crate::words::{Form, Maybe};
+
+/// An operand after expansion.
+#[derive(Clone)]
+pub(crate) struct Declaration {
+    name: String,
+    subscript: Option<Maybe<Vec<u8>>>,
+    value: Option<(AssignmentOperator, Maybe<Vec<u8>>)>,
+}
+
+impl Shell<'_> {
+    /// Adds an argument that is written as an assignment to `args`, the arguments before it.
+    ///
+    /// As for any command, all are expanded before the first takes effect. Only a list is assigned
+    /// as soon as it is reached, so `declare a=(1) b=$a` gives `b` the 1.
+    pub(crate) fn declared_argument(
+        &mut self,
+        written: &Assignment<'_>,
+        args: &mut Vec<Arg>,
+    ) -> Flow {
+        let Assignment { name, operator, span, .. } = written;
+        if let Some(word) = &written.word {
+            if self.has_braces(word)? {
+                push_fields(args, self.expand(Context::Words, word)?, *span);
+                return Ok(());
+            }
+        }
+        let subscript = written.subscript.as_ref().map(|it| self.word_as_key(it)).transpose()?;
+        let (shown, value) = match &written.value {
+            script::Value::Text(word) => {
+                let text = self.expand_value(word)?;
+                (text.clone(), Some((*operator, text)))
+            }
+            script::Value::List(elements) => (self.declared_list(written, elements, args)?, None),
+        };
+        let brackets =
+            subscript.clone().map_or(Ok(Vec::new()), |it| Ok([b"[", &it?[..], b"]"].concat()));
+        let text = brackets.and_then(|it| {
+            Ok([name.as_bytes(), &it, operator.text().as_bytes(), &shown?].concat())
+        });
+        let text = text.map_err(|it| crate::words::Unknown {
+            form: Form::OneField,
+            may_be_option: false,
+            ..it
+        });
+        let declaration = Some(Box::new(Declaration { name: name.to_string(), subscript, value }));
+        args.push(Arg { text, span: *span, declaration });
+        Ok(())
+    }
+
+    /// Assigns a list that stands after `args`, and gives it as shell text.
+    fn declared_list(
+        &mut self,
+        written: &Assignment<'_>,
+        elements: &[script::Element<'_>],
+        args: &[Arg],
+    ) -> Flow<Maybe<Vec<u8>>> {
+        let command = args[0].text.as_deref().unwrap_or_default();
+        let options = match (Builtin::from_name(command), self.knowledge.function(command)) {
+            (Some(Builtin::Declare(declarer)), Function::Undefined) => {
+                Options::parse(declarer, &args[1..]).ok()
+            }
+            _ => None,
+        };
+        let options = options.map(|(options, _)| options);
+        let is_new_local = |it: &Options| self.is_local(it) && !self.is_hidden(&written.name);
+        let is_associative = match options.as_ref().and_then(|it| it.array.as_ref()) {
+            Some(first) => matches!(first, Key::Text(_)),
+            None => {
+                self.is_associative(&written.name) && !options.as_ref().is_some_and(is_new_local)
+            }
+        };
+        let items = self.expand_list(elements, is_associative)?;
+        let shown = list::fields_of(&items).map(|fields| {
+            let quoted: Vec<_> = fields.iter().map(shword_quote::quote).collect();
+            [b"(", &quoted.join(&b' ')[..], b")"].concat()
+        });
+        let stored = match options.filter(|_| written.subscript.is_none()) {
+            Some(options) => {
+                self.prepare(&written.name, options.array.clone(), &options, written.span).and_then(
+                    |_| self.store_list(&written.name, written.operator, items, written.span),
+                )
+            }
+            None => Err(list::in_element().into()),
+        };
+        self.tolerate(written.span, stored).map(|()| shown)
+    }
+
+    /// Runs the builtin `declarer`, whose name is the first of `args`.
+    pub(crate) fn declare(&mut self, declarer: Declarer, call: &Call, args: &[Arg]) -> Flow {
+        let (options, operands) = match Options::parse(declarer, &args[1..]) {
+            Ok(parsed) => parsed,
+            Err(error) if self.mode == Mode::Strict => return Err(error.into()),
+            Err(_) => return self.run_unknown_code(call.span, Reason::Code),
+        };
+        if declarer == Declarer::Local && !self.is_in_function() {
+            return Err(syntax("`local` works only in a function", "write NAME=value").into());
+        }
+        match options.instead {
+            Some(Instead::Functions) if declarer != Declarer::Declare => {
+                self.status = if self.mode == Mode::Strict {
+                    Status::SUCCESS
+                } else {
+                    Status::Unknown(self.place(call.span))
+                };
+                return Ok(());
+            }
+            Some(Instead::Functions) if self.mode == Mode::Strict => {
+                let is_defined = |it: &Arg| {
+                    it.text
+                        .as_ref()
+                        .is_ok_and(|it| matches!(self.knowledge.function(it), Function::Defined(_)))
+                };
+                self.status = Status::of(operands.iter().all(is_defined));
+                return Ok(());
+            }
+            Some(_) => return self.pass_over(call, &args[0]),
+            None if operands.is_empty() && self.mode == Mode::Strict => {
+                return Err(syntax("this declares nothing", "follow it with NAME=value").into());
+            }
+            None => {}
+        }
+        if options.on.has(Attribute::Integer) || options.on.has(Attribute::Nameref) {
+            self.unfollowed.evaluating_declaration = Some(self.place(call.span));
+        }
+        let mut follows_a_value = false;
+        for operand in operands {
+            let declaration = match (&operand.declaration, &operand.text) {
+                (Some(declaration), _) => (**declaration).clone(),
+                (None, Ok(text)) => {
+                    self.read_operand(text, operand.span, follows_a_value && !options.is_declare())?
+                }
+                (None, Err(_)) => {
+                    self.run_unknown_code(operand.span, Reason::Hazard)?;
+                    continue;
+                }
+            };
+            follows_a_value = declaration.value.is_some();
+            let declared = self.carry_out(declaration, &options, operand.span);
+            self.tolerate(operand.span, declared)?;
+        }
+        self.status = if self.is_sure_to_run() {
+            Status::SUCCESS
+        } else {
+            Status::Unknown(self.place(call.span))
+        };
+        Ok(())
+    }
+
+    /// Reads a field as `name`, `name[subscript]` or an assignment of plain text.
+    fn read_operand(
+        &mut self,
+        field: &[u8],
+        span: Span,
+        may_be_rest_of_value: bool,
+    ) -> Flow<Declaration> {
+        let mut parser = Parser::new(self.trials.settings(), &mut self.budget);
+        if let Some(it) = parser.assignment_in(field).map_err(|error| error.at(span))? {
+            let text = if let script::Value::Text(text) = &it.value { text.text() } else { b"" };
+            let subscript = it.subscript.as_ref().map(|subscript| Ok(subscript.text().to_vec()));
+            return Ok(Declaration {
+                name: it.name.to_string(),
+                subscript,
+                value: Some((it.operator, Ok(text.to_vec()))),
+            });
+        }
+        // Bash takes `export A=two words` to export `words`, which nobody means in a `.env` file.
+        let reference = self.reference(field)?;
+        let is_rest_of_value = |name: &str| {
+            may_be_rest_of_value
+                && self.mode == Mode::Strict
+                && self.knowledge.look_up(name).0.is_none()
+        };
+        match reference.filter(|(name, _)| !is_rest_of_value(name)) {
+            Some((name, subscript)) => {
+                Ok(Declaration { name, subscript: subscript.map(Ok), value: None })
+            }
+            None => Err(advice::bad_operand(field, self.source.text, span).into()),
+        }
+    }
+
+    fn carry_out(&mut self, declaration: Declaration, options: &Options, span: Span) -> Flow {
+        let Declaration { name, subscript, value } = declaration;
+        if !options.is_declare() && subscript.is_some() {
+            return Err(syntax(
+                "only `declare` takes an element",
+                "assign it on a line of its own",
+            )
+            .into());
+        }
+        let is_unexport = options.declarer == Declarer::Export && options.on.is_empty();
+        if is_unexport && value.is_none() && self.knowledge.look_up(&name).0.is_none() {
+            return Ok(());
+        }
+        let array = options.array.clone().filter(|_| options.is_declare() || value.is_some());
+        let array = array.or_else(|| {
+            subscript.as_ref().filter(|_| !self.is_associative(&name)).map(|_| Key::Index(0))
+        });
+        let Some(target) = self.prepare(&name, array, options, span)? else { return Ok(()) };
+        let reads_again = subscript.is_none()
+            && (options.is_declare() || options.array.is_some())
+            && self.knowledge.entry(&target).shape() >= Shape::Array;
+        match value {
+            None => {}
+            Some((_, text)) if options.on.has(Attribute::Nameref) => {
+                self.point(&target, text, span)?
+            }
+            // For an array, bash reads `declare a='(1 $(ls))'` again, as a list.
+            Some((operator, Ok(text))) if reads_again && matches!(text[..], [b'(', .., b')']) => {
+                let assignment = [target.as_bytes(), operator.text().as_bytes(), &text].concat();
+                self.run_list_again(assignment, span)?;
+            }
+            Some((_, Err(it)))
+                if reads_again && it.form != Form::Number && !self.knowledge.is_all_lost() =>
+            {
+                self.evaluate_unknown(span)?;
+                self.knowledge.forget(&target, it.span, Shape::Array);
+            }
+            Some((operator, text)) => {
+                let key = match subscript {
+                    Some(Ok(subscript)) => Some(self.key_of_value(&target, &subscript, span)?),
+                    Some(unknown) => Some(self.key_of_text(&target, unknown, span)?),
+                    None => None,
+                };
+                self.store(&target, key, operator, text, span)?;
+            }
+        }
+        if options.on.has(Attribute::ReadOnly) {
+            let mut entry = self.knowledge.entry(&target);
+            entry.variable = entry.variable.with(Attribute::ReadOnly);
+            self.knowledge.set(&target, Entry { owner: Owner::Script, ..entry });
+        }
+        Ok(())
+    }
+
+    /// Runs `assignment`, if all of it is one list. `a=(1); ls; b=(2)` is not, and must not run.
+    fn run_list_again(&mut self, assignment: Vec<u8>, span: Span) -> Flow {
+        let script = Parser::new(self.trials.settings(), &mut self.budget).script(&assignment)?;
+        let command = script.list.items.first().and_then(|item| item.first.commands.first());
+        let is_one_list = command.is_some_and(|command| {
+            matches!(&command.kind, script::CommandKind::Simple(simple)
+                if simple.assignments.first().is_some_and(|it| it.span.end == assignment.len()))
+        });
+        if !is_one_list {
+            return Err(syntax(
+                "bash reads this text again, and it is no list",
+                "write NAME=(a b)",
+            )
+            .into());
+        }
+        self.run_text(assignment, Anchor::Within(self.place(span)))
+    }
+
+    fn is_local(&self, options: &Options) -> bool {
+        options.is_declare() && !options.is_global && self.is_in_function()
+    }
+
+    /// Gives the variable its attributes and its kind of array, and returns its name past namerefs.
+    fn prepare(
+        &mut self,
+        name: &str,
+        array: Option<Key>,
+        options: &Options,
+        span: Span,
+    ) -> Flow<Option<String>> {
+        if self.is_local(options) {
+            self.refuse_read_only(name)?;
+            self.make_local(name, span);
+        } else if options.is_global && self.is_hidden(name) {
+            self.unsupported("`declare -g` of a variable that is also local", span)?;
+            return self.run_unknown_code(span, Reason::Code).map(|()| None);
+        }
+        let is_nameref = options.on.has(Attribute::Nameref) || options.off.has(Attribute::Nameref);
+        let target =
+            if is_nameref { Some((name.to_owned(), None)) } else { self.follow(name, span)? };
+        let Some((target, subscript)) = target else { return Ok(None) };
+        if subscript.is_some() {
+            return Ok(Some(name.to_owned()));
+        }
+        if options.off.has(Attribute::ReadOnly) {
+            self.refuse_read_only(&target)?;
+        }
+        if let Some(doubt) = self.knowledge.look_up(&target).1 {
+            let mut entry = self.knowledge.entry(&target);
+            let shape = if array.is_some() { doubt.shape.max(Shape::Array) } else { doubt.shape };
+            adjust(&mut entry.variable, &target, array, options)?;
+            self.knowledge.set(&target, entry.with_doubt(doubt.cause, shape));
+        } else {
+            adjust(self.knowledge.variable_mut(&target), &target, array, options)?;
+        }
+        Ok(Some(target))
+    }
+}
+
+fn adjust(
+    variable: &mut shword_word::Variable<'static>,
+    name: &str,
+    array: Option<Key>,
+    options: &Options,
+) -> Flow {
+    variable.attributes = options.apply(variable.attributes);
+    match (array, &mut variable.value) {
+        (Some(first), value @ (Value::Unset | Value::Scalar(_))) => make_array(value, first),
+        (Some(first), value) if value.is_indexed() != matches!(first, Key::Index(_)) => {
+            let error = Error::new(
+                ErrorKind::Parameter,
+                format!("{name} is already the other kind of array"),
+            );
+            return Err(error
+                .with_help("declare it before its first assignment, or use another name")
+                .into());
+        }
+        _ => {}
+    }
+    Ok(())
+}
