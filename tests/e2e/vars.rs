@@ -71,7 +71,7 @@ fn an_error_has_the_file_the_line_and_the_fix() {
 error: .env:2:7: a blank ends the value, and bash would run this as a command
   B=two words
         ^^^^^
-help: write B=\"two words\"
+help: write B=\"two words\", or read a .env file with `--env-file`
 ";
     assert_eq!(fail(".env"), expected);
     assert!(fail("none").starts_with("error: none: there is no such file"));

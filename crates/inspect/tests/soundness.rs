@@ -182,9 +182,11 @@ fn check_listed(inspection: &Inspection, word: &Word, deeds: Deeds) {
         let is_listed = variables.iter().any(|it| it.name == name && it.usage == Usage::Assigned);
         assert!(is_listed, "assigning {name} is not listed");
     }
-    // The later stages read the first two. A nameref in `HOME` leads `~` on, and evaluates nothing.
+    // The later stages read these three. A nameref in `HOME` leads `~` on, and evaluates nothing.
     let is_read = |name: &str| variables.iter().any(|it| it.name == name || it.name.ends_with('*'));
-    for name in deeds.read.iter().filter(|it| !matches!(it.as_str(), "IFS" | "GLOBIGNORE")) {
+    for name in
+        deeds.read.iter().filter(|it| !matches!(it.as_str(), "IFS" | "GLOBIGNORE" | "GLOBSORT"))
+    {
         assert!(is_read(name) || is_read("HOME"), "reading {name} is not listed");
     }
 }

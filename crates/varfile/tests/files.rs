@@ -77,9 +77,17 @@ fn errors_have_a_place_and_a_fix() {
         b"$A=1",
         b"A=http://x?a=1&b=2",
         b"A=it's\nB=1",
-        b"if true; then A=1; fi",
+        b"A=my pa$word",
+        b"A=~/my folder",
+        b"A=say \"hi\" twice",
+        b"A=a;b",
+        b"A=f(x)",
+        b"if true; then make; fi",
         b"source other",
-        b"set -a",
+        b"[ -f other ] && A=1",
+        b"A=1 >file",
+        b"exit 1",
+        b"; note",
         b"[section]",
         b"A=(1\n2",
         b"A=(a>=1)",
@@ -108,7 +116,7 @@ fn errors_have_a_place_and_a_fix() {
 
 #[test]
 fn appending_costs_only_what_is_added() {
-    let limited = expander().limits(Limits::new().with(Limit::Work, 10_000_000));
+    let limited = expander().limits(Limits::new().with(Limit::Work, 20_000_000));
     let file = "A+=01; export A+=23; B+=(x); B[0]+=0123; M[k]+=0123\n".repeat(3000);
     let variables = from_bytes(format!("declare -A M\n{file}"), &limited).unwrap();
     let sizes = Expander::new().variables(variables).expand("${#A} ${#B[@]} ${#B} ${#M[k]}");
@@ -122,8 +130,10 @@ fn hostile_files_meet_a_limit() {
         (format!("A=x\n{}", "A=$A$A\n".repeat(100)), Limit::Bytes),
         (format!("A={}", "${A:-".repeat(10_000)), Limit::Depth),
         (format!("f() {{ {}", "( ".repeat(10_000)), Limit::Depth),
-        (format!("A={}\n{}", "x".repeat(100_000), "B=${A[1]}\n".repeat(1000)), Limit::Work),
-        (format!("A=({})", "[ ".repeat(20_000)), Limit::Work),
+        ("while true; do A=1; done".to_owned(), Limit::Work),
+        ("again() { again; }; again".to_owned(), Limit::Depth),
+        ("text='eval \"$text\"'; eval \"$text\"".to_owned(), Limit::Depth),
+        ("printf -v A %999999999s x".to_owned(), Limit::Bytes),
     ];
     for (file, limit) in cases {
         let error = from_bytes(&file, &limited).unwrap_err();

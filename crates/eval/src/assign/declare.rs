@@ -215,7 +215,7 @@ impl Shell<'_> {
         let Some(target) = self.prepare(&name, array, options, span)? else { return Ok(()) };
         let reads_again = subscript.is_none()
             && (options.is_declare() || options.array.is_some())
-            && self.knowledge.entry(&target).shape() >= Shape::Array;
+            && self.knowledge.shape(&target) >= Shape::Array;
         match value {
             None => {}
             Some((_, text)) if options.on.has(Attribute::Nameref) => {

@@ -69,7 +69,7 @@ impl Entry {
     }
 
     pub(crate) fn shape(&self) -> Shape {
-        self.doubt.map_or_else(|| shape_of(&self.variable.value), |doubt| doubt.shape)
+        shape_of(Some(&self.variable), self.doubt)
     }
 
     /// This variable after it got a value of `shape` that is not known.
@@ -102,10 +102,11 @@ impl Entry {
     }
 }
 
-pub(super) fn shape_of(value: &Value<'_>) -> Shape {
-    match value {
-        Value::Scalar(text) => Shape::of_text(text),
-        _ if value.is_indexed() || value.is_associative() => Shape::Array,
+pub(super) fn shape_of(variable: Option<&Variable<'_>>, doubt: Option<Doubt>) -> Shape {
+    match (doubt, variable.map(|variable| &variable.value)) {
+        (Some(doubt), _) => doubt.shape,
+        (_, Some(Value::Scalar(text))) => Shape::of_text(text),
+        (_, Some(value)) if value.is_indexed() || value.is_associative() => Shape::Array,
         _ => Shape::Text,
     }
 }

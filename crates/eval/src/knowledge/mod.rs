@@ -89,12 +89,7 @@ impl<'a> Knowledge<'a> {
                 (variable, doubt, 0)
             }
         };
-        let shape = || match (doubt, &variable) {
-            (Some(doubt), _) => doubt.shape,
-            (None, variable) => {
-                variable.as_ref().map_or(Shape::Text, |it| entry::shape_of(&it.value))
-            }
-        };
+        let shape = || entry::shape_of(variable.as_ref(), doubt);
         let doubt = match self.shell.value.loss {
             _ if self.others != Others::Unset && bash_own::is_computed(name) => {
                 Doubt { cause: Cause::Shell, shape: shape().max(Shape::Array) }
@@ -131,6 +126,11 @@ impl<'a> Knowledge<'a> {
                 bash_own::attributes_of(name, attributes);
         }
         (variable, doubt)
+    }
+
+    pub(crate) fn shape(&self, name: &str) -> Shape {
+        let (variable, doubt) = self.look_up(name);
+        entry::shape_of(variable.as_ref(), doubt)
     }
 
     /// A copy of all that is known of `name`.

@@ -227,7 +227,7 @@ impl Shell<'_> {
             let shape = if shape == crate::knowledge::Shape::Array {
                 shape
             } else {
-                shape.min(self.knowledge.entry(name).shape())
+                shape.min(self.knowledge.shape(name))
             };
             self.knowledge.forget(name, span, shape);
         }
