@@ -76,6 +76,13 @@ pub(crate) fn not_run(
             help.unwrap_or_else(|| format!("check the quotes in the value before it{OR_ENV_FILE}"));
         return syntax(message, help).at(name);
     }
+    if let [before @ .., b';'] = &text[..command.start] {
+        let line = Line::at(text, memrchr(b'\n', before).map_or(0, |newline| newline + 1));
+        if let Some(help) = line.quoting_help() {
+            return syntax("a ; ends the value, and bash would run this as a command", help)
+                .at(name);
+        }
+    }
     misspelt_assignment(&line).unwrap_or_else(|| {
         let help = match text[name.range()] {
             [b'[', ..] | [b'/', b'/', ..] => "begin a comment with #".to_owned(),
