@@ -1,10 +1,9 @@
 //! Short texts, from scratch on each call and parsed once.
 
-use std::collections::HashMap;
 use std::hint::black_box;
 use std::process::Command;
 
-use shword::{Context, Expander, VariableMap, Variables};
+use shword::{Context, Expander, VariableMap};
 
 use crate::clock::Clock;
 use crate::commands::lines_of;
@@ -15,9 +14,6 @@ const LOOP_TURNS: usize = 1000;
 const COPIES_PER_TURN: usize = 10;
 
 pub(crate) fn run(races: &mut Races<'_>) {
-    races.race("config path", |race| config_path(race, |map| map.iter().collect::<VariableMap>()));
-    races
-        .race("config path, ours from a std `HashMap` too", |race| config_path(race, Clone::clone));
     races.race("five operators", |race| {
         let text = r#""${path##*/}" "${path%.*}" "${path//\//_}" "${name^^}" "${path:5:12}""#;
         let path = "/usr/local/share/doc/example/archive.tar.gz";
@@ -32,32 +28,6 @@ pub(crate) fn run(races: &mut Races<'_>) {
         shell(race, "dash", Role::Rival, text, &variables);
         shell(race, "bash", Role::Bystander, text, &variables);
     });
-}
-
-/// The crates look into a `HashMap`, and `wordexp` into the environment.
-fn config_path<V: Variables>(race: &mut Races<'_>, ours: fn(&HashMap<String, String>) -> V) {
-    let text = "~/.config/${APP:-demo}/$PROFILE/settings.toml";
-    let variables = [("HOME", "/home/ada"), ("PROFILE", "work")];
-    let map: HashMap<String, String> =
-        variables.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-    let expander = Expander::new().variables(ours(&map));
-    let parsed = expander.parse(Context::Assignment, text).unwrap();
-    race.enter("one-shot", Role::Ours(1.0), || expander.string(black_box(text)).unwrap());
-    race.enter("parsed", Role::Ours(1.7), || black_box(&parsed).string().unwrap());
-    race.enter("shellexpand", Role::Rival, || {
-        let (home, variable) = (|| map.get("HOME"), |name: &str| map.get(name));
-        shellexpand::full_with_context_no_errors(black_box(text), home, variable)
-    });
-    race.enter("subst", Role::Bystander, || {
-        let in_its_syntax = "$HOME/.config/${APP:demo}/$PROFILE/settings.toml";
-        subst::substitute(black_box(in_its_syntax), &map).unwrap()
-    });
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        crate::glibc::prepare(&variables);
-        let text = std::ffi::CString::new(text).unwrap();
-        race.enter("wordexp", Role::Bystander, || crate::glibc::words(black_box(&text)).unwrap());
-    }
 }
 
 fn ours(race: &mut Races<'_>, text: &str, variables: &[(&str, &str)], targets: [f64; 2]) {

@@ -1,5 +1,7 @@
 //! The families of texts, one kind to a file. To add one, write its file and list it here.
 
+mod command_lines;
+mod config_values;
 mod env_files;
 mod globs;
 mod path_patterns;
@@ -9,6 +11,8 @@ mod sets;
 use crate::family::Families;
 
 pub(crate) fn run(families: &mut Families<'_>) {
+    config_values::run(families);
+    command_lines::run(families);
     env_files::run(families);
     plain_patterns::run(families);
     path_patterns::run(families);

@@ -36,7 +36,7 @@ impl<'a> Braces<'a> {
     /// Malformed braces are text, so the only errors are those of the `depth` and `work` limits.
     #[inline]
     pub fn parse(text: &'a [u8], budget: &mut Budget) -> Result<Option<Self>> {
-        if !text.contains(&b'{') || !text.iter().any(|byte| matches!(byte, b',' | b'.')) {
+        if !text.contains(&b'{') || !crate::may_expand(text) {
             return Ok(None);
         }
         let parsed =

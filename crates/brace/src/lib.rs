@@ -25,6 +25,13 @@ pub fn expand(text: &str) -> Result<Words<'_>> {
     Ok(Words { braces: braces.unwrap_or_else(|| Braces::plain(text)), position: Position::new() })
 }
 
+/// Whether the `text` after a `{` has what a list or a sequence needs: a comma, or two dots. It is
+/// a quick first look, which counts quoted ones too, and dots that a line continuation parts.
+#[inline]
+pub fn may_expand(text: &[u8]) -> bool {
+    text.contains(&b',') || text.windows(2).any(|pair| matches!(pair, b".." | b".\\"))
+}
+
 /// The iterator of [`expand`].
 #[derive(Clone, Debug)]
 pub struct Words<'a> {

@@ -169,12 +169,19 @@ fn compile_afresh<'w, 'v>(
     }
     let mut tagged = TaggedText::new();
     let shape = host.expand(word, Mode::new(Quoting::Unquoted, purpose), &mut tagged)?;
-    let tagged = rejoin_lists(tagged, shape, purpose, host)?;
+    from_tagged(&rejoin_lists(tagged, shape, purpose, host)?, role, host.scope())
+}
+
+pub(crate) fn from_tagged(
+    tagged: &TaggedText,
+    role: Role,
+    scope: &mut Scope<'_>,
+) -> Result<Compiled<'static>> {
     let first = match tagged.runs().find(|(bytes, _)| !bytes.is_empty()) {
         Some((bytes, Origin::Literal | Origin::Expanded)) => bytes.first(),
         _ => (!tagged.is_empty()).then_some(&b'\\'),
     };
-    from_text(&pattern_text(tagged.runs()), first, role, host.scope()).map(Compiled::into_owned)
+    from_text(&pattern_text(tagged.runs()), first, role, scope).map(Compiled::into_owned)
 }
 
 /// `first` is the first byte of the operand: a backslash if that is quoted.

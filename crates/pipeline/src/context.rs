@@ -1,6 +1,7 @@
 //! The table of contexts: for each, its grammar, its stages and what it gives.
 
 use shword_syntax::Grammar;
+use shword_syntax::token::Region;
 use shword_word::{Mode, Purpose, Quoting};
 
 /// Where some text stands, which decides what is special in it and which stages it goes through.
@@ -47,6 +48,8 @@ pub(crate) struct Rules {
     pub(crate) mode: Mode,
     pub(crate) outcome: Outcome,
     pub(crate) commands: Commands,
+    /// How the short path reads the text, if it does.
+    pub(crate) short_path: Option<Region>,
 }
 
 impl Context {
@@ -63,6 +66,7 @@ impl Context {
                 mode: Mode::new(Quoting::Unquoted, Purpose::Fields),
                 outcome: Outcome::Fields,
                 commands: Commands::IfAllowed,
+                short_path: Some(Region::Argument),
             },
             Self::Assignment => Rules {
                 name: "assignment",
@@ -70,6 +74,7 @@ impl Context {
                 mode: Mode::new(Quoting::Unquoted, Purpose::Assignment),
                 outcome: Outcome::String,
                 commands: Commands::IfAllowed,
+                short_path: Some(Region::Unquoted),
             },
             Self::HereDoc => Rules {
                 name: "heredoc",
@@ -77,6 +82,7 @@ impl Context {
                 mode: Mode::new(Quoting::HereDoc, Purpose::Single),
                 outcome: Outcome::String,
                 commands: Commands::IfAllowed,
+                short_path: Some(Region::HereDoc),
             },
             Self::Pattern => Rules {
                 name: "pattern",
@@ -84,6 +90,7 @@ impl Context {
                 mode: Mode::new(Quoting::Unquoted, Purpose::Single),
                 outcome: Outcome::Pattern,
                 commands: Commands::IfAllowed,
+                short_path: None,
             },
             Self::Value => Rules {
                 name: "value",
@@ -91,6 +98,7 @@ impl Context {
                 mode: Mode::new(Quoting::HereDoc, Purpose::Single),
                 outcome: Outcome::String,
                 commands: Commands::Never,
+                short_path: Some(Region::Value),
             },
         }
     }

@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -6,13 +7,15 @@ use shword_cmdsubst::{BashRunner, Runner};
 use shword_glob::{FileSystem, MemoryFileSystem};
 use shword_procsubst::Transport;
 use shword_prompt::{FixedMachine, Machine};
+use shword_syntax::token::Tokens;
 use shword_tilde::{HomeDirectories, HomeMap};
 use shword_word::{
     Environment, Layered, Limits, Result, Settings, ShellOption, ShellVariables, VariableMap,
     Variables,
 };
 
-use crate::expansion::into_string;
+use crate::expansion::{cow_into_string, into_string};
+use crate::short::Prepared;
 use crate::system::System;
 use crate::{Context, Engine, Expansion, Match, Parsed, Paused, Pipeline, Step, Unset, short};
 
@@ -195,30 +198,44 @@ impl<'v> Expander<'v> {
     #[inline]
     pub fn expand_as(&self, context: Context, text: impl AsRef<[u8]>) -> Result<Expansion> {
         let text = text.as_ref();
-        match short::fields(self, context, text) {
+        match short::fields(&Prepared::new(self), context, text) {
             Some(fields) => Ok(Expansion::of_fields(fields, &self.settings)),
-            None => self.engine().expand_once(context, text, None),
+            None => self.walk(context, text),
         }
     }
 
     /// Expands `text` to one string, as the right side of an assignment.
     #[inline]
     pub fn string(&self, text: impl AsRef<[u8]>) -> Result<String> {
-        self.string_in(Context::Assignment, text.as_ref())
+        self.assignment_of(text.as_ref())
     }
 
     /// Expands `text` to one string, as a [config value](Context::Value).
     #[inline]
-    pub fn value(&self, text: impl AsRef<[u8]>) -> Result<String> {
-        self.string_in(Context::Value, text.as_ref())
+    pub fn value(&self, text: impl AsRef<str>) -> Result<String> {
+        self.value_of(text.as_ref())
     }
 
-    #[inline]
-    fn string_in(&self, context: Context, text: &[u8]) -> Result<String> {
-        match short::single_field(self, context, text) {
-            Some(field) => into_string(field),
-            None => self.engine().expand_once(context, text, None)?.into_string(),
+    // These two are not generic, so the short path is compiled once for each, and not in the caller.
+    fn assignment_of(&self, text: &[u8]) -> Result<String> {
+        match short::single_field(&Prepared::new(self), Context::Assignment, Tokens::new(text)) {
+            Some(field) => cow_into_string(field),
+            None => self.walk(Context::Assignment, text)?.into_string(),
         }
+    }
+
+    fn value_of(&self, text: &str) -> Result<String> {
+        match short::single_field(&Prepared::new(self), Context::Value, Tokens::of_str(text)) {
+            Some(Cow::Borrowed(_)) => Ok(text.to_owned()),
+            Some(Cow::Owned(field)) => into_string(field),
+            None => self.walk(Context::Value, text.as_bytes())?.into_string(),
+        }
+    }
+
+    /// Expands `text` without the short path.
+    #[inline(never)]
+    pub(crate) fn walk(&self, context: Context, text: &[u8]) -> Result<Expansion> {
+        self.engine().expand_once(context, text, None)
     }
 
     /// Expands `text` as a pattern of `case`, and tries it on `subject`.

@@ -2,7 +2,7 @@ use shword_word::{Budget, Result, Variables};
 
 use crate::expansion::into_string;
 use crate::plan::{Plan, PlannedWord, plan_text};
-use crate::short::Recording;
+use crate::short::{Prepared, Program};
 use crate::{Context, Engine, Expander, Expansion};
 
 /// Text that [`Expander::parse`] has parsed. Its patterns and arithmetic are compiled only once.
@@ -12,15 +12,15 @@ pub struct Parsed<'v> {
     context: Context,
     text: Vec<u8>,
     words: Vec<PlannedWord<'static>>,
-    short: Option<Recording>,
+    short: Option<Program>,
 }
 
 impl<'v> Parsed<'v> {
     pub(crate) fn new(expander: Expander<'v>, context: Context, text: &[u8]) -> Result<Self> {
         let mut plan = Plan::new();
         plan_text(&expander, context, text, &mut Budget::new(expander.settings.limits), &mut plan)?;
+        let short = Program::new(&expander, context, &plan, text.len());
         let words = plan.into_iter().map(PlannedWord::into_owned).collect();
-        let short = Recording::new(&expander, context, text);
         Ok(Self { expander, context, text: text.to_vec(), words, short })
     }
 
@@ -33,9 +33,8 @@ impl<'v> Parsed<'v> {
     /// Expands the text with `variables` in place of the expander's.
     #[inline]
     pub fn expand_with(&self, variables: &dyn Variables) -> Result<Expansion> {
-        if let Some(fields) =
-            self.short.as_ref().and_then(|short| short.fields(&self.expander, variables))
-        {
+        let world = Prepared { expander: &self.expander, variables };
+        if let Some(fields) = self.short.as_ref().and_then(|short| short.fields(&world)) {
             return Ok(Expansion::of_fields(fields, &self.expander.settings));
         }
         self.walk(variables)
@@ -44,10 +43,10 @@ impl<'v> Parsed<'v> {
     /// Like [`expand`](Self::expand) and then [`Expansion::into_string`].
     #[inline]
     pub fn string(&self) -> Result<String> {
-        let variables = self.expander.current_variables();
-        match self.short.as_ref().and_then(|short| short.single_field(&self.expander, variables)) {
+        let world = Prepared::new(&self.expander);
+        match self.short.as_ref().and_then(|short| short.single_field(&world)) {
             Some(field) => into_string(field),
-            None => self.walk(variables)?.into_string(),
+            None => self.walk(world.variables)?.into_string(),
         }
     }
 

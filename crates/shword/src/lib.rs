@@ -1,7 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod one_line;
-
 pub use shword_pipeline::*;
 pub use shword_word::*;
 pub use {
@@ -12,5 +10,3 @@ pub use {
     shword_split as split, shword_syntax as syntax, shword_template as template,
     shword_tilde as tilde, shword_varfile as varfile,
 };
-
-pub use one_line::{args, expand_tilde, os_args, path, string, value, value_path};

@@ -24,3 +24,33 @@ impl ByteSet {
 pub(crate) fn is_escapable_in_double_quotes(byte: u8) -> bool {
     matches!(byte, b'$' | b'`' | b'"' | b'\\' | b'\n')
 }
+
+/// The offset of the first of `needles` in `text` from `start` on, or else its length.
+///
+/// It suits long runs better than a [`ByteSet`], since the compiler turns each block into a few
+/// vector instructions, and short ones better than `memchr`, since it needs no call.
+#[inline(always)]
+pub(crate) fn find_any<const N: usize>(text: &[u8], mut start: usize, needles: [u8; N]) -> usize {
+    const BLOCK: usize = 16;
+    let is_needle = |byte: u8| needles.iter().fold(false, |found, &it| found | (byte == it));
+    let Some(last_block) = text.len().checked_sub(BLOCK) else {
+        while text.get(start).is_some_and(|&byte| !is_needle(byte)) {
+            start += 1;
+        }
+        return start;
+    };
+    while start < text.len() {
+        // The last block overlaps bytes that are passed already.
+        let block = start.min(last_block);
+        let mut hits = [0; BLOCK];
+        for (hit, &byte) in hits.iter_mut().zip(&text[block..block + BLOCK]) {
+            *hit = if is_needle(byte) { u8::MAX } else { 0 };
+        }
+        let hits = u128::from_le_bytes(hits) >> (8 * (start - block));
+        if hits != 0 {
+            return start + hits.trailing_zeros() as usize / 8;
+        }
+        start = block + BLOCK;
+    }
+    text.len()
+}

@@ -114,7 +114,17 @@ impl Fields {
 
     /// The fields as strings, or an error if one is not UTF-8.
     pub fn to_strings(&self) -> Result<Vec<String>> {
-        self.iter().map(|field| field.to_str().map(str::to_owned)).collect()
+        // One check of the whole buffer is faster than one of each field.
+        let all = self.bytes.to_str().unwrap_or_default();
+        let mut strings = Vec::with_capacity(self.len());
+        let mut start = 0;
+        for &end in &self.ends {
+            let text =
+                all.get(start..end).map_or_else(|| Field(&self.bytes[start..end]).to_str(), Ok);
+            strings.push(text?.to_owned());
+            start = end;
+        }
+        Ok(strings)
     }
 
     /// The fields as arguments for a program.

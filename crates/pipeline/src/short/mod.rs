@@ -4,27 +4,29 @@
 //! It builds no tree and tags no bytes. It has no effects and no errors either: at anything else
 //! it gives `None`, and the walk starts from the beginning.
 
-mod read;
-mod record;
+mod direct;
+mod program;
+mod surroundings;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use shword_word::{Budget, Fields, Limit, Limits, Scope, Variables};
+use std::borrow::Cow;
 
-use crate::{Context, Expander};
-use read::Reader;
-pub(crate) use record::Recording;
-use write::Writer;
+use shword_syntax::token::{Region, Tokens};
+use shword_word::Fields;
 
-/// With these, little is wasted before giving up, and the walk would pass no limit that is at
-/// least [`Limits::tight`].
-const LONGEST_TEXT: usize = 1024;
-const LIMITS: Limits =
-    Limits::tight().with(Limit::Bytes, 1 << 16).with(Limit::Depth, 20).with(Limit::Work, 1 << 20);
+use crate::Context;
+use crate::expansion::pad_for_checking;
+pub(crate) use program::Program;
+pub(crate) use surroundings::{FromEnvironment, Prepared, Surroundings};
+use write::{Writer, size_within};
 
-/// Enough for most results, so that the buffer is allocated once.
-const FIRST_CAPACITY: usize = 160;
+/// The room that a result gets beyond the length of its text, so that most are allocated once.
+const EXTRA_CAPACITY: usize = 112;
+
+/// How deep defaults may nest. It is far below the `depth` of the tightest limits.
+const DEEPEST_NESTING: usize = 6;
 
 /// Whether a result would go on to be split and globbed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,58 +35,86 @@ enum Protection {
     Exposed,
 }
 
-/// Takes the parts of a field, from left to right.
-trait Sink {
-    fn text(&mut self, text: &[u8]);
-    fn home(&mut self) -> Option<()>;
-    /// Takes the parameter that `text` begins with, and gives its length.
-    fn parameter(&mut self, text: &str, protection: Protection) -> Option<usize>;
-    fn arithmetic(&mut self, expression: &str, protection: Protection) -> Option<()>;
-}
-
 /// The fields of `text`, which is read and expanded in one pass.
 #[inline]
-pub(crate) fn fields(expander: &Expander<'_>, context: Context, text: &[u8]) -> Option<Fields> {
-    if context != Context::Words {
-        return single_field(expander, context, text).map(Fields::from_one);
+pub(crate) fn fields(world: &impl Surroundings, context: Context, text: &[u8]) -> Option<Fields> {
+    match context.rules().short_path? {
+        Region::Argument => arguments(world, text),
+        _ => Some(Fields::from_one(single_field(world, context, Tokens::new(text))?.into_owned())),
     }
-    words(expander, text)
 }
 
-fn words(expander: &Expander<'_>, text: &[u8]) -> Option<Fields> {
-    let (mut reader, variables) =
-        (Reader::new(Context::Words, text)?, expander.current_variables());
-    (is_allowed(expander) && variables.is_fixed()).then_some(())?;
-    let scope = &mut scope(expander, variables);
-    let mut fields = Fields::with_capacity(0, FIRST_CAPACITY);
-    while reader.has_word() {
-        fields.write(|buffer| reader.field(&mut Writer { scope, buffer }))?;
+fn arguments(world: &impl Surroundings, text: &[u8]) -> Option<Fields> {
+    let mut writer = Writer::new(world, text.len())?;
+    let mut tokens = Tokens::new(text);
+    let mut fields = Fields::with_capacity(0, text.len() + EXTRA_CAPACITY);
+    while tokens.begin_argument()? {
+        fields.write(|out| {
+            let has_home = tokens.take_home(Region::Argument)?;
+            let plain = tokens.plain(Region::Argument);
+            writer.word(has_home, plain, &mut tokens, Region::Argument, out)
+        })?;
     }
     Some(fields)
 }
 
-/// The one field of `text`, in a context that does not split.
-pub(crate) fn single_field(
-    expander: &Expander<'_>,
-    context: Context,
-    text: &[u8],
-) -> Option<Vec<u8>> {
-    let (mut reader, variables) = (Reader::new(context, text)?, expander.current_variables());
-    (is_allowed(expander) && variables.is_fixed()).then_some(())?;
-    let mut field = Vec::with_capacity(FIRST_CAPACITY);
-    reader.field(&mut Writer { scope: &mut scope(expander, variables), buffer: &mut field })?;
-    Some(field)
+/// The arguments in `text` as strings. One that is plain text is copied straight from there.
+pub(crate) fn strings(world: &impl Surroundings, text: &str) -> Option<Vec<String>> {
+    let mut writer = Writer::new(world, text.len())?;
+    let mut tokens = Tokens::of_str(text);
+    // Most arguments are longer than this, so the list seldom has to grow.
+    let mut strings = Vec::with_capacity(text.len().min(1000) / 6 + 2);
+    let mut buffer = Vec::new();
+    while tokens.begin_argument()? {
+        let start = tokens.offset();
+        let has_home = tokens.take_home(Region::Argument)?;
+        let plain = tokens.plain(Region::Argument);
+        if !has_home && tokens.end_argument() {
+            strings.push(text.get(start..start + plain.len())?.to_owned());
+            continue;
+        }
+        buffer.clear();
+        buffer.reserve(text.len() - start + EXTRA_CAPACITY);
+        writer.word(has_home, plain, &mut tokens, Region::Argument, &mut buffer)?;
+        let length = pad_for_checking(&mut buffer);
+        strings.push(std::str::from_utf8(&buffer).ok()?.get(..length)?.to_owned());
+    }
+    Some(strings)
 }
 
-#[inline]
-fn is_allowed(expander: &Expander<'_>) -> bool {
-    let is_roomy = |limit| expander.settings.limits.get(limit) >= Limits::tight().get(limit);
-    expander.pipeline.is_bash()
-        && expander.unset == crate::Unset::Expand
-        && [Limit::Fields, Limit::Bytes, Limit::Depth, Limit::Work].into_iter().all(is_roomy)
+/// The one field of a text, in a context that does not split. It is borrowed if nothing expands.
+#[inline(always)]
+pub(crate) fn single_field<'t>(
+    world: &impl Surroundings,
+    context: Context,
+    tokens: Tokens<'t>,
+) -> Option<Cow<'t, [u8]>> {
+    // Each arm gets a loop of its own, in which the region is a constant.
+    match context.rules().short_path? {
+        Region::Value => in_region(world, Region::Value, tokens),
+        Region::Unquoted => in_region(world, Region::Unquoted, tokens),
+        Region::HereDoc => in_region(world, Region::HereDoc, tokens),
+        _ => None,
+    }
 }
 
 #[inline(always)]
-fn scope<'e>(expander: &'e Expander<'_>, variables: &'e dyn Variables) -> Scope<'e> {
-    Scope::with_budget(variables, &expander.settings, Budget::new(LIMITS))
+fn in_region<'t>(
+    world: &impl Surroundings,
+    region: Region,
+    mut tokens: Tokens<'t>,
+) -> Option<Cow<'t, [u8]>> {
+    let text = tokens.text();
+    let has_home = region != Region::HereDoc && tokens.take_home(region)?;
+    let plain = tokens.plain(region);
+    if plain.len() == text.len() {
+        return world
+            .limits()
+            .and_then(|limits| size_within(limits, text.len()))
+            .and(Some(text.into()));
+    }
+    let mut writer = Writer::new(world, text.len())?;
+    let mut field = Vec::with_capacity(text.len() + EXTRA_CAPACITY);
+    writer.word(has_home, plain, &mut tokens, region, &mut field)?;
+    Some(Cow::Owned(field))
 }

@@ -6,16 +6,18 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use shword_glob::MemoryFileSystem;
 use shword_word::{
-    Attribute, FromFn, Limits, Locale, Settings, ShellOption, Variable, VariableMap,
+    Attribute, Budget, FromFn, Limits, Locale, Settings, ShellOption, Variable, VariableMap,
 };
 
-use super::{Recording, fields};
-use crate::{Context, Expander};
+use super::{Prepared, Program, fields, strings};
+use crate::plan::{Plan, plan_text};
+use crate::{Context, Expander, Unset};
 
 const CASES: usize = 30_000;
-const CONTEXTS: [Context; 3] = [Context::Words, Context::Assignment, Context::HereDoc];
+const CONTEXTS: [Context; 4] =
+    [Context::Words, Context::Assignment, Context::HereDoc, Context::Value];
 
-const NAMES: &[&str] = &["a", "a", "a", "b", "b", "unset", "list", "alias"];
+const NAMES: &[&str] = &["a", "a", "a", "b", "b", "unset", "list", "alias", "IFS"];
 const OPERATORS: &[&str] = &[
     "", "-", ":-", "+", ":+", "=", ":=", "?", ":?", "#", "##", "%", "%%", "/", "//", "/#", "/%",
     "^", "^^", ",", ",,", ":0", ":1", ":2:", ":1:2", ":9", ":010", ":",
@@ -23,8 +25,50 @@ const OPERATORS: &[&str] = &[
 /// The later ones are rarer, since most of them end the short path.
 const COMMON: &[&str] = &["a", "b", "A", "é", "/", ".", "*", "?", "1", "[ab]", "\\/", ":", "-"];
 const RARE: &[&str] = &[
-    " ", "\t", "\n", "\r", "\0", "\\", "\\.", "\\*", "\\ ", "\\\n", "'", "\"", "~", "~/", "$", "{",
-    "}", ",", "(", ")", "[", "]", "!", "^", "#", "%", "&", "<", ">", ";", "|", "=", "+", "@", "`",
+    " ",
+    "\t",
+    "\n",
+    "\r",
+    "\0",
+    "\\",
+    "\\.",
+    "\\*",
+    "\\ ",
+    "\\\n",
+    "'",
+    "\"",
+    "~",
+    "~/",
+    "$",
+    "{",
+    "}",
+    ",",
+    "(",
+    ")",
+    "[",
+    "]",
+    "!",
+    "^",
+    "#",
+    "%",
+    "&",
+    "<",
+    ">",
+    ";",
+    "|",
+    "=",
+    "+",
+    "@",
+    "`",
+    "$a",
+    "${b}",
+    "${unset:-",
+    "${a#",
+    "$$",
+    "..",
+    "{}",
+    "$unset",
+    "~",
 ];
 
 fn run(most: usize) -> impl Strategy<Value = String> {
@@ -54,7 +98,7 @@ fn expander() -> impl Strategy<Value = Expander<'static>> {
     let rare = prop::option::weighted(0.2, (select(&["IFS", "HOME"]), value.clone()));
     let options = prop::collection::vec(select(ShellOption::ALL), 0..3);
     (value.clone(), value, rare, options, any::<bool>()).prop_map(|(a, b, rare, options, is_c)| {
-        let mut variables = VariableMap::from_iter([("a", a), ("b", b), ("HOME", "/h *".into())]);
+        let mut variables = VariableMap::from_iter([("a", a), ("b", b), ("HOME", "/".into())]);
         variables.insert("list", Variable::indexed(["1", "a"]));
         variables.insert("alias", Variable::from("a").with(Attribute::Nameref));
         variables.extend(rare);
@@ -70,29 +114,40 @@ fn expander() -> impl Strategy<Value = Expander<'static>> {
 #[test]
 fn it_gives_what_the_walk_gives() {
     let (mut runner, cases) = (TestRunner::deterministic(), (text(), expander()));
-    let mut answered = 0;
-    for _ in 0..CASES {
+    let mut answered = [0, 0];
+    for number in 0..CASES {
         let (text, expander) = cases.new_tree(&mut runner).unwrap().current();
-        let variables = expander.current_variables();
+        let expander = expander.unset(if number % 8 == 0 { Unset::Keep } else { Unset::Expand });
+        let world = Prepared::new(&expander);
         for context in CONTEXTS {
-            let short = fields(&expander, context, text.as_bytes());
-            let recording = Recording::new(&expander, context, text.as_bytes());
-            assert_eq!(recording.and_then(|it| it.fields(&expander, variables)), short, "{text:?}");
-            let Some(short) = short else { continue };
-            let values = ["a", "b", "IFS"].map(|name| variables.get(name));
-            let case = format!("{text:?} as {context:?} with {values:?} in {expander:?}");
-            let walked =
-                expander.engine().expand_once(context, text.as_bytes(), None).expect(&case);
-            assert!(walked.assigned().is_empty() && walked.warnings().is_empty(), "{case}");
-            assert_eq!(walked.into_fields(), short, "{case}");
-            answered += 1;
+            let mut plan = Plan::new();
+            let planned =
+                plan_text(&expander, context, text.as_bytes(), &mut Budget::default(), &mut plan);
+            let program =
+                planned.ok().and_then(|()| Program::new(&expander, context, &plan, text.len()));
+            let direct = fields(&world, context, text.as_bytes());
+            if context == Context::Words {
+                let expected = direct.as_ref().and_then(|fields| fields.to_strings().ok());
+                assert_eq!(strings(&world, &text), expected, "{text:?}");
+            }
+            let results = [direct, program.and_then(|program| program.fields(&world))];
+            for (short, count) in results.into_iter().zip(&mut answered) {
+                let Some(short) = short else { continue };
+                let values = ["a", "b", "IFS"].map(|name| world.variables.get(name));
+                let case = || format!("{text:?} as {context:?} with {values:?} in {expander:?}");
+                let walked = expander.walk(context, text.as_bytes());
+                let walked = walked.unwrap_or_else(|error| panic!("{}: {error}", case()));
+                assert!(walked.assigned().is_empty() && walked.warnings().is_empty(), "{}", case());
+                assert_eq!(walked.into_fields(), short, "{}", case());
+                *count += 1;
+            }
         }
     }
-    assert!(answered > CASES, "the short path answered only {answered} times");
+    assert!(answered.iter().all(|&count| count > CASES), "it answered only {answered:?} times");
 }
 
 #[test]
 fn computed_variables_are_left_to_the_walk() {
     let expander = Expander::new().variables(FromFn(|_: &str| Some("1")));
-    assert_eq!(fields(&expander, Context::Assignment, b"$x"), None);
+    assert_eq!(fields(&Prepared::new(&expander), Context::Assignment, b"$x"), None);
 }

@@ -1,93 +1,157 @@
-//! Expands each part straight into the field.
+//! Writes the value of each part straight into a field.
 
 use std::borrow::Cow;
 
 use shword_arith::{Expression, Store};
-use shword_param::SimpleParameter;
-use shword_tilde::HomeMap;
-use shword_word::{Budget, DEFAULT_IFS, Error, ErrorKind, Key, Limit, Result, Scope};
+use shword_param::simple::Edit;
+use shword_word::{
+    Attribute, Budget, DEFAULT_IFS, Error, ErrorKind, Key, Limit, Limits, Result, Scope, Value,
+    Variable,
+};
 
-use super::{Protection, Sink};
+use super::{Protection, Surroundings};
 
-pub(super) struct Writer<'w, 'v> {
-    pub(super) scope: &'w mut Scope<'v>,
-    pub(super) buffer: &'w mut Vec<u8>,
+/// A shorter text is allowed as much as one of this length.
+const SHORTEST_TEXT: usize = 1000;
+/// On a longer text, too much would be wasted by giving up.
+const LONGEST_TEXT: u64 = 100_000;
+/// For each byte of its text, the bytes of values that the short path reads, and its work.
+const BYTES_PER_BYTE: usize = 64;
+const WORK_PER_BYTE: usize = 1024;
+
+pub(super) struct Writer<'w, S> {
+    world: &'w S,
+    /// Made when an operator or arithmetic first needs it.
+    scope: Option<Scope<'w>>,
+    size: usize,
+    /// How many more bytes of values may be read.
+    room: usize,
 }
 
-impl Sink for Writer<'_, '_> {
+/// What a text of `length` bytes counts as, if `limits` are so far above what the short path may use
+/// on it that the walk could pass none of them where the short path succeeds.
+#[inline(always)]
+pub(super) fn size_within(limits: &Limits, length: usize) -> Option<usize> {
+    let size = length.max(SHORTEST_TEXT);
+    let longest = limits
+        .get(Limit::Fields)
+        .min(limits.get(Limit::Bytes) / (16 * BYTES_PER_BYTE as u64))
+        .min(limits.get(Limit::Work) / (8 * WORK_PER_BYTE as u64));
+    let is_deep_enough = limits.get(Limit::Depth) >= Limits::tight().get(Limit::Depth);
+    (size as u64 <= longest.min(LONGEST_TEXT) && is_deep_enough).then_some(size)
+}
+
+/// Appends `text`. Many runs have one byte or none, and those need no call to `memcpy`.
+#[inline(always)]
+pub(super) fn push(out: &mut Vec<u8>, text: &[u8]) {
+    match *text {
+        [] => {}
+        [byte] => out.push(byte),
+        _ => out.extend_from_slice(text),
+    }
+}
+
+impl<'w, S: Surroundings> Writer<'w, S> {
+    /// A writer for a text of `length` bytes, if the short path may take it.
     #[inline(always)]
-    fn text(&mut self, text: &[u8]) {
-        match *text {
-            [byte] => self.buffer.push(byte),
-            _ => self.buffer.extend_from_slice(text),
+    pub(super) fn new(world: &'w S, length: usize) -> Option<Self> {
+        let size = size_within(world.limits()?, length)?;
+        world.has_fixed_variables().then_some(())?;
+        Some(Self { world, scope: None, size, room: size * BYTES_PER_BYTE })
+    }
+
+    #[inline]
+    pub(super) fn scope(&mut self) -> &mut Scope<'w> {
+        let Self { world, size, .. } = *self;
+        self.scope.get_or_insert_with(|| {
+            let limits = Limits::tight()
+                .with(Limit::Bytes, (size * BYTES_PER_BYTE) as u64)
+                .with(Limit::Work, (size * WORK_PER_BYTE) as u64)
+                .with(Limit::Depth, 20);
+            Scope::with_budget(world.variables(), world.settings(), Budget::new(limits))
+        })
+    }
+
+    /// The text of the variable `name` if it is set, or `None` if it is more than text.
+    #[inline(always)]
+    pub(super) fn text_of(&mut self, name: &str) -> Option<Option<Cow<'w, [u8]>>> {
+        match self.world.variable(name) {
+            // It has a value even if the caller gave it none.
+            None => (name != "IFS").then_some(None),
+            Some(Variable { value: Value::Scalar(text), attributes, .. })
+                if !attributes.has(Attribute::Nameref) =>
+            {
+                self.room = self.room.checked_sub(text.len())?;
+                Some(Some(text))
+            }
+            Some(_) => None,
         }
     }
 
     #[inline(always)]
-    fn home(&mut self) -> Option<()> {
-        static NO_ACCOUNTS: HomeMap = HomeMap::new();
-        let home = shword_tilde::expand(b"", self.scope, &NO_ACCOUNTS).ok()??;
-        self.scope.budget().spend(Limit::Bytes, home.len()).ok()?;
-        self.buffer.extend_from_slice(&home);
+    pub(super) fn home(&mut self, out: &mut Vec<u8>) -> Option<()> {
+        out.extend_from_slice(&self.text_of("HOME")??);
         Some(())
     }
 
     #[inline(always)]
-    fn parameter(&mut self, text: &str, protection: Protection) -> Option<usize> {
-        let start = self.buffer.len();
-        let length = SimpleParameter::expand_once(text, self.scope, self.buffer)?;
-        (protection == Protection::Protected || self.stays_whole(start)).then_some(length)
-    }
-
-    #[inline(never)]
-    fn arithmetic(&mut self, expression: &str, protection: Protection) -> Option<()> {
-        let number = shword_arith::evaluate_with(expression, self).ok()?;
-        self.number(number, protection)
-    }
-}
-
-impl Writer<'_, '_> {
-    #[inline(always)]
-    pub(super) fn parsed_parameter(
-        &mut self,
-        parameter: &SimpleParameter<'_>,
-        protection: Protection,
-    ) -> Option<()> {
-        let start = self.buffer.len();
-        parameter.expand(self.scope, self.buffer)?;
-        (protection == Protection::Protected || self.stays_whole(start)).then_some(())
-    }
-
-    #[inline(never)]
-    pub(super) fn parsed_arithmetic(
-        &mut self,
-        expression: &Expression,
-        protection: Protection,
-    ) -> Option<()> {
-        let number = expression.evaluate(self).ok()?;
-        self.number(number, protection)
+    pub(super) fn variable(&mut self, name: &str, out: &mut Vec<u8>) -> Option<()> {
+        match self.text_of(name)? {
+            Some(text) => out.extend_from_slice(&text),
+            None => self.world.takes_unset_for_empty().then_some(())?,
+        }
+        Some(())
     }
 
     #[inline]
-    fn number(&mut self, number: i64, protection: Protection) -> Option<()> {
-        self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-        (protection == Protection::Protected || *self.scope.ifs() == *DEFAULT_IFS).then_some(())
+    pub(super) fn edit(&mut self, name: &str, edit: &Edit<'_>, out: &mut Vec<u8>) -> Option<()> {
+        match self.text_of(name)? {
+            Some(text) => edit.apply(&text, self.scope(), out),
+            None => self.world.takes_unset_for_empty().then_some(()),
+        }
     }
 
-    /// Whether splitting and globs are sure to leave alone what was written from `start` on.
-    fn stays_whole(&self, start: usize) -> bool {
-        let is_active =
-            |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'*' | b'?' | b'[' | b'(');
-        let result = &self.buffer[start..];
-        !result.is_empty() && !result.iter().any(is_active) && *self.scope.ifs() == *DEFAULT_IFS
+    #[inline(never)]
+    pub(super) fn arithmetic(&mut self, expression: &[u8], out: &mut Vec<u8>) -> Option<()> {
+        write_number(shword_arith::evaluate_with(expression, &mut ReadOnly(self.scope())), out)
+    }
+
+    #[inline(never)]
+    pub(super) fn expression(&mut self, expression: &Expression, out: &mut Vec<u8>) -> Option<()> {
+        write_number(expression.evaluate(&mut ReadOnly(self.scope())), out)
+    }
+
+    /// `Some` if splitting and globs are sure to leave `result` alone.
+    #[inline(always)]
+    pub(super) fn stays_whole(&self, result: &[u8], protection: Protection) -> Option<()> {
+        (protection == Protection::Protected || self.is_inert(result)).then_some(())
+    }
+
+    fn is_inert(&self, result: &[u8]) -> bool {
+        let has_default_ifs = || {
+            let ifs = self.world.variable("IFS").and_then(|ifs| ifs.value.into_text());
+            ifs.is_none_or(|ifs| *ifs == *DEFAULT_IFS)
+        };
+        !result.is_empty()
+            && !result.iter().any(|byte| DEFAULT_IFS.contains(byte))
+            && !shword_glob::may_be_pattern(result)
+            && has_default_ifs()
     }
 }
 
-/// Arithmetic may only read plain variables.
-impl Store for Writer<'_, '_> {
+#[inline(always)]
+fn write_number(number: Result<i64>, out: &mut Vec<u8>) -> Option<()> {
+    out.extend_from_slice(itoa::Buffer::new().format(number.ok()?).as_bytes());
+    Some(())
+}
+
+/// Lets arithmetic read plain variables, and do nothing else.
+struct ReadOnly<'s, 'v>(&'s mut Scope<'v>);
+
+impl Store for ReadOnly<'_, '_> {
     #[inline]
     fn budget(&mut self) -> &mut Budget {
-        self.scope.budget()
+        self.0.budget()
     }
 
     fn locate(&mut self, _: &str, _: &[u8]) -> Result<Key> {
@@ -96,7 +160,7 @@ impl Store for Writer<'_, '_> {
 
     #[inline(always)]
     fn read(&mut self, name: &str, key: Option<&Key>) -> Result<Option<Cow<'_, [u8]>>> {
-        self.scope.read(name, key)
+        self.0.read(name, key)
     }
 
     fn write(&mut self, _: &str, _: Option<&Key>, _: i64) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::scan::{Pass, Scanner, holds_commands};
 use crate::script::{CommandKind, Descriptor, Execution, RedirectionOperator};
 
 impl<'a> WordParser<'a, '_> {
-    #[inline]
+    /// What the `$` at `at` begins, where that is more than a token.
     pub(super) fn dollar(&mut self, at: usize, region: Region) -> Result<Option<Found<'a>>> {
         match self.byte(at + 1) {
             Some(b'{') if holds_commands(self.text, at + 2) => self.braced_commands(at).map(Some),
@@ -22,7 +22,7 @@ impl<'a> WordParser<'a, '_> {
                 let end = self.scan(|scanner| scanner.old_arithmetic_end(at + 2))?;
                 Ok(Some((self.arithmetic(at + 2..end)?, end + 1)))
             }
-            _ => Ok(self.read(at + 1, header::bare_name).map(|(name, end)| {
+            _ => Ok(self.read(at + 1, header::bare_special).map(|(name, end)| {
                 let reference = Reference { name, subscript: None };
                 (SegmentKind::Parameter(Parameter::new(reference, Access::Bare, None)), end)
             })),

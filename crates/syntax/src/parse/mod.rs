@@ -11,12 +11,12 @@ mod value;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use shword_word::ast::{Direction, Segment, SegmentKind, Word};
+use shword_word::ast::{Access, Direction, Name, Parameter, Reference, Segment, SegmentKind, Word};
 use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings, Span};
 
-use crate::bytes::{ByteSet, is_escapable_in_double_quotes};
 use crate::parser::{Grammar, SpanMap};
 use crate::scan::{Enclosure, Pass, Scanner};
+use crate::token::{self, Token, Tokens};
 use tilde::Tildes;
 pub(crate) use value::LeadingTilde;
 
@@ -38,27 +38,20 @@ enum Region {
 }
 
 impl Region {
-    fn stops(self) -> &'static ByteSet {
+    fn tokens(self) -> token::Region {
         match self {
-            Self::Bare(_) => &const { ByteSet::new(b"\\$`'\"<>~") },
-            Self::Key => &const { ByteSet::new(b"\\$`'\"") },
-            Self::Double | Self::HereDoc | Self::QuotedOperand => &const { ByteSet::new(b"\\$`") },
-            Self::PlainArithmetic => &const { ByteSet::new(b"\\\"") },
-            Self::Arithmetic => &const { ByteSet::new(b"\\$`\"[") },
+            Self::Bare(_) => token::Region::Unquoted,
+            Self::Key => token::Region::Key,
+            Self::Double => token::Region::DoubleQuoted,
+            Self::HereDoc => token::Region::HereDoc,
+            Self::QuotedOperand => token::Region::QuotedOperand,
+            Self::PlainArithmetic => token::Region::PlainArithmetic,
+            Self::Arithmetic => token::Region::Arithmetic,
         }
     }
 
     fn enclosure(self) -> Enclosure {
         if matches!(self, Self::Bare(_) | Self::Key) { Enclosure::Bare } else { Enclosure::Double }
-    }
-
-    /// Whether a backslash before `byte` quotes it and is removed.
-    fn escapes(self, byte: u8) -> bool {
-        match (self, byte) {
-            (Self::Bare(_) | Self::Key, _) | (Self::QuotedOperand, b'}') => true,
-            (Self::HereDoc, b'"') => false,
-            _ => is_escapable_in_double_quotes(byte),
-        }
     }
 }
 
@@ -169,18 +162,23 @@ impl<'a, 'p> WordParser<'a, 'p> {
 
     fn segments(&mut self, start: usize, region: Region) -> Result<Vec<Segment<'a>>> {
         let mut segments = Vec::new();
-        let (mut literal_start, mut at) = (start, start);
+        let mut tokens = Tokens::at(self.text, start);
+        let mut literal_start = start;
         loop {
-            at = region.stops().find(self.text, at);
-            if at == self.text.len() {
-                self.push_literal(&mut segments, literal_start..at)?;
-                return Ok(segments);
-            }
-            let Some((kind, end)) = self.special(start, at, region)? else {
-                // A backslash that stays still hides the byte after it.
-                at += if self.text[at] == b'\\' { 2 } else { 1 };
-                continue;
+            let (at, token) = past_plain_text(&mut tokens, region.tokens());
+            let found = match token {
+                Token::End => {
+                    self.push_literal(&mut segments, literal_start..at)?;
+                    return Ok(segments);
+                }
+                Token::Operation(name, sign) => {
+                    let parameter = variable(name, Access::Braced);
+                    Some(self.with_operator(at, parameter, sign, tokens.offset(), region)?)
+                }
+                Token::Special(_) => self.special(start, at, region)?,
+                token => segment_of(token).map(|kind| (kind, tokens.offset())),
             };
+            let Some((kind, end)) = found else { continue };
             self.push_literal(&mut segments, literal_start..at)?;
             let tail_end = self.verbatim_after_tilde(&kind, end, region);
             self.push(&mut segments, kind, at..end)?;
@@ -188,7 +186,8 @@ impl<'a, 'p> WordParser<'a, 'p> {
                 let tail = SegmentKind::Quoted(self.slice(end..tail_end));
                 self.push(&mut segments, tail, end..tail_end)?;
             }
-            (literal_start, at) = (tail_end, tail_end);
+            literal_start = tail_end;
+            tokens.seek(tail_end);
         }
     }
 
@@ -217,13 +216,14 @@ impl<'a, 'p> WordParser<'a, 'p> {
         Ok(())
     }
 
-    /// The segment that begins at `at`, unless the byte there turns out to be plain.
-    #[inline]
+    /// The segment that begins with the [`Token::Special`] at `at`, unless that turns out to be plain.
     fn special(&mut self, start: usize, at: usize, region: Region) -> Result<Option<Found<'a>>> {
         match self.text[at] {
             b'$' => self.dollar(at, region),
-            b'\\' => Ok(self.backslash(at, region)),
+            b'\\' => Ok(self.backslash(at, region.tokens())),
             b'\'' => self.single_quoted(at).map(Some),
+            // In a prompt, which is read as the inside of double quotes, one of those is text.
+            b'"' if region == Region::Double => Ok(None),
             b'"' => self.double_quoted(at, region).map(Some),
             b'`' => self.backticks(at, region),
             b'~' => Ok(self.tilde(start, at, region)),
@@ -233,15 +233,11 @@ impl<'a, 'p> WordParser<'a, 'p> {
         }
     }
 
-    fn backslash(&self, at: usize, region: Region) -> Option<Found<'a>> {
-        let escaped = &self.text[at + 1..];
-        let end = at + 1 + self.settings.locale.encoding().char_len(escaped);
-        match escaped.first() {
-            Some(b'\n') => Some((SegmentKind::Literal(Cow::Borrowed(b"")), end)),
-            Some(&byte) if !region.escapes(byte) => None,
-            None if region.enclosure() == Enclosure::Double => None,
-            _ => Some((SegmentKind::Quoted(self.slice(at + 1..end)), end)),
-        }
+    /// A backslash at the end of the text, or before a character outside ASCII. Only outside double
+    /// quotes does it quote anything.
+    fn backslash(&self, at: usize, region: token::Region) -> Option<Found<'a>> {
+        let end = at + 1 + self.settings.locale.encoding().char_len(&self.text[at + 1..]);
+        region.has_single_quotes().then(|| (SegmentKind::Quoted(self.slice(at + 1..end)), end))
     }
 
     fn single_quoted(&mut self, at: usize) -> Result<Found<'a>> {
@@ -263,4 +259,30 @@ impl<'a, 'p> WordParser<'a, 'p> {
         let end = self.scan(|scanner| scanner.substitution_end(at + 2))?;
         Ok(Some((SegmentKind::Process(direction, self.slice(at + 2..end)), end + 1)))
     }
+}
+
+/// The first token after any plain text, and its offset. As a function of its own, it keeps the
+/// tokenizer out of the stack frames that nesting repeats.
+#[inline(never)]
+fn past_plain_text<'a>(tokens: &mut Tokens<'a>, region: token::Region) -> (usize, Token<'a>) {
+    tokens.plain(region);
+    (tokens.offset(), tokens.after_plain(region))
+}
+
+/// The segment that `token` is, unless it is plain text or only the start of a segment.
+#[inline]
+fn segment_of(token: Token<'_>) -> Option<SegmentKind<'_>> {
+    match token {
+        Token::Escaped(text) | Token::SingleQuoted(text) => Some(SegmentKind::Quoted(text.into())),
+        Token::Continuation => Some(SegmentKind::Literal(Cow::Borrowed(b""))),
+        Token::DoubledDollar => Some(SegmentKind::Literal(Cow::Borrowed(b"$"))),
+        Token::Variable(name, access) => Some(SegmentKind::Parameter(variable(name, access))),
+        Token::Text(_) | Token::Operation(..) | Token::Special(_) | Token::End => None,
+    }
+}
+
+#[inline]
+fn variable(name: &str, access: Access) -> Parameter<'_> {
+    let reference = Reference { name: Name::Variable(Cow::Borrowed(name)), subscript: None };
+    Parameter::new(reference, access, None)
 }

@@ -8,11 +8,12 @@ use shword_word::ast::{
 };
 use shword_word::{Error, ErrorKind, Result, ShellOption, Span, is_name_byte};
 
-use super::header::{self, Parsed, Sign};
+use super::header::{self, Parsed};
 use super::{Found, Region, Tildes, WordParser};
 use crate::bytes::{ByteSet, is_escapable_in_double_quotes};
 use crate::raw::{Edit, RawWord};
 use crate::scan::{BracePart, Enclosure};
+use crate::token::Sign;
 
 /// Patterns and replacements are read this way, whatever quotes are around their `${…}`.
 const UNQUOTED: Region = Region::Bare(Tildes::AtStart);
@@ -30,17 +31,28 @@ impl<'a> WordParser<'a, '_> {
     }
 
     pub(super) fn braced_parameter(&mut self, at: usize, region: Region) -> Result<Found<'a>> {
-        let Some((mut parameter, name_end)) = self.subject(at + 2)? else {
+        let Some((parameter, name_end)) = self.subject(at + 2)? else {
             return Err(self.bad_substitution(at, at + 2, region));
         };
         if self.byte(name_end) == Some(b'}') {
             return Ok((SegmentKind::Parameter(parameter), name_end + 1));
         }
-        let sign = self.read(name_end, header::sign);
-        let Some((sign, start)) = sign.filter(|&(sign, end)| self.accepts(&parameter, sign, end))
-        else {
+        let Some((sign, start)) = self.sign_after(&parameter, name_end) else {
             return Err(self.bad_substitution(at, name_end, region));
         };
+        self.with_operator(at, parameter, sign, start, region)
+    }
+
+    /// Completes the `${` at `at` with the operator `sign`, whose operands begin at `start`.
+    #[inline]
+    pub(super) fn with_operator(
+        &mut self,
+        at: usize,
+        mut parameter: Parameter<'a>,
+        sign: Sign,
+        start: usize,
+        region: Region,
+    ) -> Result<Found<'a>> {
         let takes_pattern = matches!(sign, Sign::Trim(..) | Sign::Replace(_) | Sign::Case(..));
         let part = if takes_pattern { BracePart::Pattern } else { BracePart::Word };
         let end = self.scan(|s| s.brace_end(at..at + 2, start, part, region.enclosure()))?;
@@ -105,9 +117,14 @@ impl<'a> WordParser<'a, '_> {
         Ok(Some((Box::new(Subscript::Element { text, index }), end + 1)))
     }
 
+    /// The sign at `at` and the offset after it, if one is there that can follow `parameter`.
+    pub(super) fn sign_after(&self, parameter: &Parameter<'_>, at: usize) -> Option<(Sign, usize)> {
+        let (sign, length) = Sign::read(&self.text[at..])?;
+        self.accepts(parameter, sign, at + length).then_some((sign, at + length))
+    }
+
     /// Whether `sign`, which ends at `end`, can follow `parameter`.
-    #[inline]
-    pub(super) fn accepts(&self, parameter: &Parameter<'_>, sign: Sign, end: usize) -> bool {
+    fn accepts(&self, parameter: &Parameter<'_>, sign: Sign, end: usize) -> bool {
         match (&parameter.reference.name, parameter.access, sign) {
             (Name::ArgCount | Name::LastStatus | Name::Flags, _, Sign::Case(..))
             | (Name::Args(Join::At), Access::Indirect, Sign::Case(..)) => false,

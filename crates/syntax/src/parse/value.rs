@@ -4,15 +4,16 @@
 //! shell's scanner cannot find the end of a `${…}` here. Each operand is parsed up to its own end.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use shword_word::ast::{Operator, Segment, SegmentKind, Word};
-use shword_word::{Error, ErrorKind, Result, is_name_byte, is_name_start};
+use shword_word::ast::{Access, Operator, Parameter, Segment, SegmentKind, Word};
+use shword_word::{Error, ErrorKind, Result, is_name_byte};
 
-use super::header::{self, Sign};
 use super::operand::bad_substitution;
-use super::{Found, Region, WordParser};
+use super::{Found, Region, WordParser, past_plain_text, segment_of, variable};
 use crate::bytes::ByteSet;
 use crate::scan::BracePart;
+use crate::token::{self, Sign, Token, Tokens};
 
 /// What a `~` at the start of the text, or of a default, is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +38,12 @@ enum Part {
 }
 
 impl Part {
-    fn stops(self) -> &'static ByteSet {
+    fn tokens(self) -> token::Region {
         match self {
-            Self::Whole => &const { ByteSet::new(b"$") },
-            Self::Default => &const { ByteSet::new(b"${}") },
-            Self::SearchPattern => &const { ByteSet::new(b"$}/\\'\"") },
-            Self::Operand => &const { ByteSet::new(b"$}\\'\"") },
-            Self::DoubleQuoted => &const { ByteSet::new(b"$\\\"") },
+            Self::Whole => token::Region::Value,
+            Self::Default => token::Region::ValueDefault,
+            Self::SearchPattern | Self::Operand => token::Region::ValuePattern,
+            Self::DoubleQuoted => token::Region::ValueDoubleQuoted,
         }
     }
 }
@@ -62,7 +62,9 @@ impl<'a> WordParser<'a, '_> {
         if self.byte(0) != Some(b'$') {
             return Ok(None);
         }
-        Ok(self.value_dollar(0, tilde)?.map(|(kind, end)| {
+        let mut tokens = Tokens::new(self.text);
+        let (_, token) = past_plain_text(&mut tokens, Part::Whole.tokens());
+        Ok(self.value_segment(token, 0..tokens.offset(), Part::Whole, tilde)?.map(|(kind, end)| {
             let span = self.span(0..end);
             Word::new(vec![Segment::new(kind, span)], span)
         }))
@@ -89,36 +91,33 @@ impl<'a> WordParser<'a, '_> {
             self.push(&mut segments, SegmentKind::Tilde(self.slice(start + 1..end)), start..end)?;
             literal_start = end;
         }
-        let mut at = literal_start;
+        let mut tokens = Tokens::at(self.text, literal_start);
         let mut open_braces = 0_usize;
         loop {
-            at = part.stops().find(self.text, at);
-            let found = match self.byte(at) {
-                Some(b'{') => {
-                    open_braces += 1;
-                    None
-                }
-                Some(b'}') if open_braces > 0 => {
-                    open_braces -= 1;
-                    None
-                }
+            let (at, token) = past_plain_text(&mut tokens, part.tokens());
+            let is_end = match token {
+                Token::End => true,
+                Token::Special(b'}') => open_braces == 0,
                 // A pattern cannot be empty, so the first `/` of `${x///-}` is part of it.
-                Some(b'/') if at == start => None,
-                None | Some(b'}' | b'/') => break,
-                Some(b'"') if part == Part::DoubleQuoted => break,
-                Some(_) => self.value_special(at, part, tilde)?,
+                Token::Special(b'/') => part == Part::SearchPattern && at > start,
+                Token::Special(b'"') => part == Part::DoubleQuoted,
+                _ => false,
             };
-            let Some((kind, end)) = found else {
-                at += 1;
-                continue;
-            };
-            self.push_literal(&mut segments, literal_start..at)?;
-            self.push(&mut segments, kind, at..end)?;
-            literal_start = end;
-            at = end;
+            if is_end {
+                self.push_literal(&mut segments, literal_start..at)?;
+                return Ok((segments, at));
+            }
+            open_braces += usize::from(token == Token::Special(b'{'));
+            open_braces -= usize::from(token == Token::Special(b'}'));
+            if let Some((kind, end)) =
+                self.value_segment(token, at..tokens.offset(), part, tilde)?
+            {
+                self.push_literal(&mut segments, literal_start..at)?;
+                self.push(&mut segments, kind, at..end)?;
+                literal_start = end;
+                tokens.seek(end);
+            }
         }
-        self.push_literal(&mut segments, literal_start..at)?;
-        Ok((segments, at))
     }
 
     /// Where the `~` or `~user` at `start` ends, if one is there and may name a directory.
@@ -137,30 +136,29 @@ impl<'a> WordParser<'a, '_> {
         }
     }
 
-    /// The segment that the `$`, backslash or quote at `at` begins, unless it is text.
-    fn value_special(
+    /// The segment that begins with `token`, which is at `place`, unless that is plain text.
+    fn value_segment(
         &mut self,
-        at: usize,
+        token: Token<'a>,
+        place: Range<usize>,
         part: Part,
         tilde: LeadingTilde,
     ) -> Result<Option<Found<'a>>> {
-        let has_quoting = matches!(part, Part::SearchPattern | Part::Operand);
-        match (self.text[at], self.byte(at + 1)) {
-            (b'$', Some(b'\'')) if has_quoting => self.ansi_c_quoted(at).map(Some),
-            (b'$', _) => self.value_dollar(at, tilde),
-            (b'\\', _) if has_quoting => Ok(self.backslash(at, Region::Key)),
-            (b'\\', _) => Ok(self.backslash(at, Region::Double)),
-            (b'\'', _) => {
-                let end = self.scan(|scanner| scanner.single_quote_end(at + 1))?;
-                let end = self.closed_by(b'\'', at..at + 1, end)?;
-                Ok(Some((SegmentKind::Quoted(self.slice(at + 1..end - 1)), end)))
+        let at = place.start;
+        Ok(Some(match (token, self.byte(at + 1)) {
+            (Token::Operation(name, sign), _) => {
+                self.value_operation(at, variable(name, Access::Braced), sign, place.end, tilde)?
             }
-            _ => {
+            (Token::Special(b'$'), Some(b'{')) => self.value_parameter(at, tilde)?,
+            (Token::Special(b'$'), Some(b'\'')) => self.ansi_c_quoted(at)?,
+            (Token::Special(b'\\'), _) => return Ok(self.backslash(at, part.tokens())),
+            (Token::Special(b'\''), _) => return Err(self.never_closed(b'\'', place)),
+            (Token::Special(b'"'), _) => {
                 let (inner, end) = self.value_word(at + 1, Part::DoubleQuoted, tilde)?;
-                let end = self.closed_by(b'"', at..at + 1, end)?;
-                Ok(Some((SegmentKind::DoubleQuoted(Box::new(inner)), end)))
+                (SegmentKind::DoubleQuoted(Box::new(inner)), self.closed_by(b'"', place, end)?)
             }
-        }
+            _ => return Ok(segment_of(token).map(|kind| (kind, place.end))),
+        }))
     }
 
     /// `$'…'`, as in `${text//$'\n'/ }`.
@@ -176,30 +174,29 @@ impl<'a> WordParser<'a, '_> {
         Ok((SegmentKind::Quoted(Cow::Owned(decoded)), after))
     }
 
-    /// What the `$` at `at` begins. Before anything but a name it is text: `$1`, `$(`, `${{`.
-    fn value_dollar(&mut self, at: usize, tilde: LeadingTilde) -> Result<Option<Found<'a>>> {
-        match self.text[at + 1..] {
-            [b'$', ..] => Ok(Some((SegmentKind::Literal(self.slice(at..at + 1)), at + 2))),
-            [b'{', b'#' | b'!', first, ..] | [b'{', first, ..] if is_name_start(first) => {
-                self.value_parameter(at, tilde).map(Some)
-            }
-            [first, ..] if is_name_start(first) => self.dollar(at, Region::HereDoc),
-            _ => Ok(None),
-        }
-    }
-
+    /// A `${` that is more than a name and a sign: `${#x}`, `${!x}`, `${a[0]}`, or a malformed one.
     fn value_parameter(&mut self, at: usize, tilde: LeadingTilde) -> Result<Found<'a>> {
-        let Some((mut parameter, name_end)) = self.subject(at + 2)? else {
+        let Some((parameter, name_end)) = self.subject(at + 2)? else {
             return Err(self.malformed(at));
         };
         if self.byte(name_end) == Some(b'}') {
             return Ok((SegmentKind::Parameter(parameter), name_end + 1));
         }
-        let sign = self.read(name_end, header::sign);
-        let Some((sign, start)) = sign.filter(|&(sign, end)| self.accepts(&parameter, sign, end))
-        else {
+        let Some((sign, start)) = self.sign_after(&parameter, name_end) else {
             return Err(self.malformed(at));
         };
+        self.value_operation(at, parameter, sign, start, tilde)
+    }
+
+    /// Completes the `${` at `at` with the operator `sign`, whose operands begin at `start`.
+    fn value_operation(
+        &mut self,
+        at: usize,
+        mut parameter: Parameter<'a>,
+        sign: Sign,
+        start: usize,
+        tilde: LeadingTilde,
+    ) -> Result<Found<'a>> {
         let (operator, end) = self.value_operator(at, sign, start, tilde)?;
         parameter.operator = Some(operator);
         Ok((SegmentKind::Parameter(parameter), self.closed_by(b'}', at..at + 2, end)?))
@@ -245,17 +242,20 @@ impl<'a> WordParser<'a, '_> {
     }
 
     /// The offset after the `closer` at `end`, or the error that `opener` is never closed.
-    fn closed_by(&self, closer: u8, opener: std::ops::Range<usize>, end: usize) -> Result<usize> {
-        if self.byte(end) == Some(closer) {
-            return Ok(end + 1);
-        }
+    fn closed_by(&self, closer: u8, opener: Range<usize>, end: usize) -> Result<usize> {
+        let is_closed = self.byte(end) == Some(closer);
+        if is_closed { Ok(end + 1) } else { Err(self.never_closed(closer, opener)) }
+    }
+
+    #[cold]
+    fn never_closed(&self, closer: u8, opener: Range<usize>) -> Error {
         let help = match closer {
             b'}' => "end it with }, or write $$ for a plain $",
             _ => "patterns and replacements have bash's quoting: put a \\ before a plain quote",
         };
         let written = String::from_utf8_lossy(&self.text[opener.clone()]);
         let message = format!("this {written} is never closed");
-        Err(Error::new(ErrorKind::Syntax, message).with_help(help).at(self.span(opener)))
+        Error::new(ErrorKind::Syntax, message).with_help(help).at(self.span(opener))
     }
 
     /// The error for the `${NAME` at `open`, which neither a `}` nor an operator follows.

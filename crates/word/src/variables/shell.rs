@@ -25,6 +25,10 @@ const OWN: [&str; 13] = [
     "UID",
 ];
 
+/// What bash changes if it inherits it.
+const CHANGED_AT_START: [&str; 8] =
+    ["OLDPWD", "OPTERR", "OPTIND", "PS1", "PS2", "PS4", "PWD", "SHLVL"];
+
 /// When the process made its first layer. `SECONDS` counts from there.
 static START: OnceLock<Duration> = OnceLock::new();
 
@@ -74,6 +78,12 @@ impl ShellVariables {
         Self { seconds: Some((seconds, process::now())), ..self }
     }
 
+    /// Whether the layer can have `name`. If not, a look-up may go straight to the environment.
+    #[inline]
+    pub fn may_have(name: &str) -> bool {
+        OWN.iter().chain(&CHANGED_AT_START).fold(false, |found, own| found | (*own == name))
+    }
+
     fn own(&self, name: &str) -> Option<Variable<'static>> {
         let inherited_or = |make: fn() -> Option<Variable<'static>>| inherited(name).or_else(make);
         match name {
@@ -121,7 +131,7 @@ impl Default for ShellVariables {
 impl Variables for ShellVariables {
     #[inline]
     fn get(&self, name: &str) -> Option<Variable<'_>> {
-        self.own(name).or_else(|| changed_at_start(name))
+        Self::may_have(name).then(|| self.own(name).or_else(|| changed_at_start(name)))?
     }
 
     fn names(&self) -> Vec<String> {

@@ -39,6 +39,7 @@ pub trait Variables: Send + Sync {
 pub struct Environment;
 
 impl Variables for Environment {
+    #[inline]
     fn get(&self, name: &str) -> Option<Variable<'_>> {
         if name == "IFS" || !is_name(name.as_bytes()) {
             return None;

@@ -1,16 +1,22 @@
 //! The functions that expand text in one call, on the process's environment.
 
+use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
-use shword_pipeline::{Context, Expander, Unset};
+use shword_syntax::token::Tokens;
 use shword_tilde::SystemHomes;
-use shword_word::{Environment, Field, Result, Scope};
+use shword_word::{Environment, Field, Fields, Result, Scope};
+
+use crate::expansion::{cow_into_string, into_string};
+use crate::short::{self, FromEnvironment};
+use crate::{Context, Unset};
 
 /// Expands a config value: `$NAME`, `${…}` with bash's operators, and a leading `~`. `$$` is one
 /// `$`, and all else is text, quotes and backslashes included.
 ///
 /// ```
+/// # use shword_pipeline as shword;
 /// assert_eq!(shword::value(r"C:\Bob's\${SOME_APP:-demo}")?, r"C:\Bob's\demo");
 /// assert_eq!(shword::value("$SOME_DIR/cache").unwrap_err().message(), "SOME_DIR is not set");
 /// # Ok::<(), shword::Error>(())
@@ -21,19 +27,19 @@ use shword_word::{Environment, Field, Result, Scope};
 /// A variable is unset and has no default, a `${NAME` is malformed or never closed, or the result
 /// is not UTF-8.
 pub fn value(text: impl AsRef<str>) -> Result<String> {
-    Expander::from_env().unset(Unset::Refuse).value(text.as_ref())
+    value_of(text.as_ref())
 }
 
 /// Like [`value`], for a path, which need not be UTF-8.
 pub fn value_path(text: impl AsRef<OsStr>) -> Result<PathBuf> {
-    let expander = Expander::from_env().unset(Unset::Refuse);
-    expander.expand_as(Context::Value, text.as_ref().as_encoded_bytes())?.into_path()
+    path_of(Context::Value, Unset::Refuse, text.as_ref().as_encoded_bytes())
 }
 
 /// Replaces a leading `~` or `~user` with that home directory, and changes nothing else. If there
 /// is no such user, the path stays as it is.
 ///
 /// ```
+/// # use shword_pipeline as shword;
 /// let path = shword::expand_tilde("~/$5 bills");
 /// assert!(path.is_absolute() && path.ends_with("$5 bills"));
 /// ```
@@ -58,12 +64,12 @@ fn with_home(path: &Path) -> Option<PathBuf> {
 /// The text is malformed or asks for a command, an operator such as `${x:?}` fails, a limit is
 /// passed, or a result is not UTF-8. [`os_args`] takes any bytes.
 pub fn args(text: impl AsRef<[u8]>) -> Result<Vec<String>> {
-    Expander::from_env().expand(text)?.to_strings()
+    strings_of(text.as_ref())
 }
 
 /// Like [`args`], for the operating system.
 pub fn os_args(text: impl AsRef<[u8]>) -> Result<Vec<OsString>> {
-    Ok(Expander::from_env().expand(text)?.to_os_strings())
+    Ok(fields_of(Context::Words, Unset::Expand, text.as_ref())?.to_os_strings())
 }
 
 /// Expands shell text to one string, as the right side of an assignment: with quotes and
@@ -74,10 +80,49 @@ pub fn os_args(text: impl AsRef<[u8]>) -> Result<Vec<OsString>> {
 ///
 /// As for [`args`].
 pub fn string(text: impl AsRef<[u8]>) -> Result<String> {
-    Expander::from_env().string(text)
+    assignment_of(text.as_ref())
 }
 
 /// Like [`string`], for a path, which need not be UTF-8.
 pub fn path(text: impl AsRef<[u8]>) -> Result<PathBuf> {
-    Expander::from_env().expand_as(Context::Assignment, text)?.into_path()
+    path_of(Context::Assignment, Unset::Expand, text.as_ref())
+}
+
+// The functions below are not generic, so the short path is compiled here and not in each caller.
+
+fn value_of(text: &str) -> Result<String> {
+    let world = FromEnvironment::new(Unset::Refuse);
+    match short::single_field(&world, Context::Value, Tokens::of_str(text)) {
+        Some(Cow::Borrowed(_)) => Ok(text.to_owned()),
+        Some(Cow::Owned(field)) => into_string(field),
+        None => world.expander().walk(Context::Value, text.as_bytes())?.into_string(),
+    }
+}
+
+fn assignment_of(text: &[u8]) -> Result<String> {
+    let world = FromEnvironment::new(Unset::Expand);
+    match short::single_field(&world, Context::Assignment, Tokens::new(text)) {
+        Some(field) => cow_into_string(field),
+        None => world.expander().walk(Context::Assignment, text)?.into_string(),
+    }
+}
+
+fn strings_of(text: &[u8]) -> Result<Vec<String>> {
+    let world = FromEnvironment::new(Unset::Expand);
+    match std::str::from_utf8(text).ok().and_then(|text| short::strings(&world, text)) {
+        Some(strings) => Ok(strings),
+        None => world.expander().walk(Context::Words, text)?.to_strings(),
+    }
+}
+
+fn path_of(context: Context, unset: Unset, text: &[u8]) -> Result<PathBuf> {
+    Ok(Field::new(&fields_of(context, unset, text)?.into_bytes()).to_path_buf())
+}
+
+fn fields_of(context: Context, unset: Unset, text: &[u8]) -> Result<Fields> {
+    let world = FromEnvironment::new(unset);
+    match short::fields(&world, context, text) {
+        Some(fields) => Ok(fields),
+        None => Ok(world.expander().walk(context, text)?.into_fields()),
+    }
 }
