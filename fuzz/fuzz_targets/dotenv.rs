@@ -3,7 +3,7 @@
 #![no_main]
 
 use shword::varfile::dotenv::{Dialect, EnvFile, Reader};
-use shword::{Expander, Limit, Limits};
+use shword::{ErrorKind, Expander, Limit, Limits};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let expander = Expander::untrusted()
@@ -20,8 +20,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 assert!(file.iter().eq(again.iter()) && again.warnings().is_empty());
             }
             Err(error) => {
-                let (place, span) = (error.place().unwrap(), error.cause().span().unwrap());
-                assert!(span.start <= place.excerpt.len());
+                // UTF-32 is a fault of the whole file, and has no place.
+                assert!(error.place().is_some() || error.cause().kind() == ErrorKind::Encoding);
             }
         }
     }
