@@ -2,7 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use crate::executable::{Ran, Run, directory_with, shword};
+use crate::executable::{Ran, Run, directory_with, script, shword};
 
 /// Runs `shword` with `args`, which are split at spaces, among `files`.
 fn among(files: &[(&str, &str)], args: &str) -> Ran {
@@ -113,4 +113,14 @@ fn vars_needs_a_file_that_can_be_read() {
     assert!(among(&[], "vars").failure(2).contains("--env-file"));
     assert!(among(&[], "vars --env-file none").failure(1).contains("none: there is no such file"));
     assert!(among(&[("f", "A=1\nB='")], "vars --env-file f").failure(1).contains("f:2:3"));
+}
+
+#[test]
+fn input_that_cannot_be_read_is_not_an_empty_file() {
+    let printed = script(
+        "shword vars --env-file /dev/stdin <&-; echo $?
+        shword vars --vars /dev/stdin 0>/dev/null; echo $?
+        shword vars --env-file <(echo A=1)",
+    );
+    assert_eq!(printed, "1\n1\nexport A='1'\n");
 }

@@ -1,5 +1,7 @@
 //! `--vars FILE` and `--env-file FILE`.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
@@ -8,6 +10,7 @@ use shword::{Attribute, Expander, Variable, VariableMap};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
+use crate::names;
 
 /// The files of variables to read.
 #[derive(Debug)]
@@ -74,6 +77,7 @@ impl FileOptions {
     ) -> Result<VariableMap, Failure> {
         let mut all = VariableMap::new();
         for (format, path) in &self.files {
+            check_descriptor(path)?;
             let read = match format {
                 Format::Shell => add_shell_file(&mut all, path, shell),
                 Format::Env => self.add_env_file(&mut all, path, outside),
@@ -95,6 +99,15 @@ impl FileOptions {
         all.extend(file.iter().map(|(key, value)| (key, exported(value))));
         Ok(())
     }
+}
+
+/// Opening `/dev/stdin` afresh succeeds even if it is closed or only writable, as under `nohup`,
+/// and the file would then seem empty.
+fn check_descriptor(path: &Path) -> Result<(), Failure> {
+    let probe = |file: Option<File>| file.map_or(Ok(0), |mut file| file.read(&mut []));
+    names::descriptor(path).and_then(probe).map(drop).map_err(|cause| {
+        Failure::new(Diagnostic::error(format!("cannot read {}: {cause}", path.display())))
+    })
 }
 
 fn add_shell_file(
