@@ -126,3 +126,23 @@ fn a_command_in_braces_keeps_its_assignments() {
     assert_eq!(assigned.assigned().iter().map(|(name, _)| name).collect::<Vec<_>>(), ["k"]);
     assert!(expander.expand("${ exit 3; }").unwrap_err().message().contains("status 3"));
 }
+
+#[test]
+fn a_command_does_not_run_without_a_value_that_it_needs() {
+    let directory = directory_with(&[]);
+    let with = |file: &str| {
+        let file = shword::varfile::partial::from_bytes(file, &Expander::new()).unwrap();
+        expander().variables(file.variables).directory(directory.path())
+    };
+    assert_eq!(*with("jobs=$(nproc) a=1").expand("$(echo $a)").unwrap(), ["1"]);
+    let cases = [
+        ("jobs=$(nproc)", "$(echo $jobs >ran)"),
+        ("jobs=$(nproc)", "$( ((jobs)); >ran)"),
+        ("export jobs=$(nproc)", "$(env >ran)"),
+        ("jobs=$(nproc); declare -n r=jobs", "$(echo $r >ran)"),
+    ];
+    for (file, text) in cases {
+        assert_eq!(with(file).expand(text).unwrap_err().kind(), ErrorKind::Unknown, "{text}");
+    }
+    assert!(!directory.path().join("ran").exists());
+}

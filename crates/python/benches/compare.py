@@ -7,6 +7,8 @@ import timeit
 from collections.abc import Callable
 from functools import partial
 
+import bashlex
+
 import shword
 
 # Text that shlex and a shell split alike.
@@ -33,6 +35,30 @@ ARGUMENTS = [
     "java -Xmx2g -Dfile.encoding=UTF-8 -jar server.jar --port 8080",
 ]
 
+# Command lines that bashlex can parse.
+COMMANDS = [
+    "ls -la",
+    "git status && git diff --stat",
+    "cd src; make -j8 >build.log 2>&1",
+    "cat access.log | grep ' 500 ' | sort | uniq -c | head",
+    "CC=clang CFLAGS='-O2 -g' ./configure --prefix=/opt/app",
+    'rm -rf "$BUILD_DIR"/tmp',
+    "curl -fsSL https://example.com/install.sh | sh",
+    'echo "today is $(date +%F)" >>notes.txt',
+    "find . -name '*.pyc' -print0 | xargs -0 rm -f",
+    "for f in *.txt; do wc -l $f; done",
+    "if [ -f config ]; then cp config config.bak; fi",
+    "mkdir -p out && tar -xzf release.tar.gz -C out || exit 1",
+    "diff <(sort a) <(sort b)",
+    "(cd docs && make html) &",
+    "while read line; do echo $line; done <list",
+    "python3 -m pytest tests/ -x -q 2>&1 | tail -20",
+    "docker run --rm -v $PWD:/src -w /src rust:1 cargo test",
+    "kill -9 `pgrep -f server`",
+    "npm ci && npm run build && npm test",
+    "greet() { echo hello $1; }; greet world",
+]
+
 
 def best_time(call: Callable[[], object], seconds: float) -> float:
     """The time of one call, from the quietest of five rounds."""
@@ -55,6 +81,7 @@ def main() -> None:
     for text in ARGUMENTS:
         assert shword.args(text) == shlex.split(text), text
     race("args against shlex.split", shword.args, shlex.split, ARGUMENTS)
+    race("inspect against bashlex.parse", shword.inspect, bashlex.parse, COMMANDS)
 
 
 if __name__ == "__main__":

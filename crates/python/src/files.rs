@@ -3,10 +3,14 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use shword::ErrorKind;
+use pyo3::types::{IntoPyDict, PyDict, PyList};
 use shword::template::{self as templates, Forms, Quote, Renderer, Unset};
 use shword::varfile::dotenv::{Dialect, Precedence, Reader};
+use shword::varfile::{
+    self,
+    partial::{self, Partial},
+};
+use shword::{ErrorKind, Layered, Scope, Value};
 
 use crate::error::{self, choose};
 use crate::options::{self, Base};
@@ -95,18 +99,62 @@ pub(crate) fn read_env<'py>(
     Ok(values)
 }
 
-pub(crate) fn file_error(py: Python<'_>, failure: &shword::varfile::Error) -> PyErr {
+/// The variables that a shell file, such as a PKGBUILD, sets. With partial=True, a command that
+/// needs a program is passed over with a warning, and what depends on it is None.
+#[pyfunction]
+#[pyo3(signature = (path = None, *, text = None, partial = false, **options))]
+pub(crate) fn read_recipe<'py>(
+    py: Python<'py>,
+    path: Option<Text>,
+    text: Option<Text>,
+    partial: bool,
+    options: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let source = Source::new(py, path, text)?;
+    let expander = options::expander(options, Base::Shell)?;
+    let whole = |variables| (variables, Vec::new());
+    let in_part = |file: Partial| (file.variables, file.warnings);
+    let read = py.detach(|| match (&source, partial) {
+        (Source::File(path), false) => varfile::from_path(path, &expander).map(whole),
+        (Source::Text(text), false) => varfile::from_bytes(text, &expander).map(whole),
+        (Source::File(path), true) => partial::from_path(path, &expander).map(in_part),
+        (Source::Text(text), true) => partial::from_bytes(text, &expander).map(in_part),
+    });
+    let (variables, warnings) = read.map_err(|cause| file_error(py, &cause))?;
+    error::warn(py, &warnings)?;
+    let visible = Layered(&variables, expander.current_variables());
+    let mut scope = Scope::new(&visible);
+    let values = PyDict::new(py);
+    for (name, _) in variables.iter_inserted() {
+        match scope.value_of(name) {
+            Value::Scalar(text) => values.set_item(name, Kind::Str.of(&text))?,
+            Value::Indexed(array) => values
+                .set_item(name, PyList::new(py, array.values().map(|it| Kind::Str.of(it)))?)?,
+            Value::Associative(array) => {
+                let entries = array
+                    .iter_inserted()
+                    .map(|(key, text)| (Kind::Str.of(key), Kind::Str.of(text)));
+                values.set_item(name, entries.into_py_dict(py)?)?;
+            }
+            Value::Unknown(_) => values.set_item(name, py.None())?,
+            _ => {}
+        }
+    }
+    Ok(values)
+}
+
+fn file_error(py: Python<'_>, failure: &varfile::Error) -> PyErr {
     error::in_file(py, failure.cause(), failure.path(), failure.place())
 }
 
 /// A file, or the `text` that stands for its contents.
-pub(crate) enum Source {
+enum Source {
     File(PathBuf),
     Text(Text),
 }
 
 impl Source {
-    pub(crate) fn new(py: Python<'_>, path: Option<Text>, text: Option<Text>) -> PyResult<Self> {
+    fn new(py: Python<'_>, path: Option<Text>, text: Option<Text>) -> PyResult<Self> {
         match (path, text) {
             (Some(path), None) => {
                 // Callers expect `FileNotFoundError` for a file that is missing.

@@ -3,6 +3,7 @@
 mod error;
 mod expander;
 mod files;
+mod inspect;
 mod options;
 mod patterns;
 mod text;
@@ -13,7 +14,9 @@ mod _native {
     #[pymodule_export]
     use crate::expander::{Expander, args, value};
     #[pymodule_export]
-    use crate::files::{read_env, template};
+    use crate::files::{read_env, read_recipe, template};
+    #[pymodule_export]
+    use crate::inspect::inspect;
     #[pymodule_export]
     use crate::patterns::{Pattern, PatternSet, glob};
 

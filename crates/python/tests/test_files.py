@@ -38,3 +38,18 @@ def test_a_bad_env_file_names_its_line() -> None:
     assert (caught.value.kind, caught.value.filename, caught.value.line) == ("syntax", "bad", 2)
     with pytest.raises(FileNotFoundError):
         shword.read_env("missing")
+
+
+def test_a_recipe_gives_text_and_arrays() -> None:
+    Path("PKGBUILD").write_text("v=1.2; src=(a-$v 'b c'); declare -A m=([k]=v); build() { make; }")
+    assert shword.read_recipe("PKGBUILD") == {"v": "1.2", "src": ["a-1.2", "b c"], "m": {"k": "v"}}
+
+
+def test_what_needs_a_program_is_an_error_or_unknown() -> None:
+    recipe = "a=1\njobs=$(nproc)\nflags=-j$jobs"
+    with pytest.raises(shword.Error) as caught:
+        shword.read_recipe(text=recipe)
+    assert (caught.value.kind, caught.value.line) == ("denied", 2)
+    with pytest.warns(shword.ShellWarning, match="^2:"):
+        found = shword.read_recipe(text=recipe, partial=True)
+    assert found == {"a": "1", "jobs": None, "flags": None}

@@ -17,6 +17,7 @@ use super::environment::start_environment;
 use super::process::{self, Process};
 use super::read::{self, Deadline};
 use super::script::{self, Dialect};
+use super::unknown::refuse_unknown_variables;
 use super::{BashRunner, Streams, cannot};
 use crate::{Pipe, PipeReader, PipeWriter};
 
@@ -41,6 +42,9 @@ impl BashRunner {
     /// Starts the command, and returns once bash has accepted its syntax.
     pub(super) fn launch(&self, launch: Launch<'_>, scope: &Scope<'_>) -> Result<Process> {
         let Launch { command, form, pipe, wrapped, descriptors } = launch;
+        // Reading an unknown variable would fail the caller's scope, even if it is then left out.
+        let scope = &scope.clone();
+        refuse_unknown_variables(command, scope)?;
         let shell = self.shell.get_or_init(find_shell);
         let dialect = Dialect::of(shell);
         if wrapped.is_some() && dialect != Dialect::Bash {

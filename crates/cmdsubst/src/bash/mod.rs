@@ -16,6 +16,8 @@ mod read;
 mod same_shell;
 #[cfg(unix)]
 mod script;
+#[cfg(unix)]
+mod unknown;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;

@@ -14,7 +14,9 @@ from ._native import (
     __version__,
     args,
     glob,
+    inspect,
     read_env,
+    read_recipe,
     template,
     value,
 )
@@ -29,7 +31,9 @@ __all__ = [
     "__version__",
     "args",
     "glob",
+    "inspect",
     "read_env",
+    "read_recipe",
     "template",
     "value",
 ]

@@ -11,7 +11,9 @@ __all__ = [
     "__version__",
     "args",
     "glob",
+    "inspect",
     "read_env",
+    "read_recipe",
     "template",
     "value",
 ]
@@ -104,3 +106,17 @@ def read_env(
     override: bool = False,
     **options: Unpack[_Options],
 ) -> dict[str, str]: ...
+def read_recipe(
+    path: _Text | None = None,
+    *,
+    text: str | bytes | None = None,
+    partial: bool = False,
+    **options: Unpack[_Options],
+) -> dict[str, str | list[str] | dict[str, str] | None]: ...
+def inspect(
+    text: _Text,
+    *,
+    context: Literal["script", "words", "assignment", "heredoc", "value"] = "script",
+    assume_unset: bool = False,
+    **options: Unpack[_Options],
+) -> dict[str, list[dict[str, Any]]]: ...

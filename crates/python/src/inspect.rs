@@ -1,0 +1,72 @@
+//! `inspect`, whose report is that of `shword inspect --json`.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+use shword::inspect::json::Report;
+use shword::inspect::{Inspector, Unsupplied};
+use shword::{Context, Encoding};
+
+use crate::error::{self, choose};
+use crate::options::{self, Base};
+use crate::text::{Kind, Text};
+
+/// `None` is a whole script.
+const CONTEXTS: [(&str, Option<Context>); 5] = [
+    ("script", None),
+    ("words", Some(Context::Words)),
+    ("assignment", Some(Context::Assignment)),
+    ("heredoc", Some(Context::HereDoc)),
+    ("value", Some(Context::Value)),
+];
+
+/// Lists what shell text would run, read, assign and glob. It runs nothing and reads no file.
+#[pyfunction]
+#[pyo3(signature = (text, *, context = "script", assume_unset = false, **options))]
+pub(crate) fn inspect<'py>(
+    py: Python<'py>,
+    text: Text,
+    context: &str,
+    assume_unset: bool,
+    options: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let context = choose("context", context, &CONTEXTS)?;
+    let expander = options::expander(options, Base::Environment)?;
+    let inspector = Inspector::new(expander.current_variables())
+        .settings(expander.current_settings().clone())
+        .unsupplied(if assume_unset { Unsupplied::Unset } else { Unsupplied::Unknown });
+    let source = text.as_ref();
+    // Even a short script can hold a long loop.
+    let inspected = py.detach(|| match context {
+        Some(context) => inspector.inspect_as(context, source),
+        None => inspector.inspect_script(source),
+    });
+    let inspection = inspected.map_err(|cause| error::in_text(py, &cause, &text))?;
+    let report = match context {
+        Some(_) => Report::of_words(&inspection, source),
+        None => Report::of_script(&inspection, source),
+    };
+    let report = pythonize::pythonize(py, &report)?;
+    if text.kind() == Kind::Str && !source.is_ascii() {
+        count_spans_in_characters(&report, &character_indexes(source))?;
+    }
+    Ok(report)
+}
+
+/// For each byte of `text`, and for its end, the index in the `str`.
+fn character_indexes(text: &[u8]) -> Vec<usize> {
+    let characters = Encoding::Utf8.chars(text).chain([&[0][..]]).enumerate();
+    characters.flat_map(|(index, bytes)| std::iter::repeat_n(index, bytes.len())).collect()
+}
+
+fn count_spans_in_characters(part: &Bound<'_, PyAny>, indexes: &[usize]) -> PyResult<()> {
+    if let Ok(list) = part.cast::<PyList>() {
+        return list.iter().try_for_each(|item| count_spans_in_characters(&item, indexes));
+    }
+    let Ok(object) = part.cast::<PyDict>() else { return Ok(()) };
+    if let Some(span) = object.get_item("span")? {
+        let [start, end] =
+            span.extract::<[usize; 2]>()?.map(|at| indexes[at.min(indexes.len() - 1)]);
+        object.set_item("span", (start, end))?;
+    }
+    count_spans_in_characters(&object.values(), indexes)
+}
