@@ -97,9 +97,11 @@ fn shape_outside(shape: Shape, text: &TaggedText) -> Shape {
     }
 }
 
-/// What is left of an operand or a pattern of this `shape`. Bash splits one that holds a list, and
-/// hands the fields on as one text.
-#[doc(hidden)]
+/// Splits `text`, an operand or a pattern, if its `shape` says that it holds a list, and joins the
+/// fields again with spaces, as bash does. With `set -- x` and `v='a  b'`, the pattern of
+/// `${s#"$@"$v}` is `xa b`, with one space.
+///
+/// It fails if splitting passes a limit.
 #[inline]
 pub fn rejoin_lists<'v>(
     text: TaggedText,

@@ -52,7 +52,6 @@ impl shword_pattern::LocaleRules for RulesForPatterns {
 }
 
 /// The pattern that the runs of a [`TaggedText`] spell: what is quoted matches only itself.
-#[doc(hidden)]
 pub fn pattern_text<'t>(runs: impl IntoIterator<Item = (&'t [u8], Origin)>) -> Vec<u8> {
     let mut pattern = Vec::new();
     for (bytes, origin) in runs {
@@ -71,8 +70,7 @@ pub fn case_pattern(text: &TaggedText, scope: &Scope<'_>) -> Vec<u8> {
     pattern_text(text.runs().take_while(|(_, origin)| joins_items || *origin != Origin::Break))
 }
 
-/// The matcher's refusal, as the limit that it stands for.
-#[doc(hidden)]
+/// The error of the limit that a matcher passed: `depth` for nested groups, and otherwise `work`.
 #[cold]
 pub fn pattern_error(error: &shword_pattern::Error, limits: &Limits) -> Error {
     limits.exceeded(if error.kind() == ErrorKind::TooDeep { Limit::Depth } else { Limit::Work })

@@ -8,8 +8,9 @@ use shword_word::{Error, ErrorKind, Host, Key, Result, Scope, ShellOption, Targe
 use crate::subject::{Content, Items, Route, Subject, unbound};
 
 /// The value of the variable `name` or of its element `key`, as arithmetic reads it: through
-/// namerefs, and with an error under `nounset` if the variable is unset.
-#[doc(hidden)]
+/// namerefs.
+///
+/// It fails under `nounset` if the variable is unset, and if the subscript in a nameref does.
 #[inline]
 pub fn read<'v>(
     name: &str,

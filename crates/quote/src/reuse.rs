@@ -52,7 +52,6 @@ pub fn double_quote(locale: &Locale, text: &[u8], out: &mut Vec<u8>) {
 }
 
 /// Appends `key` as `declare -p` writes the key of an array: bare, unless that would change it.
-#[doc(hidden)]
 pub fn quote_key(locale: &Locale, key: &[u8], out: &mut Vec<u8>) {
     let is_special = |byte| b" \t\n'\"\\|&;()<>!{}*[?]^$`".contains(byte);
     if matches!(key, [b'~' | b'#', ..] | [b'@'])

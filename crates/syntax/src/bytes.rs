@@ -39,7 +39,12 @@ pub(crate) fn find_any<const N: usize>(text: &[u8], mut start: usize, needles: [
         }
         return start;
     };
-    while start < text.len() {
+    let has_needle =
+        |block: &[u8]| block.iter().fold(false, |found, &byte| found | is_needle(byte));
+    while start < last_block && !has_needle(&text[start..start + BLOCK]) {
+        start += BLOCK;
+    }
+    if start < text.len() {
         // The last block overlaps bytes that are passed already.
         let block = start.min(last_block);
         let mut hits = [0; BLOCK];
@@ -50,7 +55,6 @@ pub(crate) fn find_any<const N: usize>(text: &[u8], mut start: usize, needles: [
         if hits != 0 {
             return start + hits.trailing_zeros() as usize / 8;
         }
-        start = block + BLOCK;
     }
     text.len()
 }

@@ -31,8 +31,7 @@ pub enum Grammar {
     Template,
 }
 
-/// Tells where a span of some derived text is in the source.
-#[doc(hidden)]
+/// Tells where in the source a span is, for text that was made from the source.
 pub type SpanMap<'m> = &'m dyn Fn(Span) -> Span;
 
 /// Reads and parses text, within a budget.
@@ -108,8 +107,10 @@ impl<'p> Parser<'p> {
         self.parse(&word, grammar)
     }
 
-    /// Parses text that is not read first, because it was made from the source or is a value.
-    #[doc(hidden)]
+    /// Parses text that bash does not read first, so that a `$'…'` in it is not decoded: a result
+    /// of braces, or the value of a variable. `to_source` maps its spans.
+    ///
+    /// It fails if the text is malformed, or passes a limit.
     pub fn parse_derived<'a>(
         &mut self,
         text: &'a [u8],

@@ -199,17 +199,17 @@ impl<'a> Tokens<'a> {
         self.rest().starts_with(b"\\\n")
     }
 
-    /// Passes the blanks before an argument, and tells whether one follows. `None` at a comment.
+    /// Passes the blanks and comments before an argument, and tells whether one follows.
     #[inline(always)]
-    pub fn begin_argument(&mut self) -> Option<bool> {
+    pub fn begin_argument(&mut self) -> bool {
         loop {
             match self.rest() {
                 [b' ' | b'\t' | b'\n', ..] => self.offset += 1,
                 [b'\\', b'\n', ..] => self.offset += 2,
-                [b'#', ..] => return None,
+                [b'#', ..] => self.offset = find_any(self.text, self.offset, *b"\n"),
                 rest => {
                     self.word_start = self.offset;
-                    return Some(!rest.is_empty());
+                    return !rest.is_empty();
                 }
             }
         }

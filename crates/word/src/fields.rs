@@ -30,7 +30,6 @@ impl Fields {
     }
 
     /// The one field `field`, without a copy.
-    #[doc(hidden)]
     #[inline]
     pub fn from_one(field: Vec<u8>) -> Self {
         Self { ends: SmallVec::from_buf_and_len([field.len(); 6], 1), bytes: field }
@@ -43,13 +42,18 @@ impl Fields {
         self.ends.push(self.bytes.len());
     }
 
-    /// Appends a copy of `text[part]`. A short part is copied with what follows it and then cut,
-    /// which needs no branch on its length.
-    #[doc(hidden)]
+    /// Appends a copy of `text[part]`. For many short parts of one text, that is faster than
+    /// [`push`](Self::push).
+    ///
+    /// # Panics
+    ///
+    /// If `part` is not inside `text`.
     #[inline(always)]
     pub fn push_part(&mut self, text: &[u8], part: Range<usize>) {
         const SHORT: usize = 16;
-        let (end, room) = (self.bytes.len() + part.len(), self.bytes.spare_capacity_mut().len());
+        let end = self.bytes.len() + part.len();
+        let room = self.bytes.spare_capacity_mut().len();
+        // Copying 16 bytes and cutting the excess needs no branch on the length.
         match text[part.start..].first_chunk::<SHORT>() {
             Some(chunk) if part.len() <= SHORT && room >= SHORT => {
                 self.bytes.extend_from_slice(chunk);

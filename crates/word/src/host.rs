@@ -23,16 +23,14 @@ pub enum Purpose {
     Fields,
     /// The word of `${x-word}` or `${x+word}`, which is split with the word around it.
     Operand,
-    /// The inside of double quotes in which a list such as `$@` would split a `${*:1}` too.
-    #[doc(hidden)]
+    /// The inside of double quotes that hold a list with `*`. Bash leaves the separators of
+    /// `"${*:1}"` unquoted, so they are split if a `$@` stands in the same quotes.
     BesideList,
     /// A value to assign.
     Assignment,
     /// The word of `${x-word}` or `${x+word}` inside a value to assign.
-    #[doc(hidden)]
     AssignedOperand,
     /// The pattern of a `${x#pattern}` that stands in double quotes or a here-document.
-    #[doc(hidden)]
     QuotedPattern,
     /// Any other pattern, a replacement, a subscript or an expression: one string, with no fields.
     Single,
@@ -64,7 +62,6 @@ impl Mode {
     }
 
     /// Whether the text becomes part of a value to assign.
-    #[doc(hidden)]
     #[inline]
     pub fn is_assigned(self) -> bool {
         matches!(self.purpose, Purpose::Assignment | Purpose::AssignedOperand)

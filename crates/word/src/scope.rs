@@ -42,8 +42,7 @@ impl<'v> Scope<'v> {
         Self::with_budget(variables, settings, Budget::new(settings.limits))
     }
 
-    /// The same, with another budget than that of `settings`.
-    #[doc(hidden)]
+    /// A scope with a `budget` of its own, such as what is left of an earlier one.
     #[inline(always)]
     pub fn with_budget(
         variables: &'v dyn Variables,
@@ -88,15 +87,15 @@ impl<'v> Scope<'v> {
         &mut self.budget
     }
 
-    /// Notes `work` that cannot be refused where it is done, such as copying a value to read it.
-    #[doc(hidden)]
+    /// Notes `work` that is done where the budget cannot be changed, such as copying a value to
+    /// read it. It counts at the next [`settle`](Self::settle).
     #[inline]
     pub fn owe(&self, work: usize) {
         self.debt.set(self.debt.get().saturating_add(work));
     }
 
     /// Takes what is [owed](Self::owe) from the budget. The pipeline does so after each segment.
-    #[doc(hidden)]
+    /// It fails if that passes the `work` limit.
     #[inline]
     pub fn settle(&mut self) -> Result<()> {
         self.budget.spend(Limit::Work, self.debt.take())?;
@@ -180,8 +179,8 @@ impl<'v> Scope<'v> {
         &self.assigned
     }
 
-    /// Replaces the assignments made so far and returns them, as entering a subshell needs.
-    #[doc(hidden)]
+    /// Replaces the assignments made so far and returns them. Putting back an earlier copy undoes
+    /// what was assigned since, as leaving a subshell does.
     pub fn replace_assigned(&mut self, assigned: VariableMap) -> VariableMap {
         std::mem::replace(&mut self.assigned, assigned)
     }
@@ -200,8 +199,8 @@ impl<'v> Scope<'v> {
         &self.warnings
     }
 
-    /// Points the warnings from number `first` on at `span`.
-    #[doc(hidden)]
+    /// Points the [warnings](Self::warnings) from index `first` on at `span`. A stage that warns
+    /// need not know its place, since the pipeline does this after each segment.
     pub fn place_warnings(&mut self, first: usize, span: Span) {
         self.warnings.iter_mut().skip(first).for_each(|warning| warning.span = Some(span));
     }

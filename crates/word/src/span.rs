@@ -21,8 +21,8 @@ impl Span {
         self.start..self.end
     }
 
-    /// Where this span of some derived text came from, given where each of its bytes did.
-    #[doc(hidden)]
+    /// Where this span is in the source, if it is a span of text that was made from the source, as
+    /// a result of braces is. `source_of` tells where the byte at an offset came from.
     pub fn traced(self, source_of: impl Fn(usize) -> Self) -> Self {
         let start = source_of(self.start).start;
         Self::new(start, if self.end > self.start { source_of(self.end - 1).end } else { start })

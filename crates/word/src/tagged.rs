@@ -94,8 +94,7 @@ impl TaggedText {
         other.runs().for_each(|(bytes, origin)| self.push(bytes, origin));
     }
 
-    /// Appends `fields`, with a space of the origin `gap` between them.
-    #[doc(hidden)]
+    /// Appends `fields`, with a space between them that has the origin `gap`.
     pub fn append_fields(&mut self, fields: &[Self], gap: Origin) {
         for (position, field) in fields.iter().enumerate() {
             if position > 0 {
@@ -106,7 +105,6 @@ impl TaggedText {
     }
 
     /// A copy in which the runs of the origin `old` have the origin `new`.
-    #[doc(hidden)]
     pub fn retagged(&self, old: Origin, new: Origin) -> Self {
         let mut text = Self::new();
         for (bytes, origin) in self.runs() {

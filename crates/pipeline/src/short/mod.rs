@@ -48,7 +48,7 @@ fn arguments(world: &impl Surroundings, text: &[u8]) -> Option<Fields> {
     let mut writer = Writer::new(world, text.len())?;
     let mut tokens = Tokens::new(text);
     let mut fields = Fields::with_capacity(0, text.len() + EXTRA_CAPACITY);
-    while tokens.begin_argument()? {
+    while tokens.begin_argument() {
         fields.write(|out| {
             let has_home = tokens.take_home(Region::Argument)?;
             let plain = tokens.plain(Region::Argument);
@@ -63,9 +63,9 @@ pub(crate) fn strings(world: &impl Surroundings, text: &str) -> Option<Vec<Strin
     let mut writer = Writer::new(world, text.len())?;
     let mut tokens = Tokens::of_str(text);
     // Most arguments are longer than this, so the list seldom has to grow.
-    let mut strings = Vec::with_capacity(text.len().min(1000) / 6 + 2);
+    let mut strings = Vec::with_capacity(text.len().min(160) / 4 + 2);
     let mut buffer = Vec::new();
-    while tokens.begin_argument()? {
+    while tokens.begin_argument() {
         let start = tokens.offset();
         let has_home = tokens.take_home(Region::Argument)?;
         let plain = tokens.plain(Region::Argument);

@@ -1,7 +1,7 @@
 //! Text that is made to exhaust memory, time or the stack gets an answer or a refusal.
 
 use shword_cmdsubst::RecordingRunner;
-use shword_pipeline::{Context, Expander};
+use shword_pipeline::{Context, Expander, Unset};
 use shword_word::{Attribute, ErrorKind, Limit, Limits, ShellOption, Variable, VariableMap};
 
 fn refusal(expander: &Expander<'_>, text: &str) -> Option<ErrorKind> {
@@ -68,6 +68,19 @@ fn all_nesting_that_is_allowed_fits_a_small_stack() {
             assert!(format!("{:?}", parsed.clone()).len() > deepest.len());
             assert!(expander.observe(Context::Words, &deepest, |_| ()).is_ok());
         }
+    });
+}
+
+#[test]
+fn nesting_in_a_value_fits_a_small_stack() {
+    on_a_small_stack(|| {
+        let expander = Expander::new().variables([("x", "1")]).unset(Unset::Keep);
+        for (open, close) in [("${a:-", "}"), ("${x#", "}"), ("${x/1/\"", "\"}")] {
+            assert!(expander.value(nest(open, "0", close, 95)).is_ok(), "{open}");
+            let error = expander.value(nest(open, "0", close, 100_000)).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth), "{open}");
+        }
+        assert_eq!(expander.value(nest("${a:-", "$b", "}", 195)).unwrap(), "$b");
     });
 }
 

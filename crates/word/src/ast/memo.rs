@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// A slot in which a stage keeps what it compiled from a constant word, such as a pattern or an
 /// expression, so that text parsed once is compiled once.
 #[derive(Default)]
-#[doc(hidden)]
 pub struct Memo {
     kept: OnceLock<Box<dyn Any + Send + Sync>>,
     was_used: AtomicBool,
@@ -19,7 +18,8 @@ impl Memo {
         self.kept.get()?.downcast_ref()
     }
 
-    /// Counts a use, and tells whether there was one before. Keeping pays only from then on.
+    /// Counts a use, and tells whether there was one before. Cache from the second use, since
+    /// most words are expanded once.
     #[inline]
     pub fn is_reused(&self) -> bool {
         let was_used = self.was_used.load(Ordering::Relaxed);

@@ -28,8 +28,7 @@ pub struct Word<'a> {
     pub segments: Vec<Segment<'a>>,
     /// Where it was written.
     pub span: Span,
-    /// What a stage has compiled it to.
-    #[doc(hidden)]
+    /// The cache in which a stage keeps the pattern or expression that it compiled from the word.
     pub memo: Memo,
 }
 
@@ -50,8 +49,8 @@ impl<'a> Word<'a> {
         }
     }
 
-    /// Whether one of its segments, or of their operands, may be a list with `*`.
-    #[doc(hidden)]
+    /// Whether one of its segments, or of their operands, may be a list with `*`, as `$*`,
+    /// `${a[*]}` and `${!prefix*}` are, and `${!x}` can be.
     pub fn may_have_star_list(&self) -> bool {
         self.segments.iter().any(|segment| {
             let SegmentKind::Parameter(Parameter { reference, access, operator }) = &segment.kind
