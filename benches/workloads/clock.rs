@@ -11,7 +11,7 @@ use criterion::{Criterion, SamplingMode};
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(1);
 
 /// How long an entrant is sampled in one round, unless a single sample takes longer.
-const TURN: Duration = Duration::from_millis(80);
+const TURN: Duration = Duration::from_millis(60);
 
 /// All its times are in seconds. A stopped one runs nothing, and gives no number.
 pub(crate) struct Clock(Option<Criterion>);

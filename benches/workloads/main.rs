@@ -26,7 +26,8 @@ use inputs::{Inputs, Scale};
 use race::{Entrants, Outcome, Races};
 
 /// A shared machine is slow for seconds at a time, so only times of one round are compared.
-const ROUNDS: usize = 11;
+const ROUNDS: usize = 7;
+const ROUNDS_OF_GROWTH: usize = 3;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -34,20 +35,33 @@ fn main() {
     let filter = filter.map_or("", String::as_str);
     let has = |flag| arguments.iter().any(|argument| argument == flag);
     if has("--bench") {
-        measure(filter, if has("--members") { Mode::TimeAndList } else { Mode::Time });
+        let table = measure(filter, if has("--members") { Mode::TimeAndList } else { Mode::Time });
+        print!("\n{table}");
+        if has("--write") {
+            write_into_page(&table);
+        }
     } else {
         check(filter);
     }
 }
 
-fn measure(filter: &str, mode: Mode) {
+fn measure(filter: &str, mode: Mode) -> String {
     let inputs = [Scale::USUAL, Scale::TENFOLD].map(Inputs::new);
     let sizes = measure_growth(filter, &inputs);
     let mut races = Races::new(Clock::running(), filter, &inputs[0], Entrants::All);
     (0..ROUNDS).for_each(|_| run_all(&mut races));
     let mut families = Families::new(mode, filter, &inputs[0]);
     families::run(&mut families);
-    print!("\n{}", table::render(&families.finish(), &races.finish(), &sizes));
+    table::render(&families.finish(), &races.finish(), &sizes)
+}
+
+/// Puts `table` in the place of the first table of docs/performance.md.
+fn write_into_page(table: &str) {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/performance.md");
+    let page = std::fs::read_to_string(path).unwrap();
+    let start = page.find("\n|").expect("the page has a table") + 1;
+    let end = start + page[start..].find("\n\n").expect("text follows the table") + 1;
+    std::fs::write(path, [&page[..start], table, &page[end..]].concat()).unwrap();
 }
 
 /// Times shword alone, on one workload at a time so that its two sizes take turns.
@@ -61,7 +75,7 @@ fn measure_growth(filter: &str, inputs: &[Inputs; 2]) -> [Vec<Outcome>; 2] {
     with_large_blocks_mapped(|| {
         for Outcome { workload, .. } in &workloads {
             sizes.iter_mut().for_each(|races| races.filter = workload);
-            (0..ROUNDS).for_each(|_| sizes.iter_mut().for_each(run_sized));
+            (0..ROUNDS_OF_GROWTH).for_each(|_| sizes.iter_mut().for_each(run_sized));
         }
     });
     sizes.map(Races::finish)

@@ -7,8 +7,8 @@ use crate::race::{Entry, MemoryTarget, Outcome, Role};
 const MOST_GROWTH: f64 = 12.0;
 
 const HEADER: &str = "\
-| Workload | shword | Best peer | Times as fast | Worst member | Target | Time at 10× | Peak memory | Other peers |
-|---|--:|---|--:|--:|--:|--:|---|---|
+| Workload | shword | Peer | Times as fast | Worst | Target | Time at 10× | Peak memory |
+|---|--:|---|--:|--:|--:|--:|---|
 ";
 
 /// `sizes` has shword alone, at the usual size and at ten times that.
@@ -30,18 +30,17 @@ pub(crate) fn render(families: &[Family], usual: &[Outcome], sizes: &[Vec<Outcom
     table
 }
 
-fn family_cells(family: &Family) -> [String; 9] {
+fn family_cells(family: &Family) -> [String; 8] {
     let Targets { mean, worst } = family.targets;
     let our_time = family.geometric_mean(|member| member.our_seconds);
     let peer_time = family.geometric_mean(|member| member.peer_seconds);
     [
-        format!("{}, {} members", family.name.replace('|', "\\|"), family.timings().len()),
+        format!("{} ({})", family.name.replace('|', "\\|"), family.timings().len()),
         duration(our_time),
         format!("{} {}", family.peers().join(" or "), duration(peer_time)),
         judged_ratio(peer_time / our_time, mean),
         judged_ratio(family.worst_ratio(), worst),
-        format!("{mean}, worst {worst}"),
-        String::new(),
+        format!("{}, worst {}", ratio(mean), ratio(worst)),
         String::new(),
         String::new(),
     ]
@@ -69,27 +68,24 @@ impl Row<'_> {
         self.times().map(|(ours, rival)| rival / ours)
     }
 
-    fn cells(&self, target: f64) -> [String; 9] {
+    fn cells(&self, target: f64) -> [String; 8] {
         let workload = self.outcome.workload.replace('|', "\\|");
         let growth = self.sizes.and_then(|(smaller, larger)| median_round(smaller, larger));
         let growth = growth.map(|(smaller, larger)| larger / smaller);
         let (our_time, rival_time) = self.times().unzip();
-        let is_other = |entry: &&Entry| {
-            !matches!(entry.role, Role::Ours(_))
-                && self.rival().is_none_or(|rival| rival.name != entry.name)
-        };
-        let others = self.outcome.entries.iter().filter(is_other);
-        let others: Vec<_> = others.map(|other| peer(other, median(other))).collect();
+        let bystanders = self.outcome.entries.iter().filter(|it| it.role == Role::Bystander);
+        let rival = self.rival().map(|rival| peer(rival, rival_time));
+        let peers =
+            rival.into_iter().chain(bystanders.map(|it| format!("({})", peer(it, median(it)))));
         [
             if self.ours.name == "shword" { workload } else { workload + ", " + self.ours.name },
             our_time.or(median(self.ours)).map_or(String::new(), duration),
-            self.rival().map_or(String::new(), |rival| peer(rival, rival_time)),
+            peers.collect::<Vec<_>>().join(" "),
             self.ratio().map_or(String::new(), |it| judged_ratio(it, target)),
             String::new(),
             ratio(target),
-            growth.map_or(String::new(), |it| judged(format!("{it:.1}×"), it <= MOST_GROWTH)),
+            growth.map_or(String::new(), |it| judged(ratio(it) + "×", it <= MOST_GROWTH)),
             self.memory().unwrap_or_default(),
-            others.join(", "),
         ]
     }
 

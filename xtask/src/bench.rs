@@ -15,6 +15,10 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with = "smoke")]
     members: bool,
 
+    /// Also put the table into docs/performance.md.
+    #[arg(long, conflicts_with_all = ["filter", "smoke"])]
+    write: bool,
+
     /// Take no times: only check, on small inputs, that each benchmark runs and the answers agree.
     #[arg(long, conflicts_with = "filter")]
     smoke: bool,
@@ -31,6 +35,7 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
         benchmarks.args(["bench", "--package", "shword-benches", "--bench", "workloads", "--"]);
     }
     benchmarks.args(arguments.members.then_some("--members"));
+    benchmarks.args(arguments.write.then_some("--write"));
     run_to_success(benchmarks.args(&arguments.filter))?;
     Ok(ExitCode::SUCCESS)
 }

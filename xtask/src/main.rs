@@ -6,8 +6,12 @@ mod cargo;
 mod ci;
 mod difftest;
 mod dist_check;
+mod features;
+mod footprint;
 mod python;
 mod replay;
+mod targets;
+mod test_on;
 
 use std::process::ExitCode;
 
@@ -28,10 +32,18 @@ enum Chore {
     Difftest(difftest::Arguments),
     /// Package the crates, the C library and the wheel, and use them from outside the checkout.
     DistCheck,
+    /// Check each cargo feature alone, and test the build that has none.
+    Features,
+    /// Measure the size and the build time of a program that expands one value.
+    Footprint,
     /// Build the C library, and install it with its header.
     InstallC(c_library::Arguments),
     /// Check the tables and the manual's examples against bash.
     Replay(replay::Arguments),
+    /// Check the crates for Windows, macOS and WebAssembly, and run them on WebAssembly.
+    Targets,
+    /// Run the tests under Wine, with musl, or on an emulated Arm.
+    TestOn(test_on::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -40,8 +52,12 @@ fn main() -> ExitCode {
         Chore::Ci => ci::run(),
         Chore::Difftest(arguments) => difftest::run(&arguments),
         Chore::DistCheck => dist_check::run(),
+        Chore::Features => features::run(),
+        Chore::Footprint => footprint::run(),
         Chore::InstallC(arguments) => c_library::install(&arguments),
         Chore::Replay(arguments) => replay::run(&arguments),
+        Chore::Targets => targets::run(),
+        Chore::TestOn(arguments) => test_on::run(&arguments),
     };
     result.unwrap_or_else(|error| {
         eprintln!("error: {error}");

@@ -40,6 +40,11 @@ pub fn field_pattern<'t>(
 fn escaped<'t>(runs: impl Iterator<Item = (&'t [u8], Origin)>, slash: &[u8]) -> Vec<u8> {
     let mut pattern = Vec::new();
     for (bytes, origin) in runs {
+        if cfg!(windows) && origin == Origin::Expanded {
+            // The backslashes of `$USERPROFILE` separate folders, and quote nothing.
+            pattern.extend_from_slice(&crate::windows::from_native(bytes));
+            continue;
+        }
         if origin != Origin::Quoted {
             pattern.extend_from_slice(bytes);
             continue;

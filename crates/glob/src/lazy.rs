@@ -42,7 +42,7 @@ impl<'a> Paths<'a> {
     ///
     /// Call it before the first path is taken: afterwards it starts the walk again.
     pub fn exclude(mut self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
-        self.exclusions.extend(patterns.into_iter().map(|pattern| pattern.as_ref().to_vec()));
+        self.exclusions.extend(patterns.into_iter().map(|it| it.as_ref().to_vec()));
         Self { progress: Progress::NotStarted, ..self }
     }
 

@@ -62,7 +62,7 @@ impl<'p> Plan<'p> {
         Ok(plan)
     }
 
-    /// Adds a `**`. Several in a row are one; at the very start, whatever slashes are between.
+    /// Adds a `**`. `**/**` is the same as `**`, and at the very start so is `**//**`.
     fn push_descent(&mut self) {
         let is_slash = |step: &Step| matches!(step, Step::Slash);
         if self.start.is_empty()

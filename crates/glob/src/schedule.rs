@@ -10,7 +10,7 @@ use crate::walk::{Task, Walk, Walker};
 /// A walk that has done fewer tasks than this may well end before a thread has started.
 const TASKS_BEFORE_THREADS: usize = 64;
 
-/// More than this only wait for each other.
+/// More threads than this spend their time waiting for the queue.
 const MOST_THREADS: usize = 16;
 
 /// Does the whole walk, and returns what each thread has found, in no order.

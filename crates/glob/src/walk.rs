@@ -71,7 +71,8 @@ impl<'a> Walker<'a> {
             // The directory where a leading `**` starts has no name to put a slash after.
             Step::Slash if path.is_empty() => {}
             Step::Slash => {
-                // The entry's type is not enough: bash drops a directory that it may not reach.
+                // The entry's type is not enough: in a folder that may be read but not searched,
+                // bash finds `sub` with `*` and nothing with `*/`.
                 if self.walk.files.is_directory(&path, &mut self.budget)? {
                     append(&mut path, b"");
                     self.pass_on(&path, step)?;

@@ -47,7 +47,7 @@ pub(crate) fn with_forward_slashes(pattern: &[u8]) -> (Vec<u8>, Separator) {
     (text, separator)
 }
 
-/// A pattern from a Rust program, in which on Windows a backslash is a separator and quotes nothing.
+/// A pattern from a Rust program or a variable, in which on Windows a backslash is a separator and quotes nothing.
 pub(crate) fn from_native(pattern: &[u8]) -> Cow<'_, [u8]> {
     if cfg!(windows) {
         bstr::ByteSlice::replace(pattern, br"\", br"\\").into()

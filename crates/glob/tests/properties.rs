@@ -91,7 +91,10 @@ fn patterns() -> impl Strategy<Value = String> {
         )
     });
     nested.prop_filter("few enough words to list", |pattern| {
-        shword_brace::expand(pattern).unwrap().nth(120).is_none()
+        // On Windows `//a/b` is a share, which the tree in memory does not have.
+        let is_share = |word: String| cfg!(windows) && word.starts_with("//");
+        let words = || shword_brace::expand(pattern).unwrap();
+        words().nth(120).is_none() && !words().any(is_share)
     })
 }
 

@@ -1,6 +1,6 @@
 //! Rules out most subjects by their first and last eight bytes, with one branch.
 
-use crate::set::{Literals, Place};
+use crate::literals::{Literals, Place};
 
 /// The bits that all matches have in common at their two ends.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,19 +1,23 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(not(feature = "paths"), allow(dead_code, reason = "the engine has hooks for them"))]
 
 mod engine;
 mod error;
 mod escape;
 mod glance;
 mod lanes;
-mod literal;
+mod literals;
 mod locale;
 mod metered;
 mod options;
+#[cfg(feature = "paths")]
 mod path;
 mod pattern;
+#[cfg(feature = "paths")]
 mod set;
 mod shape;
 mod syntax;
+mod text_search;
 mod tier;
 mod work;
 
@@ -22,6 +26,8 @@ pub use escape::{escape, escape_into};
 pub use locale::LocaleRules;
 pub use metered::Metered;
 pub use options::{Encoding, Hidden, Options};
+#[cfg(feature = "paths")]
 pub use path::{PathOptions, PathPattern, split_path};
 pub use pattern::{Anchor, Extent, Matches, Pattern};
+#[cfg(feature = "paths")]
 pub use set::PatternSet;

@@ -1,15 +1,17 @@
-//! The first tier: patterns made of literal text and a star or two, with nothing to compile.
+//! Patterns such as `*.rs`, `lib*.a` and `*test*`: literal text and a star or two. They are matched
+//! by comparing text, with nothing to compile.
 //!
-//! UTF-8 is self-synchronising, so these match alike by byte and by character.
+//! No UTF-8 character occurs inside another, so comparing bytes gives the same answers as comparing
+//! characters.
 
 use std::ops::{ControlFlow, Range};
 
 use smallvec::SmallVec;
 
 use crate::engine::has_tricky_end;
-use crate::literal::{self, ends_with, find, rfind, starts_with};
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::syntax::Operator;
+use crate::text_search::{self, ends_with, find, rfind, starts_with};
 use crate::work::Work;
 use crate::{Error, Extent, Options};
 
@@ -157,12 +159,13 @@ impl Shape {
         mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         if self.form != Form::Literal {
-            // The longest match ends at the last place that it can, which leaves room for no other.
+            // A star takes all that it can, so there is no second match: on `a1b a2b`, `a*b` takes
+            // the whole text.
             let _ = self.find(subject).map(visit);
             return Ok(());
         }
         let flow =
-            literal::for_each(subject, &self.text, |start| match work.spend(WORK_PER_MATCH) {
+            text_search::for_each(subject, &self.text, |start| match work.spend(WORK_PER_MATCH) {
                 Ok(()) => visit(start..start + self.text.len()).map_break(Ok),
                 Err(error) => ControlFlow::Break(Err(error)),
             });

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::engine::Engine;
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::shape::Shape;
 use crate::work::Work;
 use crate::{Error, Hidden, Options};

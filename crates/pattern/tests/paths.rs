@@ -95,7 +95,7 @@ fn options() {
     check(&default().dotglob(true), &[("**/*", ".a .a/.b", ". .. a/../b")]);
     check(&default().ignore_case(true), &[("Src/**/k*.É", "SRC/x/K.é src/\u{212a}.É", "src/a.é")]);
     check(&default().backslash_separators(true), &[("a/**/*.c", r".\a\b/c.c", r"a\.b\c.c")]);
-    check(&default(), &[("*", r"a\b", "a/b")]);
+    check(&default().backslash_separators(false), &[("*", r"a\b", "a/b")]);
     check(&default().braces(false), &[("{a,b}", "{a,b}", "a")]);
     check(&default().globstar(false), &[("**/a", "x/a", "a x/y/a")]);
     check(&Options::default().extglob(false).into(), &[("@({a,b})", "@(a) @(b)", "a")]);

@@ -2,11 +2,10 @@
 //! through the gate of `shword-cmdsubst`.
 
 use shword_word::ast::SegmentKind;
-use shword_word::{Error, ErrorKind, Mode, Origin, Result, Scope, TaggedText};
+use shword_word::{Error, ErrorKind, Mode, Result, TaggedText};
 
 use crate::context::Commands;
 use crate::walk::Walk;
-use crate::{Context, Engine};
 
 impl Walk<'_, '_> {
     #[inline(never)]
@@ -20,7 +19,17 @@ impl Walk<'_, '_> {
             return Err(Error::new(ErrorKind::Denied, "no command runs in a value")
                 .with_help("run it beforehand, and put its output in a variable"));
         }
-        let Engine { expander, scope, processes, .. } = &mut *self.engine;
+        self.run(kind, mode, out)
+    }
+
+    #[cfg(not(feature = "commands"))]
+    fn run(&mut self, _: &SegmentKind<'_>, _: Mode, _: &mut TaggedText) -> Result<()> {
+        Err(crate::optional::missing("commands", "running a command"))
+    }
+
+    #[cfg(feature = "commands")]
+    fn run(&mut self, kind: &SegmentKind<'_>, mode: Mode, out: &mut TaggedText) -> Result<()> {
+        let crate::Engine { expander, scope, processes, .. } = &mut *self.engine;
         let runner = expander.system.runner();
         let (text, origin) = match kind {
             SegmentKind::Command(form, command) => {
@@ -28,7 +37,10 @@ impl Walk<'_, '_> {
             }
             SegmentKind::Process(direction, command) => {
                 let transport = expander.system.transport;
-                (processes.open(command, *direction, transport, runner, scope)?, Origin::Quoted)
+                (
+                    processes.open(command, *direction, transport, runner, scope)?,
+                    shword_word::Origin::Quoted,
+                )
             }
             SegmentKind::File(name) => (self.read_file(name)?, mode.result_origin()),
             _ => return Err(Error::new(ErrorKind::Unsupported, "no stage expands this segment")),
@@ -38,12 +50,13 @@ impl Walk<'_, '_> {
     }
 
     /// `$(<name)`. The name is expanded as in a subshell: its assignments and errors stay there.
+    #[cfg(feature = "commands")]
     fn read_file(&mut self, name: &[u8]) -> Result<Vec<u8>> {
         let runner = self.engine.expander.system.runner();
         shword_cmdsubst::allowed(runner, "reading a file with `$(<file)`")?;
         self.engine.scope.budget().enter()?;
         let outer = self.engine.scope.assigned().clone();
-        let paths = self.engine.walk(Context::Words, name, None).text();
+        let paths = self.engine.walk(crate::Context::Words, name, None).text();
         let scope = &mut self.engine.scope;
         scope.replace_assigned(outer);
         scope.budget().leave();
@@ -60,10 +73,15 @@ impl Walk<'_, '_> {
 }
 
 /// Makes a warning of an error that bash would print before going on. A refusal stays an error.
-pub(crate) fn warn_unless_refusal(error: Error, scope: &mut Scope<'_>) -> Result<()> {
+#[cfg(any(feature = "commands", feature = "prompt"))]
+pub(crate) fn warn_unless_refusal(error: Error, scope: &mut shword_word::Scope<'_>) -> Result<()> {
     let is_refusal = matches!(
         error.kind(),
-        ErrorKind::Denied | ErrorKind::Limit(_) | ErrorKind::Io | ErrorKind::Stage(_)
+        ErrorKind::Denied
+            | ErrorKind::Unsupported
+            | ErrorKind::Limit(_)
+            | ErrorKind::Io
+            | ErrorKind::Stage(_)
     );
     if is_refusal {
         return Err(error.without_span());

@@ -1,7 +1,6 @@
 use std::fmt;
 
 use shword_pattern::Pattern;
-use shword_procsubst::Processes;
 use shword_syntax::RawWord;
 use shword_tilde::Tildes;
 use shword_word::ast::Word;
@@ -10,6 +9,7 @@ use shword_word::{
     VariableMap, Variables,
 };
 
+use crate::optional::Processes;
 use crate::step::Observer;
 use crate::unset::Kept;
 use crate::walk::Walk;

@@ -3,9 +3,13 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+#[cfg(feature = "commands")]
 use shword_cmdsubst::{BashRunner, Runner};
+#[cfg(feature = "glob")]
 use shword_glob::{FileSystem, MemoryFileSystem};
+#[cfg(feature = "commands")]
 use shword_procsubst::Transport;
+#[cfg(feature = "prompt")]
 use shword_prompt::{FixedMachine, Machine};
 use shword_syntax::token::Tokens;
 use shword_tilde::{HomeDirectories, HomeMap};
@@ -54,11 +58,15 @@ impl Expander<'static> {
     /// is given: no environment, account, directory, host name or clock. Its limits are
     /// [`Limits::tight`].
     pub fn untrusted() -> Self {
-        let mut expander = Self::new()
-            .limits(Limits::tight())
-            .homes(HomeMap::new())
-            .file_system(MemoryFileSystem::default())
-            .machine(FixedMachine::default());
+        let mut expander = Self::new().limits(Limits::tight()).homes(HomeMap::new());
+        #[cfg(feature = "glob")]
+        {
+            expander = expander.file_system(MemoryFileSystem::default());
+        }
+        #[cfg(feature = "prompt")]
+        {
+            expander = expander.machine(FixedMachine::default());
+        }
         expander.settings.shell_pid = Some(0);
         expander
     }
@@ -145,17 +153,20 @@ impl<'v> Expander<'v> {
 /// What the text can reach.
 impl Expander<'_> {
     /// Lets `$(…)`, backticks, `<(…)` and `>(…)` run in bash, and `$(<file)` read any file.
+    #[cfg(feature = "commands")]
     pub fn allow_commands(self) -> Self {
         self.runner(BashRunner::new())
     }
 
     /// Allows commands and `$(<file)`, and hands them to `runner`.
+    #[cfg(feature = "commands")]
     pub fn runner(mut self, runner: impl Runner + 'static) -> Self {
         self.system.runner = Some(Arc::new(runner));
         self
     }
 
     /// Sets the kind of path that process substitution gives.
+    #[cfg(feature = "commands")]
     pub fn transport(mut self, transport: Transport) -> Self {
         self.system.transport = transport;
         self
@@ -168,18 +179,21 @@ impl Expander<'_> {
     }
 
     /// Globs in `files` instead of the real file system.
+    #[cfg(feature = "glob")]
     pub fn file_system(mut self, files: impl FileSystem + 'static) -> Self {
         self.system.files = Some(Arc::new(files));
         self
     }
 
     /// Takes the user, host and time for `${x@P}` from `machine`.
+    #[cfg(feature = "prompt")]
     pub fn machine(mut self, machine: impl Machine + 'static) -> Self {
         self.system.machine = Some(Arc::new(machine));
         self
     }
 
     /// Lets `**` walk a large tree on up to this many threads. By default none is started.
+    #[cfg(feature = "glob")]
     pub fn glob_threads(mut self, threads: usize) -> Self {
         self.system.glob_threads = threads;
         self
@@ -279,10 +293,10 @@ impl<'v> Expander<'v> {
 
 impl fmt::Debug for Expander<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Expander")
-            .field("settings", &self.settings)
-            .field("pipeline", &self.pipeline)
-            .field("allows_commands", &self.system.runner.is_some())
-            .finish_non_exhaustive()
+        let mut fields = f.debug_struct("Expander");
+        fields.field("settings", &self.settings).field("pipeline", &self.pipeline);
+        #[cfg(feature = "commands")]
+        fields.field("allows_commands", &self.system.runner.is_some());
+        fields.finish_non_exhaustive()
     }
 }

@@ -3,8 +3,9 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
-use shword_procsubst::Processes;
 use shword_word::{Error, ErrorKind, Field, Fields, Result, Scope, Settings, VariableMap, Warning};
+
+use crate::optional::Processes;
 
 /// The result of an expansion. It dereferences to its [`Fields`].
 ///

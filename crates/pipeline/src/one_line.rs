@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::path::{Component, Path, PathBuf};
+use std::path::PathBuf;
 
 use shword_syntax::token::Tokens;
-use shword_tilde::SystemHomes;
-use shword_word::{Environment, Field, Fields, Result, Scope};
+use shword_word::{Field, Fields, Result};
 
 use crate::expansion::{cow_into_string, into_string};
 use crate::short::{self, FromEnvironment};
@@ -33,28 +32,6 @@ pub fn value(text: impl AsRef<str>) -> Result<String> {
 /// Like [`value`], for a path, which need not be UTF-8.
 pub fn value_path(text: impl AsRef<OsStr>) -> Result<PathBuf> {
     path_of(Context::Value, Unset::Refuse, text.as_ref().as_encoded_bytes())
-}
-
-/// Replaces a leading `~` or `~user` with that home directory, and changes nothing else. If there
-/// is no such user, the path stays as it is.
-///
-/// ```
-/// # use shword_pipeline as shword;
-/// let path = shword::expand_tilde("~/$5 bills");
-/// assert!(path.is_absolute() && path.ends_with("$5 bills"));
-/// ```
-pub fn expand_tilde(path: impl AsRef<Path>) -> PathBuf {
-    let path = path.as_ref();
-    with_home(path).unwrap_or_else(|| path.to_owned())
-}
-
-fn with_home(path: &Path) -> Option<PathBuf> {
-    let Component::Normal(first) = path.components().next()? else { return None };
-    let user = first.as_encoded_bytes().strip_prefix(b"~")?;
-    let home = shword_tilde::expand(user, &mut Scope::new(&Environment), &SystemHomes).ok()??;
-    // Joining the components would lose a `/` at the end, which some programs heed.
-    let rest = &path.as_os_str().as_encoded_bytes()[first.len()..];
-    Some(Field::new(&[&home, rest].concat()).to_path_buf())
 }
 
 /// Expands `text` to the arguments of a command.

@@ -4,7 +4,6 @@ use shword_syntax::{Grammar, Parser};
 use shword_word::ast::{Reference, Segment, SegmentKind, Word};
 use shword_word::{Error, Host, Limit, Mode, Purpose, Quoting, Result, Scope, Shape, TaggedText};
 
-use crate::commands::warn_unless_refusal;
 use crate::compose::{Bound, Phase, Substitution};
 use crate::step::Observer;
 use crate::{Context, Engine, Stage, Step, Unset};
@@ -298,12 +297,20 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
         Ok(reference.map(Reference::into_owned))
     }
 
+    #[cfg(not(feature = "prompt"))]
+    fn expand_prompt(&mut self, _: &[u8]) -> Result<Vec<u8>> {
+        Err(crate::optional::missing("prompt", "`${…@P}`"))
+    }
+
+    #[cfg(feature = "prompt")]
     fn expand_prompt(&mut self, value: &[u8]) -> Result<Vec<u8>> {
         let machine = self.engine.expander.system.machine();
         let decoded = shword_prompt::decode(value, &mut self.engine.scope, machine)?;
         let expanded = self.with_value(&decoded, Grammar::DoubleQuoted, |walk, prompt| {
             walk.text_of(prompt, Quoting::Double)
         });
-        expanded.or_else(|error| warn_unless_refusal(error, self.scope()).map(|()| decoded))
+        expanded.or_else(|error| {
+            crate::commands::warn_unless_refusal(error, self.scope()).map(|()| decoded)
+        })
     }
 }

@@ -23,6 +23,10 @@ impl Runner for AllowList {
 }
 
 fn main() -> Result<()> {
+    if cfg!(windows) {
+        println!("Windows has neither of the programs that this example allows");
+        return Ok(());
+    }
     let expander = Expander::new().runner(AllowList(&["basename", "uname"]));
     assert_eq!(expander.expand("$(basename /var/log/app.log .log).old")?, ["app.old"]);
 

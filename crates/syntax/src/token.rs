@@ -18,7 +18,7 @@ mod region;
 mod sign;
 
 use shword_word::ast::Access;
-use shword_word::{is_name_start, name_len};
+use shword_word::{is_name_byte, is_name_start, name_len};
 
 use crate::bytes::{ByteSet, find_any};
 pub use region::Region;
@@ -224,6 +224,18 @@ impl<'a> Tokens<'a> {
         let is_home = after.first().is_none_or(|&next| next == b'/' || region.ends_at(next));
         self.offset += 1;
         is_home.then_some(true)
+    }
+
+    /// At the start of a config value or of a default in it, takes a `~` or `~user` that may name a
+    /// directory, and gives the user. In `~5 minutes` there is none.
+    pub fn take_value_tilde(&mut self, region: Region) -> Option<&'a [u8]> {
+        let after = self.rest().strip_prefix(b"~")?;
+        let is_in_user_name = |byte: &&u8| is_name_byte(**byte) || b".-+@".contains(byte);
+        let (user, rest) = after.split_at(after.iter().take_while(is_in_user_name).count());
+        let is_end = |&next: &u8| region.ends_at(next) || std::path::is_separator(next.into());
+        rest.first().is_none_or(is_end).then_some(())?;
+        self.offset += 1 + user.len();
+        Some(user)
     }
 
     /// Just after a `$`, takes the `((…))` that follows if nothing in it is expanded, quoted or

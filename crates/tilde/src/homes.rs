@@ -75,6 +75,7 @@ impl HomeDirectories for SystemHomes {
         None
     }
 
+    #[allow(deprecated, reason = "only up to Rust 1.86, and it is right since 1.85")]
     fn of_current_user(&self) -> Option<Vec<u8>> {
         Some(std::env::home_dir()?.into_os_string().into_encoded_bytes())
     }

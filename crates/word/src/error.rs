@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::fmt;
 
 use crate::{Limit, Span};
 
@@ -6,8 +7,7 @@ use crate::{Limit, Span};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an expansion failed: a kind to match on, a message, a place, and what to do.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .0.message)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -131,8 +131,7 @@ impl Error {
 }
 
 /// Something that bash would mention on standard error before going on.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     pub(crate) message: String,
     pub(crate) span: Option<Span>,
@@ -149,3 +148,20 @@ impl Warning {
         self.span
     }
 }
+
+// These are written out, since a derive would have every user build a procedural macro.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Warning {}

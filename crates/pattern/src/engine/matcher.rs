@@ -14,20 +14,21 @@ use super::runs::{self, Runs};
 use super::{Direction, Visit, search};
 use crate::syntax::Node;
 use crate::work::Work;
-use crate::{Error, Extent, Options, literal};
+use crate::{Error, Extent, Options, text_search};
 
-/// The bytes of subject after which a complete automaton pays for itself.
+/// Once a pattern has read this many bytes in all, building a complete automaton is worth its cost.
 pub(super) const HOT: usize = if cfg!(test) { 1 << 10 } else { 8 << 10 };
-/// What a call adds to that count, beside its subject.
+/// Each call counts as this many more bytes, for its overhead.
 pub(super) const HEAT_PER_CALL: usize = 32;
-/// A longer head would make the search for it quadratic where attempts overlap.
+/// The most literal bytes at the start of a pattern that are looked for before the automaton runs.
+/// With no bound, `aaaa…b` on `aaaa…` would compare them all again at each offset.
 const LONGEST_HEAD: usize = 16;
 
 /// Text that is valid in the matcher's encoding.
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'s> {
     bytes: &'s [u8],
-    /// Whether each byte is known to be a character.
+    /// Whether each byte is known to be a character, as in ASCII. If not, the text is "wide".
     is_narrow: bool,
 }
 
@@ -68,6 +69,7 @@ pub(super) struct Matcher {
 struct Route {
     nodes: Range<usize>,
     direction: Direction,
+    /// How many bytes it has read so far, up to [`HOT`].
     heat: AtomicUsize,
     automata: OnceLock<Box<Automata>>,
 }
@@ -112,7 +114,7 @@ impl Matcher {
     /// Whether `subject` starts as every match does.
     #[inline]
     pub(super) fn has_head(&self, subject: &[u8]) -> bool {
-        literal::starts_with(subject, &self.head)
+        text_search::starts_with(subject, &self.head)
     }
 
     pub(super) fn is_match(&self, subject: Subject, work: &mut Work) -> Result<bool, Error> {
@@ -254,7 +256,7 @@ impl Matcher {
         subject: Subject,
         work: &mut Work,
     ) -> Result<Option<&'a Dense>, Error> {
-        // A count that a race loses only puts the automaton off a little.
+        // Two threads may overwrite each other's count, which only delays the automaton a little.
         let heat = route.heat.load(Ordering::Relaxed) + subject.bytes.len() + HEAT_PER_CALL;
         if heat < HOT {
             route.heat.store(heat, Ordering::Relaxed);

@@ -8,6 +8,7 @@
 //! Matching whole subjects is the commonest job by far, and has a faster way of its own once a
 //! pattern has been used enough: [`stages`].
 
+#[cfg_attr(not(feature = "dfa"), path = "without_dense.rs")]
 mod dense;
 mod lazy;
 mod matcher;
@@ -30,8 +31,8 @@ pub(crate) use replace::has_tricky_end;
 use smallvec::SmallVec;
 use stages::Stages;
 
+use crate::literals::Literals;
 use crate::locale::is_continuation;
-use crate::set::Literals;
 use crate::syntax::{self, Facts};
 use crate::work::Work;
 use crate::{Encoding, Error, Extent, Options};
@@ -56,7 +57,7 @@ pub(crate) struct Engine {
     matcher: Matcher,
     /// The pattern read as bytes, for subjects that are not valid UTF-8.
     bytewise: OnceLock<Result<Box<Matcher>, Error>>,
-    /// The work of parsing, which the first search pays for.
+    /// The work of parsing. Compiling has no budget, so the first search pays for it.
     debt: AtomicU64,
     /// The bytes of whole subjects matched so far, until there are `stages`.
     heat: AtomicUsize,
@@ -73,7 +74,9 @@ impl Engine {
             options.encoding = Encoding::Bytes;
         }
         let parsed = syntax::parse(text, &options)?;
-        // Bash's shortcuts in a replacement count characters, so those must not apply either.
+        // A pattern such as `*.[ch]` gives the same answers on bytes as on characters, and bytes
+        // need no decoding. The last two tests rule out the shortcuts in `replace`, which do count
+        // characters.
         if text.is_ascii()
             && syntax::is_blind_to_encoding(&parsed.nodes, &options)
             && !parsed.facts.minds_neighbours
@@ -110,7 +113,7 @@ impl Engine {
 
     /// Counts a use, and builds the stages once they will pay for themselves.
     fn warm_up(&self, subject: &[u8], work: &mut Work) -> Result<(), Error> {
-        // A count that a race loses only puts the stages off a little.
+        // Two threads may overwrite each other's count, which only delays the stages a little.
         let heat = self.heat.load(Ordering::Relaxed) + subject.len() + HEAT_PER_CALL;
         self.heat.store(heat, Ordering::Relaxed);
         // This comes before the `Matcher` is hot, so that it builds no automaton in vain.
@@ -170,7 +173,8 @@ impl Engine {
         if let Some(subject) = self.validate(subject, work)? {
             return self.matcher.affix(subject, direction, extent, |_| true, work);
         }
-        // Bash reads each candidate as characters if that one is valid, and else as bytes.
+        // The subject is not valid UTF-8. Bash judges each prefix or suffix by itself: as characters
+        // if that part is valid, and otherwise as bytes. With `x=$'é\xff'`, `${x%%?}` drops `\xff`.
         let valid = match direction {
             Direction::Forward => {
                 subject.utf8_chunks().next().map_or(&[][..], |chunk| chunk.valid().as_bytes())

@@ -9,9 +9,9 @@ use crate::syntax::{Atom, Node, Operator};
 use crate::work::Work;
 use crate::{Error, Options};
 
-/// The length of subject from which a table of all bytes pays for itself.
+/// Testing all 256 bytes beforehand is worth it for a subject of at least this length.
 pub(super) const SHORTEST_SUBJECT: usize = 256;
-/// A dearer test is better asked only about the characters that occur.
+/// A bracket that costs more than this to test is asked only about the characters that occur.
 const MOST_ATOM_COST: usize = 2_000;
 const BLOCK: usize = u64::BITS as usize;
 const WORK_PER_MATCH: usize = 5;

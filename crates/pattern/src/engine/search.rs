@@ -149,7 +149,7 @@ struct Trail {
 
 impl Trail {
     const STRIDE: usize = 16;
-    /// Forgetting costs only time, which is metered.
+    /// Beyond this many, `others` is emptied. That never changes an answer, and only costs time.
     const MOST_OTHERS: usize = 1 << 21;
 
     fn is_new(&mut self, at: usize, state: u64, work: &mut Work) -> Result<bool, Error> {

@@ -8,10 +8,10 @@
 use super::Direction;
 use super::table::{Goal, PairTable, Stop, Table};
 use crate::glance::Glance;
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::syntax::Node;
 use crate::work::Work;
-use crate::{Options, literal};
+use crate::{Options, text_search};
 
 /// The most work that building all the tables of one pattern may take.
 const MOST_WORK: u64 = 2_000_000;
@@ -104,19 +104,19 @@ impl Stages {
         let length_if =
             |is_there: bool, text: &[u8]| is_there.then_some(text.len()).ok_or(Stop::Failed);
         let tail = match &self.tail {
-            End::Text(text) => length_if(literal::ends_with(subject, text), text)?,
+            End::Text(text) => length_if(text_search::ends_with(subject, text), text)?,
             End::Table(table) => table.read(subject.iter().rev())?,
         };
         let rest = &subject[..subject.len() - tail];
         let head = match &self.head {
-            End::Text(text) => length_if(literal::starts_with(rest, text), text)?,
+            End::Text(text) => length_if(text_search::starts_with(rest, text), text)?,
             End::Table(table) => table.read(rest.iter())?,
         };
         let rest = &rest[head..];
         match &self.middle {
             Middle::Texts(texts) => {
                 let after = texts.iter().try_fold(rest, |rest, text| {
-                    Some(&rest[literal::find(rest, text)? + text.len()..])
+                    Some(&rest[text_search::find(rest, text)? + text.len()..])
                 });
                 after.map(drop).ok_or(Stop::Failed)
             }

@@ -7,7 +7,7 @@ use super::step::{Ending, Place, Step};
 use super::subject::Subject;
 use super::tidy::TidyNames;
 use super::{PathOptions, split_path};
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::work::Work;
 use crate::{Error, Hidden};
 

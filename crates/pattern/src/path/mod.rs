@@ -27,7 +27,7 @@ pub use split::split_path;
 pub(crate) use subject::Subject;
 
 use crate::glance::Glance;
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::work::Work;
 use crate::{Error, Hidden};
 

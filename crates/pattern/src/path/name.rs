@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::numbers::{Numbered, Numbers};
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::tier::Tier;
 use crate::work::Work;
 use crate::{Error, Hidden, Options};

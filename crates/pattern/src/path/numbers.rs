@@ -1,6 +1,6 @@
 //! Ranges of numbers such as `{1..2000000000}`, matched by arithmetic.
 
-use crate::set::Literals;
+use crate::literals::Literals;
 use crate::tier::Tier;
 use crate::work::Work;
 use crate::{Error, Hidden, Options};

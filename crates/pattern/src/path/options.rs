@@ -3,7 +3,8 @@
 use crate::{Hidden, Options};
 
 /// How to read a [`PathPattern`](crate::PathPattern) and its paths. By default braces, extglob and
-/// `**` are on, case matters, hidden names need a dot, and only `/` separates names.
+/// `**` are on, case matters, hidden names need a dot, and `\` separates the names of a
+/// path only on Windows.
 ///
 /// ```
 /// use shword_pattern::{PathOptions, PathPattern};
@@ -32,7 +33,7 @@ impl Default for PathOptions {
 impl From<Options> for PathOptions {
     fn from(names: Options) -> Self {
         let names = names.hidden(Hidden::DotFiles).literal_slashes(false);
-        Self { names, braces: true, globstar: true, backslash_separators: false }
+        Self { names, braces: true, globstar: true, backslash_separators: cfg!(windows) }
     }
 }
 

@@ -9,48 +9,8 @@ use std::ops::ControlFlow;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::literals::Choice;
 use crate::lanes;
-
-pub(super) const LONGEST_KEY: usize = size_of::<u128>();
-/// How many bytes of a key select its entry in [`Keys::lengths`].
-const HINT: usize = 3;
-
-/// Where in a match a key stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
-    Start,
-    End,
-    AfterSlash,
-    Anywhere,
-}
-
-impl Place {
-    pub(super) fn shortest_key(self) -> usize {
-        if self == Self::Anywhere { HINT } else { 1 }
-    }
-}
-
-/// A piece of text as a number, whose lowest byte is the first. A key for the end of a match is
-/// read backwards.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Key {
-    pub(crate) bytes: u128,
-    pub(crate) length: usize,
-}
-
-impl Key {
-    /// The first bytes of `text`, or for [`Place::End`] the last.
-    pub(super) fn new(text: &[u8], place: Place) -> Self {
-        let length = text.len().min(LONGEST_KEY);
-        let push = |bytes: u128, &byte: &u8| bytes << 8 | u128::from(byte);
-        let bytes = match place {
-            Place::End => text[text.len() - length..].iter().fold(0, push),
-            _ => text[..length].iter().rfold(0, push),
-        };
-        Self { bytes, length }
-    }
-}
+use crate::literals::{Choice, HINT, Key, LONGEST_KEY, Place};
 
 /// A subject with [`LONGEST_KEY`] zeros on each side, so that a key can be read anywhere in it.
 #[derive(Clone, Copy)]

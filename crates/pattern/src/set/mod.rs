@@ -1,17 +1,15 @@
 //! Many patterns, matched at once.
 
 mod index;
-mod literals;
 mod searchable;
 
 use std::fmt;
 use std::ops::ControlFlow;
 
 use index::Index;
-pub(crate) use index::Place;
-pub(crate) use literals::Literals;
 use searchable::{candidates_for_path, candidates_for_text};
 
+use crate::literals::Literals;
 use crate::path::{Route, Subject};
 use crate::tier::Tier;
 use crate::work::Work;

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::index::{Index, LONGEST_KEY, Padded};
+use super::index::{Index, Padded};
+use crate::literals::LONGEST_KEY;
 use crate::{Options, lanes};
 
 /// A subject that fits in this, with its padding, is copied to the stack.

@@ -55,11 +55,12 @@ impl<'a> Brackets<'a> {
                 Ok(member) => member,
                 Err(bracket) => return bracket,
             };
-            // Bash 5.2 takes the `]` after a `[=c=]` that did not match for one more member.
+            // In bash 5.2 the `]` after a `[=c=]` that did not match is one more member, and does
+            // not close the bracket. So `[![=a=]]` is unclosed.
             let may_close = !(negated && matches!(member, Some(Member::Equivalent(_))));
             set.members.extend(member);
             if may_close && self.rest().starts_with(b"]") {
-                // The marks that this bracket left are no dead ends.
+                // This bracket did close, so the offsets that it marked are not dead ends after all.
                 if let Some(marks) = self.dead_ends.get_mut(open..self.at) {
                     marks.fill(false);
                 }

@@ -11,6 +11,7 @@ mod star;
 mod symbols;
 
 pub(crate) use facts::{Facts, is_blind_to_encoding};
+#[cfg(feature = "paths")]
 pub(crate) use group::bracket_end;
 pub(crate) use length::expected_length;
 pub(crate) use parse::parse;

@@ -126,7 +126,8 @@ impl Parser<'_> {
                 Bracket::Unclosed => (self.literal('['), 1),
                 Bracket::Broken => (nothing(), rest.len()),
             },
-            // A last backslash is itself, but a `*` does not find it.
+            // A backslash at the very end matches itself, except after a star: in bash `a\` matches
+            // `a\`, and `*\` matches nothing.
             [b'\\'] if star::star_before(nodes).is_some() => (nothing(), 1),
             _ => {
                 let quote = usize::from(matches!(rest, [b'\\', _, ..]));

@@ -2,6 +2,7 @@
 
 mod braces;
 mod composed;
+#[cfg_attr(not(feature = "glob"), path = "without_globs.rs")]
 mod globs;
 mod single;
 mod split;

@@ -1,12 +1,12 @@
 //! Handing a substituted word to the splitter.
 
-use shword_glob::may_be_pattern;
 use shword_split::Ifs;
 use shword_word::{Limit, Origin, Result, ShellOption, TaggedText};
 
 use super::{PendingGlob, Results};
 use crate::Stage;
 use crate::compose::{Bound, FieldStage, Phase};
+use crate::optional::may_be_pattern;
 use crate::walk::Walk;
 
 impl Walk<'_, '_> {

@@ -91,7 +91,7 @@ fn parts_of(
     for segment in &word.segments {
         match &segment.kind {
             SegmentKind::Literal(text)
-                if protection == Protection::Exposed && shword_glob::may_be_pattern(text) =>
+                if protection == Protection::Exposed && crate::optional::may_be_pattern(text) =>
             {
                 return None;
             }

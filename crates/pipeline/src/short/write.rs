@@ -134,7 +134,7 @@ impl<'w, S: Surroundings> Writer<'w, S> {
         };
         !result.is_empty()
             && !result.iter().any(|byte| DEFAULT_IFS.contains(byte))
-            && !shword_glob::may_be_pattern(result)
+            && !crate::optional::may_be_pattern(result)
             && has_default_ifs()
     }
 }

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use shword_word::ast::{Access, Operator, Parameter, Segment, SegmentKind, Word};
-use shword_word::{Error, ErrorKind, Result, is_name_byte};
+use shword_word::{Error, ErrorKind, Result};
 
 use super::operand::bad_substitution;
 use super::{Found, Region, WordParser, past_plain_text, segment_of, variable};
@@ -87,11 +87,15 @@ impl<'a> WordParser<'a, '_> {
     ) -> Result<(Vec<Segment<'a>>, usize)> {
         let mut segments = Vec::new();
         let mut literal_start = start;
-        if let Some(end) = self.leading_tilde_end(start, part, tilde) {
-            self.push(&mut segments, SegmentKind::Tilde(self.slice(start + 1..end)), start..end)?;
-            literal_start = end;
+        let mut tokens = Tokens::at(self.text, start);
+        let may_expand =
+            tilde == LeadingTilde::Expands && matches!(part, Part::Whole | Part::Default);
+        if may_expand && tokens.take_value_tilde(part.tokens()).is_some() {
+            literal_start = tokens.offset();
+            let user = self.slice(start + 1..literal_start);
+            self.push(&mut segments, SegmentKind::Tilde(user), start..literal_start)?;
+            tokens = Tokens::at(self.text, literal_start);
         }
-        let mut tokens = Tokens::at(self.text, literal_start);
         let mut open_braces = 0_usize;
         loop {
             let (at, token) = past_plain_text(&mut tokens, part.tokens());
@@ -117,22 +121,6 @@ impl<'a> WordParser<'a, '_> {
                 literal_start = end;
                 tokens.seek(end);
             }
-        }
-    }
-
-    /// Where the `~` or `~user` at `start` ends, if one is there and may name a directory.
-    fn leading_tilde_end(&self, start: usize, part: Part, tilde: LeadingTilde) -> Option<usize> {
-        let may_expand =
-            tilde == LeadingTilde::Expands && matches!(part, Part::Whole | Part::Default);
-        if !may_expand || self.byte(start) != Some(b'~') {
-            return None;
-        }
-        let is_in_user_name = |byte: &&u8| is_name_byte(**byte) || b".-+@".contains(byte);
-        let end = start + 1 + self.text[start + 1..].iter().take_while(is_in_user_name).count();
-        match self.byte(end) {
-            None => Some(end),
-            Some(b'}') if part == Part::Default => Some(end),
-            Some(next) => std::path::is_separator(char::from(next)).then_some(end),
         }
     }
 

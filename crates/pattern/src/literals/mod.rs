@@ -1,8 +1,11 @@
-//! Collects the literal text that every match of a rule holds, and offers it as keys for the index.
+//! Collects the literal text that every match of a pattern holds. A set files its rules under it,
+//! and a [`Glance`](crate::glance::Glance) looks for it at the ends of a subject.
 
+mod key;
+
+pub(crate) use key::*;
 use smallvec::SmallVec;
 
-use super::index::{Key, LONGEST_KEY, Place};
 use crate::Options;
 use crate::syntax::{Atom, Node, Operator};
 
