@@ -2,12 +2,12 @@ use std::fmt;
 
 use shword_word::{Budget, Limit, Result, Span};
 
+use crate::instruction::{Instruction, Sink};
 use crate::machine::Machine;
 use crate::source::Source;
-use crate::step::{Sink, Step};
 use crate::{Store, parser};
 
-const WORK_PER_STEP: usize = 8;
+const WORK_PER_INSTRUCTION: usize = 8;
 
 /// An expression that is parsed once and evaluated many times.
 ///
@@ -22,7 +22,7 @@ const WORK_PER_STEP: usize = 8;
 #[derive(Clone, PartialEq, Eq)]
 pub struct Expression {
     source: Source<'static>,
-    steps: Vec<Step>,
+    instructions: Vec<Instruction>,
 }
 
 /// One place where an [`Expression`] names a variable.
@@ -43,43 +43,47 @@ pub struct Mention<'e> {
 
 impl Expression {
     /// Parses `text`. Subscripts stay as text, since only a [`Store`] knows what they mean.
+    ///
+    /// It fails if `text` is malformed, or passes a limit.
     pub fn parse(text: impl AsRef<[u8]>, budget: &mut Budget) -> Result<Self> {
         let text = text.as_ref();
         budget.spend(Limit::Bytes, text.len().saturating_mul(2))?;
-        let mut recorder = Recorder { steps: Vec::new(), budget };
+        let mut recorder = Recorder { instructions: Vec::new(), budget };
         parser::parse(text, &mut recorder)?;
-        Ok(Self { source: Source::new(text).into_owned(), steps: recorder.steps })
+        Ok(Self { source: Source::new(text).into_owned(), instructions: recorder.instructions })
     }
 
-    /// Gives what [`evaluate_with`](crate::evaluate_with) gives for the same text.
+    /// Gives what [`evaluate_with`](crate::evaluate_with) gives for the same text, errors included.
     pub fn evaluate<S: Store + ?Sized>(&self, store: &mut S) -> Result<i64> {
         // Names and subscripts may be long, and are hashed or scanned each time.
-        let work = self.steps.len() * WORK_PER_STEP + self.source.bytes().len();
+        let work = self.instructions.len() * WORK_PER_INSTRUCTION + self.source.bytes().len();
         store.budget().spend(Limit::Work, work)?;
         let mut machine = Machine::new(&self.source, store, 0);
-        for &step in &self.steps {
-            machine.accept(step)?;
+        for &instruction in &self.instructions {
+            machine.accept(instruction)?;
         }
         Ok(machine.result())
     }
 
     /// The variables that the expression names, from left to right and in all its branches.
     pub fn variables(&self) -> impl Iterator<Item = Mention<'_>> {
-        let mut mentions: Vec<_> = self.steps.iter().filter_map(|&s| self.mention(s)).collect();
+        let mut mentions: Vec<_> =
+            self.instructions.iter().filter_map(|&s| self.mention(s)).collect();
         mentions.sort_unstable_by_key(|mention| mention.span);
         mentions.into_iter()
     }
 
-    fn mention(&self, step: Step) -> Option<Mention<'_>> {
-        let (place, is_read, is_assigned) = match step {
-            Step::Read(place) => (place, true, false),
-            Step::Assign(place) => (place, false, true),
-            Step::Fetch(place) | Step::AddThenRead(_, place) | Step::ReadThenAdd(_, place) => {
-                (place, true, true)
-            }
+    fn mention(&self, instruction: Instruction) -> Option<Mention<'_>> {
+        let (place, is_read, is_assigned) = match instruction {
+            Instruction::Read(place) => (place, true, false),
+            Instruction::Assign(place) => (place, false, true),
+            Instruction::Fetch(place)
+            | Instruction::AddThenRead(_, place)
+            | Instruction::ReadThenAdd(_, place) => (place, true, true),
             _ => return None,
         };
-        let (name, subscript) = (self.source.name(place), self.source.subscript(place));
+        let name = self.source.name(place);
+        let subscript = self.source.subscript(place);
         Some(Mention { name, subscript, is_read, is_assigned, span: place.span() })
     }
 }
@@ -91,7 +95,7 @@ impl fmt::Debug for Expression {
 }
 
 struct Recorder<'b> {
-    steps: Vec<Step>,
+    instructions: Vec<Instruction>,
     budget: &'b mut Budget,
 }
 
@@ -100,13 +104,13 @@ impl Sink for Recorder<'_> {
         self.budget
     }
 
-    fn accept(&mut self, step: Step) -> Result<()> {
-        self.budget.spend(Limit::Bytes, size_of::<Step>())?;
-        match (self.steps.last_mut(), step) {
-            (Some(last @ &mut Step::Number(right)), Step::Binary(operator, span)) => {
-                *last = Step::BinaryWith(operator, span, right);
+    fn accept(&mut self, instruction: Instruction) -> Result<()> {
+        self.budget.spend(Limit::Bytes, size_of::<Instruction>())?;
+        match (self.instructions.last_mut(), instruction) {
+            (Some(last @ &mut Instruction::Number(right)), Instruction::Binary(operator, span)) => {
+                *last = Instruction::BinaryWith(operator, span, right);
             }
-            _ => self.steps.push(step),
+            _ => self.instructions.push(instruction),
         }
         Ok(())
     }

@@ -1,4 +1,5 @@
-//! Text to tokens. Operands and operators are read apart, because `++` depends on the position.
+//! Text to tokens. Operands and operators are read apart, because `--` depends on its place:
+//! in `1--1` it is two signs, and in `1- --x` it changes `x`.
 
 use shword_word::{Encoding, Error, Result, Span, is_name_byte, is_name_start};
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod expression;
+mod instruction;
 mod lexer;
 mod literal;
 mod machine;
@@ -8,7 +9,6 @@ mod operator;
 mod parser;
 mod scope;
 mod source;
-mod step;
 mod store;
 mod subscript;
 
@@ -19,7 +19,8 @@ pub use store::Store;
 
 /// Evaluates `text` under the default limits, with every variable unset at first.
 ///
-/// The span of an error is a place in `text`.
+/// It fails if `text` is malformed, divides by zero, has a negative exponent, or passes a limit.
+/// The span of the error is a place in `text`.
 pub fn evaluate(text: impl AsRef<[u8]>) -> Result<i64> {
     const NO_VARIABLES: [(&str, &str); 0] = [];
     evaluate_with(text, &mut Scope::new(&NO_VARIABLES))
@@ -27,6 +28,7 @@ pub fn evaluate(text: impl AsRef<[u8]>) -> Result<i64> {
 
 /// Evaluates `text` on the variables and the budget of `store`.
 ///
+/// It fails as [`evaluate`] does, or if `store` does.
 /// As in bash, assignments that come before an error have been made. The span of an error is a
 /// place in `text`: the variable's name, if the cause lies in a value.
 pub fn evaluate_with<S: Store + ?Sized>(text: impl AsRef<[u8]>, store: &mut S) -> Result<i64> {

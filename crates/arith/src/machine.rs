@@ -1,11 +1,11 @@
-//! Runs steps against a store.
+//! Runs instructions against a store.
 
 use shword_word::{Budget, Key, Limit, Result, Span};
 use smallvec::SmallVec;
 
+use crate::instruction::{Instruction, Sink};
 use crate::operator::Binary;
 use crate::source::{Place, Problem, Source, error};
-use crate::step::{Sink, Step};
 use crate::{Store, literal, parser};
 
 const WORK_PER_READ: usize = 100;
@@ -26,12 +26,12 @@ pub(crate) struct Machine<'m, S: ?Sized> {
     source: &'m Source<'m>,
     store: &'m mut S,
     level: usize,
-    /// The latest value, kept apart from the stack because most steps touch nothing else.
+    /// The latest value, kept apart from the stack because most instructions touch nothing else.
     top: i64,
     below: SmallVec<[i64; 12]>,
     /// The keys of the elements that a `Fetch` has read and an `Update` will write.
     keys: Vec<Key>,
-    /// How many skipped branches the current step lies in.
+    /// How many skipped branches the current instruction lies in.
     skips: usize,
 }
 
@@ -41,47 +41,49 @@ impl<S: Store + ?Sized> Sink for Machine<'_, S> {
         self.store.budget()
     }
 
-    // Where the parser knows the kind of step, inlining leaves only that arm. A debug build
+    // Where the parser knows the kind of instruction, inlining leaves only that arm. A debug build
     // would only get bigger frames.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn accept(&mut self, step: Step) -> Result<()> {
-        match step {
-            Step::Number(value) => self.push(value),
-            Step::Read(place) if place.has_subscript() => drop(self.load(place)?),
-            Step::Read(place) => {
+    fn accept(&mut self, instruction: Instruction) -> Result<()> {
+        match instruction {
+            Instruction::Number(value) => self.push(value),
+            Instruction::Read(place) if place.has_subscript() => drop(self.load(place)?),
+            Instruction::Read(place) => {
                 let value = self.read(place, None)?;
                 self.push(value);
             }
-            Step::Fetch(place) => {
+            Instruction::Fetch(place) => {
                 let key = self.load(place)?;
                 self.keys.extend(key);
             }
-            Step::Update(operator, place) => self.update(operator, place)?,
-            Step::Assign(place) => self.assign(place)?,
-            Step::AddThenRead(amount, place) => {
+            Instruction::Update(operator, place) => self.update(operator, place)?,
+            Instruction::Assign(place) => self.assign(place)?,
+            Instruction::AddThenRead(amount, place) => {
                 self.increment(amount, place)?;
                 self.top = self.top.wrapping_add(amount.into());
             }
-            Step::ReadThenAdd(amount, place) => self.increment(amount, place)?,
-            Step::Unary(operator) => self.top = operator.apply(self.top),
-            Step::Binary(operator, span) => {
+            Instruction::ReadThenAdd(amount, place) => self.increment(amount, place)?,
+            Instruction::Unary(operator) => self.top = operator.apply(self.top),
+            Instruction::Binary(operator, span) => {
                 let left = self.take_below();
                 self.combine(left, operator, self.top, span)?;
             }
-            Step::BinaryWith(operator, span, right) => {
+            Instruction::BinaryWith(operator, span, right) => {
                 self.combine(self.top, operator, right, span)?
             }
-            Step::Test(operator) => self.skips += usize::from(operator.is_settled_by(self.top)),
-            Step::Join(operator) => {
+            Instruction::Test(operator) => {
+                self.skips += usize::from(operator.is_settled_by(self.top))
+            }
+            Instruction::Join(operator) => {
                 let left = self.take_below();
                 let is_settled = operator.is_settled_by(left);
                 self.skips -= usize::from(is_settled);
                 self.top = (if is_settled { left } else { self.top } != 0).into();
             }
-            Step::Then => self.skips += usize::from(self.top == 0),
-            Step::Else if self.below.last() == Some(&0) => self.skips -= 1,
-            Step::Else => self.skips += 1,
-            Step::Choose => {
+            Instruction::Then => self.skips += usize::from(self.top == 0),
+            Instruction::Else if self.below.last() == Some(&0) => self.skips -= 1,
+            Instruction::Else => self.skips += 1,
+            Instruction::Choose => {
                 let then = self.take_below();
                 if self.take_below() != 0 {
                     self.skips -= 1;
@@ -118,7 +120,7 @@ impl<'m, S: Store + ?Sized> Machine<'m, S> {
     fn combine(&mut self, left: i64, operator: Binary, right: i64, span: Span) -> Result<()> {
         self.top = match operator.apply(left, right) {
             Ok(value) => value,
-            // A skipped branch divides by 1 instead.
+            // `0 && 1/0` is no error: in a skipped branch, bash divides by 1 instead.
             Err(Problem::DivisionByZero) if self.skips > 0 => operator.apply(left, 1).unwrap_or(0),
             Err(problem) => return Err(error(self.source.bytes(), problem, span)),
         };

@@ -1,13 +1,13 @@
-//! Tokens to steps. Operators wait on a stack until their right operand is complete, so that
+//! Tokens to instructions. Operators wait on a stack until their right operand is complete, so that
 //! nesting takes no recursion.
 
 use shword_word::{Limit, Result, Span};
 use smallvec::SmallVec;
 
+use crate::instruction::{Instruction, Sink};
 use crate::lexer::{Change, Infix, Lexer, Prefix};
 use crate::operator::{Binary, Precedence};
 use crate::source::{Place, Problem};
-use crate::step::{Sink, Step};
 
 /// The work of setting out on an expression, and of each of its bytes.
 const WORK_PER_EXPRESSION: usize = 250;
@@ -19,7 +19,7 @@ const INLINE_OPERATORS: usize = 12;
 /// Something whose right side is still being read.
 #[derive(Clone, Copy)]
 enum Waiting {
-    Operator(Step),
+    Operator(Instruction),
     Parenthesis(Span),
     Question(Span),
 }
@@ -31,14 +31,14 @@ struct Parser<'t, 's, S> {
     open_parentheses: u64,
 }
 
-/// Gives the steps of `text` to `sink`, each as soon as it is known.
+/// Gives the instructions of `text` to `sink`, each as soon as it is known.
 #[inline]
 pub(crate) fn parse(text: &[u8], sink: &mut impl Sink) -> Result<()> {
     let work = text.len().saturating_mul(WORK_PER_BYTE).saturating_add(WORK_PER_EXPRESSION);
     sink.budget().spend(Limit::Work, work)?;
     let mut lexer = Lexer::new(text);
     if lexer.rest().is_empty() {
-        return sink.accept(Step::Number(0));
+        return sink.accept(Instruction::Number(0));
     }
     Parser { lexer, sink, waiting: SmallVec::new(), open_parentheses: 0 }.run()
 }
@@ -53,16 +53,16 @@ impl<S: Sink> Parser<'_, '_, S> {
                     // `**` groups to the right, so an earlier one goes on waiting.
                     let is_power = operator == Binary::Power;
                     self.release(if is_power { Precedence::Unary } else { precedence })?;
-                    self.defer(precedence, Step::Binary(operator, self.lexer.span()))?;
+                    self.defer(precedence, Instruction::Binary(operator, self.lexer.span()))?;
                 }
                 Infix::Logical(operator) => {
                     self.release(operator.precedence())?;
-                    self.sink.accept(Step::Test(operator))?;
-                    self.defer(operator.precedence(), Step::Join(operator))?;
+                    self.sink.accept(Instruction::Test(operator))?;
+                    self.defer(operator.precedence(), Instruction::Join(operator))?;
                 }
                 Infix::Question => {
                     self.release(Precedence::Or)?;
-                    self.sink.accept(Step::Then)?;
+                    self.sink.accept(Instruction::Then)?;
                     self.push(Precedence::Group, Waiting::Question(self.lexer.span()))?;
                 }
                 Infix::Colon => self.colon()?,
@@ -85,19 +85,21 @@ impl<S: Sink> Parser<'_, '_, S> {
     fn operand(&mut self) -> Result<()> {
         loop {
             match self.lexer.prefix()? {
-                Prefix::Number(value) => return self.sink.accept(Step::Number(value)),
+                Prefix::Number(value) => return self.sink.accept(Instruction::Number(value)),
                 Prefix::Increment(amount, place) => return self.increment(amount, place),
-                Prefix::Unary(operator) => self.defer(Precedence::Unary, Step::Unary(operator))?,
+                Prefix::Unary(operator) => {
+                    self.defer(Precedence::Unary, Instruction::Unary(operator))?
+                }
                 Prefix::Open => self.open()?,
                 Prefix::Variable(place) => match self.lexer.change() {
-                    None => return self.sink.accept(Step::Read(place)),
+                    None => return self.sink.accept(Instruction::Read(place)),
                     Some(Change::Increment(amount)) => {
-                        return self.sink.accept(Step::ReadThenAdd(amount, place));
+                        return self.sink.accept(Instruction::ReadThenAdd(amount, place));
                     }
-                    Some(Change::Assign) => self.assignment(Step::Assign(place))?,
+                    Some(Change::Assign) => self.assignment(Instruction::Assign(place))?,
                     Some(Change::Update(operator)) => {
-                        self.assignment(Step::Update(operator, place))?;
-                        self.sink.accept(Step::Fetch(place))?;
+                        self.assignment(Instruction::Update(operator, place))?;
+                        self.sink.accept(Instruction::Fetch(place))?;
                     }
                 },
             }
@@ -105,19 +107,19 @@ impl<S: Sink> Parser<'_, '_, S> {
     }
 
     fn increment(&mut self, amount: i8, place: Place) -> Result<()> {
-        self.sink.accept(Step::AddThenRead(amount, place))?;
+        self.sink.accept(Instruction::AddThenRead(amount, place))?;
         match self.lexer.change() {
             Some(_) => Err(self.lexer.error(Problem::NotAVariable, self.lexer.span())),
             None => Ok(()),
         }
     }
 
-    fn assignment(&mut self, step: Step) -> Result<()> {
+    fn assignment(&mut self, instruction: Instruction) -> Result<()> {
         // In `1 + x = 2` the variable belongs to the tighter operator.
         if self.waiting.last().is_some_and(|&(last, _)| last > Precedence::Assignment) {
             return Err(self.lexer.error(Problem::NotAVariable, self.lexer.span()));
         }
-        self.defer(Precedence::Assignment, step)
+        self.defer(Precedence::Assignment, instruction)
     }
 
     #[inline]
@@ -146,8 +148,8 @@ impl<S: Sink> Parser<'_, '_, S> {
         let Some(Waiting::Question(_)) = self.end_group()? else {
             return Err(self.lexer.error(Problem::StrayColon, self.lexer.span()));
         };
-        self.sink.accept(Step::Else)?;
-        self.defer(Precedence::Conditional, Step::Choose)
+        self.sink.accept(Instruction::Else)?;
+        self.defer(Precedence::Conditional, Instruction::Choose)
     }
 
     #[inline]
@@ -179,14 +181,14 @@ impl<S: Sink> Parser<'_, '_, S> {
 
     fn release_one(&mut self) -> Result<()> {
         match self.waiting.pop() {
-            Some((_, Waiting::Operator(step))) => self.sink.accept(step),
+            Some((_, Waiting::Operator(instruction))) => self.sink.accept(instruction),
             _ => Ok(()),
         }
     }
 
     #[inline]
-    fn defer(&mut self, precedence: Precedence, step: Step) -> Result<()> {
-        self.push(precedence, Waiting::Operator(step))
+    fn defer(&mut self, precedence: Precedence, instruction: Instruction) -> Result<()> {
+        self.push(precedence, Waiting::Operator(instruction))
     }
 
     #[inline]

@@ -4,7 +4,8 @@ use shword_word::{Budget, Key, Result};
 
 /// The variables that an expression reads and assigns. [`Scope`](shword_word::Scope) is one.
 ///
-/// Only [`budget`](Self::budget) is called for a branch that is skipped.
+/// Only [`budget`](Self::budget) is called for a branch that is skipped. An error from any method
+/// ends the evaluation, and is pointed at the variable.
 pub trait Store {
     /// What is left of the limits.
     fn budget(&mut self) -> &mut Budget;

@@ -6,18 +6,18 @@ use crate::braces::{Braces, Instruction};
 #[derive(Clone, Debug)]
 pub struct Cursor<'a> {
     braces: &'a Braces<'a>,
-    position: Position,
+    progress: Progress,
 }
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(braces: &'a Braces<'a>) -> Self {
-        Self { braces, position: Position::new() }
+        Self { braces, progress: Progress::new() }
     }
 
     /// The next word. It may be empty, as both of `{,}` are.
     #[inline]
     pub fn next_word(&mut self) -> Option<&[u8]> {
-        self.position.next_word(self.braces)
+        self.progress.next_word(self.braces)
     }
 
     /// Where `part` of the latest word is in the text. A term stands for its whole sequence.
@@ -43,7 +43,7 @@ impl<'a> Cursor<'a> {
     /// What the latest word is made of. The steps are followed again to find out, so that making
     /// words keeps no record.
     pub(crate) fn parts(&self) -> impl Iterator<Item = Part<'_>> {
-        let mut choices = self.position.choices.iter().peekable();
+        let mut choices = self.progress.choices.iter().peekable();
         let mut index = 0;
         std::iter::from_fn(move || {
             loop {
@@ -53,7 +53,7 @@ impl<'a> Cursor<'a> {
                 match (step, choice) {
                     (Instruction::Text(span), _) => return Some(Part::Text(span)),
                     (Instruction::Sequence(_, span), Some(choice)) => {
-                        let term = &self.position.word[choice.start..choice.end];
+                        let term = &self.progress.word[choice.start..choice.end];
                         return Some(Part::Term(term, span));
                     }
                     (Instruction::Fork(target), None) | (Instruction::Jump(target), _) => {
@@ -76,7 +76,7 @@ pub(crate) enum Part<'w> {
 
 /// The latest word, and the choices that led to it.
 #[derive(Clone, Debug)]
-pub(crate) struct Position {
+pub(crate) struct Progress {
     word: Vec<u8>,
     choices: Vec<Choice>,
     has_started: bool,
@@ -92,7 +92,7 @@ struct Choice {
     term: i64,
 }
 
-impl Position {
+impl Progress {
     pub(crate) fn new() -> Self {
         Self { word: Vec::new(), choices: Vec::new(), has_started: false }
     }

@@ -13,7 +13,7 @@ pub use braces::Braces;
 pub use cursor::Cursor;
 pub use field::expand_field;
 
-use cursor::Position;
+use cursor::Progress;
 
 /// The words that the braces in `text` stand for, or `text` alone if it has none.
 ///
@@ -22,7 +22,7 @@ use cursor::Position;
 pub fn expand(text: &str) -> Result<Words<'_>> {
     let text = text.as_bytes();
     let braces = Braces::parse(text, &mut Budget::default())?;
-    Ok(Words { braces: braces.unwrap_or_else(|| Braces::plain(text)), position: Position::new() })
+    Ok(Words { braces: braces.unwrap_or_else(|| Braces::plain(text)), progress: Progress::new() })
 }
 
 /// Whether the `text` after a `{` has what a list or a sequence needs: a comma, or two dots. It is
@@ -36,7 +36,7 @@ pub fn may_expand(text: &[u8]) -> bool {
 #[derive(Clone, Debug)]
 pub struct Words<'a> {
     braces: Braces<'a>,
-    position: Position,
+    progress: Progress,
 }
 
 impl Iterator for Words<'_> {
@@ -44,7 +44,7 @@ impl Iterator for Words<'_> {
 
     fn next(&mut self) -> Option<String> {
         // Nothing is lost: the text is cut only at ASCII characters.
-        self.position.next_word(&self.braces).map(|word| String::from_utf8_lossy(word).into_owned())
+        self.progress.next_word(&self.braces).map(|word| String::from_utf8_lossy(word).into_owned())
     }
 }
 

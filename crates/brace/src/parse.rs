@@ -33,7 +33,8 @@ impl Parser<'_> {
     /// Parses the whole word or one item of a list: the text `span`, which holds `marks`.
     fn word(&mut self, span: Span, mut marks: Range<usize>) -> Result<Size> {
         let mut size = Size::text(0);
-        let (mut copied, mut rest) = (span.start, span.start);
+        let mut copied = span.start;
+        let mut rest = span.start;
         while let Some((open, close)) = self.first_group(rest, marks.clone()) {
             let group = Span::new(self.marks[open].offset, self.marks[close].offset + 1);
             let inside = Span::new(group.start + 1, group.end - 1);

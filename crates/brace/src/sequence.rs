@@ -2,7 +2,7 @@
 
 use crate::braces::Size;
 
-/// Bash makes no sequence that is longer.
+/// Bash leaves a longer sequence as text.
 const MOST_TERMS_IN_BASH: u64 = i32::MAX as u64 - 2;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,8 @@ impl Sequence {
     /// Reads what is between the braces.
     pub(crate) fn parse(inside: &[u8]) -> Option<Self> {
         let mut parts = std::str::from_utf8(inside).ok()?.splitn(3, "..");
-        let (from, to) = (parts.next()?, parts.next()?);
+        let from = parts.next()?;
+        let to = parts.next()?;
         let step = parts.next().map_or(Some(1), |step| step.parse::<i64>().ok())?;
         let (first, end, format) = match (from.as_bytes(), to.as_bytes()) {
             (&[from], &[to]) if from.is_ascii_alphabetic() && to.is_ascii_alphabetic() => {
@@ -40,7 +41,7 @@ impl Sequence {
                 (from.parse::<i64>().ok()?, to.parse::<i64>().ok()?, Format::Number { width })
             }
         };
-        // The sign that is written does not matter.
+        // The step's sign does not matter: `{1..5..-2}` is `1 3 5`.
         let stride = step.unsigned_abs().max(1);
         let step =
             if first < end { i64::try_from(stride).ok()? } else { (stride as i64).wrapping_neg() };
@@ -60,7 +61,8 @@ impl Sequence {
         };
         let largest = i128::from(self.first.unsigned_abs().max(self.last.unsigned_abs()));
         let mut bytes = terms_of_length(0, 0, 1);
-        let (mut low, mut digits) = (1, 1);
+        let mut low = 1;
+        let mut digits = 1;
         while low <= largest {
             let high = low * 10 - 1;
             bytes = bytes.saturating_add(terms_of_length(low, high, digits));
@@ -120,7 +122,8 @@ fn has_leading_zero(number: &str) -> bool {
     matches!(number.as_bytes(), [b'0', _, ..] | [b'-', b'0', _, ..])
 }
 
-/// Whether bash finds the ends too far apart for its arithmetic, and leaves the text alone.
+/// Whether the ends are about 2⁶³ or more apart. Bash cannot subtract them, and leaves the braces as
+/// text even if a large step would give only three terms.
 fn is_too_wide(first: i64, end: i64) -> bool {
     let distance = i128::from(end) - i128::from(first);
     (first > 0 && distance < i128::from(i64::MIN + 3))

@@ -53,7 +53,8 @@ impl<'t> Recorder<'t> {
             }
             Step::Derived { text, .. } => self.begin_derived(text),
             Step::Substitution { stage, name, written, result, depth, .. } => {
-                let (written, result) = (Excerpt::new(written), Excerpt::of_tagged(result));
+                let written = Excerpt::new(written);
+                let result = Excerpt::of_tagged(result);
                 self.change(Change::Substitution { stage, name, written, result, depth });
             }
             Step::Substituted { text, .. } => self.substituted(text),
@@ -83,7 +84,9 @@ impl<'t> Recorder<'t> {
     fn begin(&mut self, span: Span, text: &[u8]) -> Word {
         let quotes_are_text = matches!(self.context, Context::HereDoc | Context::Value);
         self.has_quotes = !quotes_are_text && text.find_byteset("'\"\\").is_some();
-        let (changes, derived, globs) = (Listing::new(), Listing::new(), Listing::new());
+        let changes = Listing::new();
+        let derived = Listing::new();
+        let globs = Listing::new();
         Word { span, text: Excerpt::new(text), changes, derived, globs }
     }
 

@@ -18,7 +18,7 @@ const COST_PER_ASSIGNMENT: usize = 100;
 /// Assigns `text` to the variable `name`, or to its element `key`, and returns what was stored.
 ///
 /// Namerefs are followed, a read-only variable is an error, and the attributes `i`, `l` and `u`
-/// change the text.
+/// change the text. It also fails on a bad name or subscript, a circle of namerefs, or a limit.
 pub fn assign<'v>(
     name: &str,
     key: Option<&Key>,
@@ -110,7 +110,7 @@ fn work_to_unshare(value: &Value<'_>) -> usize {
 }
 
 fn absolute_key(name: &str, value: &Value<'_>, key: &Key) -> Result<Key> {
-    // Text is about to become element 0 of an array.
+    // After `x=a`, `x[-1]=b` makes an array and replaces its element 0.
     if matches!((value, key), (Value::Scalar(_), Key::Index(-1))) {
         return Ok(Key::Index(0));
     }

@@ -3,7 +3,7 @@
 use shword_word::ast::{Case, Reach, Word};
 use shword_word::{Host, Limit, Locale, Result, Scope, Shape};
 
-use crate::output::{Maker, Output};
+use crate::output::{ListKind, Output};
 use crate::patterns::{Compiled, Role, compile};
 use crate::subject::Content;
 
@@ -20,7 +20,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     let is_written = !pattern.segments.is_empty();
     let pattern = is_written.then(|| compile(pattern, Role::Case, output)).transpose()?;
     let pattern = pattern.as_deref().filter(|pattern| !pattern.is_blank);
-    output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+    output.each(content, ListKind::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         change(case, reach, pattern, text, host.scope(), buffer)
     })
 }

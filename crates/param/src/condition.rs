@@ -7,7 +7,7 @@ use shword_word::{
 
 use crate::assign::assign_to;
 use crate::indirect::indirect;
-use crate::output::{Maker, Output, has_odd_gaps, plain_text, separator};
+use crate::output::{ListKind, Output, joins_without_spaces, plain_text, separator};
 use crate::resolve::resolve;
 use crate::subject::{Content, Items, Route, Subject};
 
@@ -31,8 +31,9 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
     }
 }
 
-/// A list is empty if its items would join to nothing. One whose items bash has quoted never is,
-/// unless it is written in quotes.
+/// Whether `${x:-word}` takes `subject` for empty. A list is if its items would join to nothing,
+/// unless bash has quoted them on the way: with `set -- ''`, `${@:-d}` is `d`, but `v=${@:-d}`
+/// assigns nothing.
 #[inline]
 pub(crate) fn is_empty<'v, H: Host<'v> + ?Sized>(
     subject: &Subject<'_, '_>,
@@ -46,11 +47,11 @@ pub(crate) fn is_empty<'v, H: Host<'v> + ?Sized>(
     };
     let has_quoted_items = match items {
         _ if mode.is_quoted() => subject.route == Route::Indirect,
-        _ if !mode.is_assigned() => output.protects_items(join, Maker::plain(items)),
+        _ if !mode.is_assigned() => output.protects_items(join, ListKind::plain(items)),
         Items::Args(_) => join == Join::At || !output.scope().ifs().is_empty(),
         Items::Elements(value) => value.is_indexed() || value.is_associative(),
     };
-    let (between, _) = separator(join, Maker::plain(items), mode, output.scope());
+    let (between, _) = separator(join, ListKind::plain(items), mode, output.scope());
     !has_quoted_items
         && (items.len() == 1 || between.is_empty())
         && items.iter().inspect(|_| output.scope().owe(8)).all(<[u8]>::is_empty)
@@ -74,7 +75,7 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
         let start = output.text.as_bytes().len();
         let shape = output.host.expand(word, mode, output.text)?;
         if shape != Shape::Text && output.text.as_bytes().len() == start {
-            output.mark();
+            output.keep_empty_field();
         }
         return Ok(shape);
     }
@@ -89,7 +90,8 @@ fn operand<'v, H: Host<'v> + ?Sized>(word: &Word<'_>, output: &mut Output<'_, H>
     Ok(if shape != Shape::Text && text.has(Origin::Break) { Shape::QuotedList } else { outer })
 }
 
-/// What an unquoted operand of one field is to the word around it. An empty `"$@"` is no list.
+/// Whether an unquoted operand counts as a list in the word around it. `${u-"$@"}` with no
+/// arguments does not.
 fn shape_outside(shape: Shape, text: &TaggedText) -> Shape {
     match shape {
         Shape::QuotedList if !text.has(Origin::Quoted) => Shape::Text,
@@ -117,7 +119,7 @@ pub fn rejoin_lists<'v>(
             }
             Origin::Break
         }
-        Shape::List if !text.is_empty() && has_odd_gaps(host.scope()) => Origin::Expanded,
+        Shape::List if !text.is_empty() && joins_without_spaces(host.scope()) => Origin::Expanded,
         _ => return Ok(text),
     };
     let mut joined = TaggedText::new();
@@ -140,7 +142,7 @@ fn assign_default<'v, H: Host<'v> + ?Sized>(
     let mut text = TaggedText::new();
     let shape = output.host.expand(word, mode, &mut text)?;
     let shape = if mode.is_quoted() { shape } else { shape_outside(shape, &text) };
-    // Bash evaluates the subscript a second time.
+    // Bash evaluates the subscript a second time: with `i=0`, `${a[i++]:=x}` assigns to `a[1]`.
     let again = match parameter.access {
         _ if subject.key.is_none() || subject.route == Route::Indirect => None,
         Access::Indirect => Some(indirect(&parameter.reference, output.host)?),
@@ -148,7 +150,7 @@ fn assign_default<'v, H: Host<'v> + ?Sized>(
     };
     let target = again.as_ref().unwrap_or(subject);
     let stored = assign_to(target, text.as_bytes().to_vec(), output.host)?;
-    output.mark();
+    output.keep_empty_field();
     // The default is the template's own text, unless an attribute such as `-u` has changed it.
     if is_template && stored == text.as_bytes() {
         output.text.append(&text);

@@ -15,6 +15,9 @@ use crate::{case, condition, listing, replace, slice, transform, trim};
 const WORK_PER_PARAMETER: usize = 40;
 
 /// Appends the expansion of `parameter` to `out`. Operands are expanded by `host`, if needed.
+///
+/// It fails on a `${x:?}` with no value, an unset variable under `nounset`, a bad subscript, length
+/// or name, an assignment to a read-only variable, an operand that fails, or a limit.
 #[inline]
 pub fn expand<'v>(
     parameter: &Parameter<'_>,
@@ -43,7 +46,7 @@ pub fn expand<'v>(
     if let Content::List(_, Items::Elements(Value::Associative(array))) = &subject.content {
         output.scope().budget().spend(Limit::Work, array.len() * listing::WORK_PER_NAME)?;
     }
-    // In braces, a nameref to `a[@]` gives one text.
+    // With `a=(x y)` and `declare -n r='a[@]'`, `"$r"` is two fields, but `"${r}"` is `x y`.
     if let (Route::Nameref, Content::List(join, items)) = (subject.route, &subject.content) {
         let assigns = matches!(
             parameter.operator.as_deref(),
@@ -73,7 +76,8 @@ pub fn expand<'v>(
     Ok(shape?.max(least))
 }
 
-/// `$x`, which is `${x}` but for two things that bash does only without braces.
+/// `$x`. It differs from `${x}` in two ways: under `nounset`, a nameref to a missing element is no
+/// error, and an unquoted `$*` is split as a list.
 #[inline]
 fn bare<'v, H: Host<'v> + ?Sized>(
     subject: &Subject<'_, 'v>,
@@ -101,7 +105,7 @@ fn apply<'v, H: Host<'v> + ?Sized>(
             slice::expand(subject, offset, length.as_ref(), output)
         }
         // With no value, the operands are not even expanded.
-        _ if content.is_unset() => Ok(output.nothing(content)),
+        _ if content.is_unset() => Ok(output.shape_of(content)),
         Operator::Trim { end, extent, pattern } => {
             trim::expand(subject, *end, *extent, pattern, output)
         }

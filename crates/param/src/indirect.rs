@@ -47,7 +47,8 @@ pub(crate) fn indirect<'r, 'v>(
 }
 
 /// What an operator such as `#` works on in `${!reference#…}`. Bash looks the name up a second
-/// time, and then takes the name that a nameref holds for that of an array, if it can be one.
+/// time, and then follows a nameref to an array: with `a=(x y)` and `declare -n r=a`, `${!r}` is
+/// `a`, but `${!r#z}` is `x`.
 pub(crate) fn indirect_for_editing<'r, 'v>(
     reference: &'r Reference<'_>,
     operator: &Operator<'_>,

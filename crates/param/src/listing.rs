@@ -3,7 +3,7 @@
 use shword_word::ast::{Join, Name, Reference};
 use shword_word::{Host, Limit, Result, Shape, ShellOption, Target, Value};
 
-use crate::output::{Maker, Output, copy};
+use crate::output::{ListKind, Output, copy};
 use crate::resolve::{check_key, resolve};
 use crate::subject::{Content, Route, unbound};
 
@@ -16,7 +16,7 @@ pub(crate) fn length<'v, H: Host<'v> + ?Sized>(
 ) -> Result<Shape> {
     let length = match (&reference.name, &reference.subscript) {
         (Name::Variable(name), Some(_)) => length_in_array(name, reference, output.host)?,
-        // Bash finds no length through a nameref that has a subscript, except under `nounset`.
+        // With `a=(xyz)` and `declare -n r='a[0]'`, `${#r}` is 0, and under `nounset` it is 3.
         (Name::Variable(name), None)
             if !output.scope().has(ShellOption::NoUnset)
                 && matches!(output.scope().follow(name), Target::Element(_)) =>
@@ -77,7 +77,7 @@ pub(crate) fn keys<'v, H: Host<'v> + ?Sized>(
         return Ok(Shape::Text);
     };
     output.scope().budget().spend(Limit::Work, items.len() * WORK_PER_NAME)?;
-    output.list(join, Maker::Keys, items.keys(), copy)
+    output.list(join, ListKind::Keys, items.keys(), copy)
 }
 
 pub(crate) fn names<'v, H: Host<'v> + ?Sized>(
@@ -85,11 +85,12 @@ pub(crate) fn names<'v, H: Host<'v> + ?Sized>(
     join: Join,
     output: &mut Output<'_, H>,
 ) -> Result<Shape> {
-    let (prefix, scope) = (reference.name.to_string(), output.scope());
+    let prefix = reference.name.to_string();
+    let scope = output.scope();
     let mut names = scope.names();
     scope.budget().spend(Limit::Work, names.len() * WORK_PER_NAME)?;
     names.retain(|name| {
         name.starts_with(&prefix) && scope.get(name).is_some_and(|found| found.value.is_set())
     });
-    output.list(join, Maker::Names, names, copy)
+    output.list(join, ListKind::Names, names, copy)
 }

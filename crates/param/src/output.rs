@@ -10,24 +10,33 @@ use crate::subject::{Content, Items};
 /// The work of writing one item, and the bytes that its runs take.
 const COST_PER_ITEM: usize = 32;
 
-/// What made a list. Where there are no fields, bash's operators differ in how they join one.
+/// Where a list comes from, which changes how bash joins its items. With `IFS=:` and `a=(x y)`,
+/// `v=${a[@]}` and `v=${a[@]/z}` assign `x y`, but `v=${a[@]#z}` assigns `x:y`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Maker {
+pub(crate) enum ListKind {
+    /// `$@` or `$*`.
     Args,
+    /// `${a[@]}` or `${a[*]}`.
     Elements,
+    /// `${@:1}` or `${a[@]:1}`.
     Slice,
+    /// `${@#pattern}` or `${@%pattern}`.
     TrimOfArgs,
+    /// `${a[@]#pattern}` or `${a[@]%pattern}`.
     TrimOfElements,
-    /// A replacement or a change of case.
+    /// `${a[@]/from/to}` or `${a[@]^^}`.
     Rewrite,
+    /// `${a[@]@Q}` and the other letters.
     Transform,
-    /// A trim, slice or transform of the `@` or `*` that a `${!x}` names. Its gaps are spaces.
-    ArgsByName,
+    /// `${!x#pattern}`, `${!x:1}` or `${!x@Q}`, where `x` is `@` or `*`.
+    IndirectArgs,
+    /// `${!a[@]}`.
     Keys,
+    /// `${!prefix@}`.
     Names,
 }
 
-impl Maker {
+impl ListKind {
     /// For a list with no operator.
     pub(crate) fn plain(items: &Items<'_>) -> Self {
         if matches!(items, Items::Args(_)) { Self::Args } else { Self::Elements }
@@ -36,86 +45,97 @@ impl Maker {
 
 /// What stands between two items.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Gap {
+enum Separator {
     /// The end of a field, whatever `IFS` is.
     Break,
     Space,
     /// The first character of `IFS`, or nothing.
     FirstOfIfs,
-    /// The same, which the quotes around it do not protect.
-    BareFirstOfIfs,
+    /// The same, and it can be split although it stands in double quotes.
+    UnquotedFirstOfIfs,
 }
 
-fn gap(join: Join, maker: Maker, mode: Mode, ifs: &[u8]) -> Gap {
-    use Maker::{Args, Elements, Keys, Names, Rewrite, Transform, TrimOfArgs, TrimOfElements};
+/// Bash has no one rule for this. See `tests/tables/lists.txt` for more cases.
+/// The examples here have `set -- x y` and `a=(x y)`.
+fn choose_separator(join: Join, kind: ListKind, mode: Mode, ifs: &[u8]) -> Separator {
+    use ListKind::{Args, Elements, Keys, Names, Rewrite, Transform, TrimOfArgs, TrimOfElements};
     let makes_fields = matches!(mode.purpose, Purpose::Fields | Purpose::Operand);
     let is_as_double = mode.quoting == Quoting::HereDoc && join == Join::At && mode.is_assigned();
-    match (join, if is_as_double { Quoting::Double } else { mode.quoting }, maker) {
-        (Join::Star, Quoting::HereDoc, Elements | Rewrite | Names) => Gap::FirstOfIfs,
-        (_, Quoting::HereDoc, _) => Gap::Space,
-        (_, quoting, Maker::ArgsByName) => {
+    match (join, if is_as_double { Quoting::Double } else { mode.quoting }, kind) {
+        // With `IFS=:`, a here-document has `x:y` for `${a[*]}`, but `x y` for `$*`.
+        (Join::Star, Quoting::HereDoc, Elements | Rewrite | Names) => Separator::FirstOfIfs,
+        (_, Quoting::HereDoc, _) => Separator::Space,
+        // With `r=@` and `IFS=:`, `"${!r#z}"` is the one field `x y`.
+        (_, quoting, ListKind::IndirectArgs) => {
             let splits = match quoting {
                 Quoting::Double => join == Join::At && (ifs.is_empty() || ifs.contains(&b' ')),
                 _ => makes_fields && ifs.is_empty(),
             };
-            if splits && !mode.is_assigned() { Gap::Break } else { Gap::Space }
+            if splits && !mode.is_assigned() { Separator::Break } else { Separator::Space }
         }
-        (Join::Star, Quoting::Double, Args | Elements) => Gap::FirstOfIfs,
-        (Join::Star, ..) if mode.purpose == Purpose::BesideList => Gap::BareFirstOfIfs,
-        (Join::At, Quoting::Double, _) if !mode.is_assigned() => Gap::Break,
+        (Join::Star, Quoting::Double, Args | Elements) => Separator::FirstOfIfs,
+        // With `IFS=:`, `"${*:1}$@"` is the three fields `x`, `yx` and `y`.
+        (Join::Star, ..) if mode.purpose == Purpose::BesideList => Separator::UnquotedFirstOfIfs,
+        (Join::At, Quoting::Double, _) if !mode.is_assigned() => Separator::Break,
         (Join::Star, Quoting::Unquoted, _)
             if mode.purpose == Purpose::AssignedOperand
                 && ifs.is_empty()
-                && !matches!(maker, Elements | Rewrite | Names) =>
+                && !matches!(kind, Elements | Rewrite | Names) =>
         {
-            Gap::Space
+            Separator::Space
         }
+        // With `IFS=:`, `${u-${a[@]}}` is the one field `x y`.
         (Join::At, Quoting::Unquoted, Elements)
             if mode.purpose == Purpose::Operand && !ifs.is_empty() =>
         {
-            Gap::Space
+            Separator::Space
         }
-        (_, Quoting::Unquoted, _) if makes_fields && !ifs.is_empty() => Gap::FirstOfIfs,
+        (_, Quoting::Unquoted, _) if makes_fields && !ifs.is_empty() => Separator::FirstOfIfs,
+        // With an empty `IFS`, `${a[@]}` is two fields, but `${a[@]#z}` is the one field `x y`.
         (_, Quoting::Unquoted, TrimOfElements) | (Join::Star, Quoting::Unquoted, Keys)
             if makes_fields =>
         {
-            Gap::Space
+            Separator::Space
         }
-        (Join::Star, _, Names) => Gap::FirstOfIfs,
-        (_, Quoting::Unquoted, _) if makes_fields => Gap::Break,
-        (Join::Star, ..) => Gap::FirstOfIfs,
-        (Join::At, _, Args | Elements) => Gap::Space,
-        _ if ifs.is_empty() => Gap::Space,
-        // These gaps are split, and so become spaces.
-        _ if !mode.is_assigned() => Gap::FirstOfIfs,
+        (Join::Star, _, Names) => Separator::FirstOfIfs,
+        (_, Quoting::Unquoted, _) if makes_fields => Separator::Break,
+        (Join::Star, ..) => Separator::FirstOfIfs,
+        (Join::At, _, Args | Elements) => Separator::Space,
+        _ if ifs.is_empty() => Separator::Space,
+        // In a pattern or a replacement, `rejoin_lists` turns these into spaces.
+        _ if !mode.is_assigned() => Separator::FirstOfIfs,
         (_, Quoting::Double, _) | (_, _, TrimOfArgs | TrimOfElements | Transform | Names) => {
-            Gap::FirstOfIfs
+            Separator::FirstOfIfs
         }
-        _ => Gap::Space,
+        _ => Separator::Space,
     }
 }
 
 /// The bytes between two items, and their origin.
 pub(crate) fn separator<'v>(
     join: Join,
-    maker: Maker,
+    kind: ListKind,
     mode: Mode,
     scope: &Scope<'v>,
 ) -> (Cow<'v, [u8]>, Origin) {
     let ifs = scope.ifs();
     let first_len = scope.settings().locale.encoding().char_len(&ifs);
-    let gap = gap(join, maker, mode, &ifs);
-    let origin = if gap == Gap::BareFirstOfIfs { Origin::Expanded } else { mode.result_origin() };
-    match (gap, ifs) {
-        (Gap::Break, _) => (Cow::Borrowed(b" "), Origin::Break),
-        (Gap::Space, _) => (Cow::Borrowed(b" "), origin),
+    let chosen = choose_separator(join, kind, mode, &ifs);
+    let origin = if chosen == Separator::UnquotedFirstOfIfs {
+        Origin::Expanded
+    } else {
+        mode.result_origin()
+    };
+    match (chosen, ifs) {
+        (Separator::Break, _) => (Cow::Borrowed(b" "), Origin::Break),
+        (Separator::Space, _) => (Cow::Borrowed(b" "), origin),
         (_, Cow::Borrowed(ifs)) => (Cow::Borrowed(&ifs[..first_len]), origin),
         (_, Cow::Owned(ifs)) => (Cow::Owned(ifs[..first_len].to_vec()), origin),
     }
 }
 
-/// Whether `IFS` begins with something other than a space, so that the gaps of a list are not ones.
-pub(crate) fn has_odd_gaps(scope: &Scope<'_>) -> bool {
+/// Whether `IFS` begins with something other than a space, as in `IFS=:`, where `"$*"` is `x:y`.
+pub(crate) fn joins_without_spaces(scope: &Scope<'_>) -> bool {
     scope.ifs().first().is_some_and(|&first| first != b' ')
 }
 
@@ -161,7 +181,8 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
         self.host.scope()
     }
 
-    /// Writes `text`. Even in quotes, an empty one leaves no mark, so `"$@$empty"` is no field.
+    /// Writes `text`. An empty one adds nothing even in quotes: with no arguments, `"$@$empty"`
+    /// gives no field.
     #[inline]
     pub(crate) fn text(&mut self, text: &[u8]) -> Result<Shape> {
         self.rendered(text, &mut copy)
@@ -180,29 +201,31 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
             Content::Unset => Ok(Shape::Text),
             Content::Text(text) => self.text(text),
             Content::List(join, items) => {
-                self.list(*join, Maker::plain(items), items.iter(), copy)?;
-                Ok(self.nothing(content))
+                self.list(*join, ListKind::plain(items), items.iter(), copy)?;
+                Ok(self.shape_of(content))
             }
         }
     }
 
-    /// Leaves a mark in quotes, so that there is a field even beside an empty `"$@"`.
+    /// In quotes, makes sure that there is a field even if the result is empty. With no arguments
+    /// and `x=a`, `"$@${x#a}"` gives one empty field.
     #[inline]
-    pub(crate) fn mark(&mut self) {
+    pub(crate) fn keep_empty_field(&mut self) {
         self.text.push(b"", self.mode.result_origin());
     }
 
-    /// Whether bash quotes the items of a list that has no operator and is in no quotes.
-    pub(crate) fn protects_items(&mut self, join: Join, maker: Maker) -> bool {
+    /// Whether bash treats the items of an unquoted list as quoted. With `set -- '*'` and `s=ab`,
+    /// `"${s##$@}"` is `ab`.
+    pub(crate) fn protects_items(&mut self, join: Join, kind: ListKind) -> bool {
         match (join, self.mode.quoting, self.mode.purpose) {
-            _ if !matches!(maker, Maker::Args | Maker::Elements) => false,
-            (Join::Star, Quoting::Unquoted, Purpose::QuotedPattern) => maker == Maker::Elements,
+            _ if !matches!(kind, ListKind::Args | ListKind::Elements) => false,
+            (Join::Star, Quoting::Unquoted, Purpose::QuotedPattern) => kind == ListKind::Elements,
             (Join::Star, Quoting::Unquoted, Purpose::Single) => {
-                maker == Maker::Elements && self.scope().ifs().is_empty()
+                kind == ListKind::Elements && self.scope().ifs().is_empty()
             }
             (Join::At, Quoting::Unquoted, Purpose::QuotedPattern) => true,
             (Join::At, Quoting::Unquoted, Purpose::Operand | Purpose::Single) => {
-                has_odd_gaps(self.scope())
+                joins_without_spaces(self.scope())
             }
             _ => false,
         }
@@ -213,17 +236,17 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     pub(crate) fn each(
         &mut self,
         content: &Content<'_>,
-        maker: Maker,
+        kind: ListKind,
         mut render: impl Render<H>,
     ) -> Result<Shape> {
         match content {
             Content::Unset => Ok(Shape::Text),
             Content::Text(text) => {
-                self.mark();
+                self.keep_empty_field();
                 self.rendered(text, &mut render)
             }
             Content::List(join, items) => {
-                self.list(*join, maker, items.iter(), render).map(|_| self.nothing(content))
+                self.list(*join, kind, items.iter(), render).map(|_| self.shape_of(content))
             }
         }
     }
@@ -231,13 +254,13 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     pub(crate) fn list(
         &mut self,
         join: Join,
-        maker: Maker,
+        kind: ListKind,
         items: impl IntoIterator<Item = impl AsRef<[u8]>>,
         mut render: impl Render<H>,
     ) -> Result<Shape> {
-        let (between, between_origin) = separator(join, maker, self.mode, self.host.scope());
-        let is_plain = matches!(maker, Maker::Args | Maker::Elements);
-        let is_protected = self.protects_items(join, maker);
+        let (between, between_origin) = separator(join, kind, self.mode, self.host.scope());
+        let is_plain = matches!(kind, ListKind::Args | ListKind::Elements);
+        let is_protected = self.protects_items(join, kind);
         let origin = if is_protected { Origin::Quoted } else { self.mode.result_origin() };
         for (position, item) in items.into_iter().enumerate() {
             self.scope().budget().spend(Limit::Work, COST_PER_ITEM)?;
@@ -257,13 +280,13 @@ impl<'v, H: Host<'v> + ?Sized> Output<'_, H> {
     pub(crate) fn joined(&mut self, join: Join, items: &Items<'_>) -> Option<Vec<u8>> {
         let is_star = self.mode.is_quoted() && !self.scope().ifs().is_empty();
         let join = if is_star { Join::Star } else { join };
-        let (between, _) = separator(join, Maker::plain(items), self.mode, self.host.scope());
+        let (between, _) = separator(join, ListKind::plain(items), self.mode, self.host.scope());
         self.scope().owe(items.len() * COST_PER_ITEM);
         (items.len() > 0).then(|| items.iter().collect::<Vec<_>>().join(&*between))
     }
 
-    /// The shape of `content`, for an operator that writes nothing.
-    pub(crate) fn nothing(&self, content: &Content<'_>) -> Shape {
+    /// Whether `content` counts as a list to the quotes around it, even if nothing is written.
+    pub(crate) fn shape_of(&self, content: &Content<'_>) -> Shape {
         match content {
             Content::List(Join::Star, Items::Elements(_)) if self.mode == Mode::default() => {
                 Shape::List

@@ -117,8 +117,8 @@ impl Compiled<'_> {
     }
 }
 
-/// A pattern in a word's memo, with what it was compiled for.
-struct Kept {
+/// A pattern in a word's cache, with the options and the locale that it was compiled for.
+struct Cached {
     options: Options,
     locale: String,
     compiled: Compiled<'static>,
@@ -132,18 +132,20 @@ pub(crate) fn compile<'w, 'v, H: Host<'v> + ?Sized>(
     output: &mut Output<'_, H>,
 ) -> Result<Cow<'w, Compiled<'w>>> {
     let settings = output.scope().settings();
-    let is_current =
-        |kept: &&Kept| kept.options == settings.options && kept.locale == settings.locale.name();
-    let kept = word.memo.get::<Kept>().filter(is_current);
-    if let Some(kept) = kept.filter(|_| !output.host.changes_plain_text()) {
-        return Ok(Cow::Borrowed(&kept.compiled));
+    let is_current = |cached: &&Cached| {
+        cached.options == settings.options && cached.locale == settings.locale.name()
+    };
+    let cached = word.memo.get::<Cached>().filter(is_current);
+    if let Some(cached) = cached.filter(|_| !output.host.changes_plain_text()) {
+        return Ok(Cow::Borrowed(&cached.compiled));
     }
     let is_quoted = output.mode.is_quoted() || output.mode.purpose == Purpose::QuotedPattern;
     let purpose = if is_quoted { Purpose::QuotedPattern } else { Purpose::Single };
     let compiled = compile_afresh(word, role, purpose, output.host)?;
     if word.memo.is_reused() && word.is_constant() && !output.host.changes_plain_text() {
-        let (options, locale) = (settings.options, settings.locale.name().to_owned());
-        word.memo.keep(Kept { options, locale, compiled: compiled.clone().into_owned() });
+        let options = settings.options;
+        let locale = settings.locale.name().to_owned();
+        word.memo.keep(Cached { options, locale, compiled: compiled.clone().into_owned() });
     }
     Ok(Cow::Owned(compiled))
 }

@@ -10,7 +10,7 @@ use shword_word::{
 };
 
 use crate::condition::rejoin_lists;
-use crate::output::{Maker, Output, plain_text};
+use crate::output::{ListKind, Output, plain_text};
 use crate::patterns::{Compiled, compile};
 use crate::subject::Content;
 
@@ -23,7 +23,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
 ) -> Result<Shape> {
     let pattern = compile(pattern, occurrence.into(), output)?;
     let replacement = Replacement::of(replacement, output.mode.purpose, output.host)?;
-    output.each(content, Maker::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+    output.each(content, ListKind::Rewrite, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         replace(text, &pattern, occurrence, &replacement, host.scope(), buffer)
     })
 }
@@ -38,7 +38,8 @@ pub(crate) fn replace(
 ) -> Result<()> {
     let room = usize::try_from(scope.budget().left(Limit::Bytes)).unwrap_or(usize::MAX);
     // What the result takes if the rest of the text has no match.
-    let (mut size, mut copied) = (text.len(), 0);
+    let mut size = text.len();
+    let mut copied = 0;
     let mut ampersands = 0_usize;
     buffer.reserve(text.len().min(room));
     pattern.search(scope, |search| {
@@ -100,7 +101,8 @@ impl<'w> Replacement<'w> {
             return Ok(Self::plain(text));
         }
         let mut tagged = TaggedText::new();
-        // With no `&` to look for, bash splits a `$@` here as it would in a command.
+        // With `patsub_replacement` off, bash splits a `$@` here: with `set -- 'a  b'` and `x=_`,
+        // `"${x/_/$@}"` is `a b`, with one space.
         let has_ampersands = host.scope().has(ShellOption::PatsubReplacement);
         let splits = !has_ampersands && !word.may_have_star_list();
         let purpose = match outer {
@@ -121,8 +123,8 @@ impl<'w> Replacement<'w> {
         Ok(Self::with_ampersands(&tagged))
     }
 
-    /// Quoting works by a backslash here, so one that a value ends in takes up the quoting of
-    /// what follows, as it does in bash.
+    /// Bash quotes an `&` by putting a backslash before it, which a value that ends in one then
+    /// escapes. With `x=abc` and `r='\'`, `${x/b/$r"&"}` is `a\bc`.
     fn with_ampersands(tagged: &TaggedText) -> Self {
         let is_special = |byte: &u8| matches!(byte, b'&' | b'\\');
         let escaped = tagged.runs().flat_map(|(bytes, origin)| {
@@ -131,7 +133,9 @@ impl<'w> Replacement<'w> {
                 escape.into_iter().chain([*byte])
             })
         });
-        let (mut text, mut ampersands, mut bytes) = (Vec::new(), Vec::new(), escaped.peekable());
+        let mut text = Vec::new();
+        let mut ampersands = Vec::new();
+        let mut bytes = escaped.peekable();
         while let Some(byte) = bytes.next() {
             match byte {
                 b'&' => ampersands.push(text.len()),

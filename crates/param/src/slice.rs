@@ -5,7 +5,7 @@ use std::ops::Range;
 use shword_word::ast::{Join, Word};
 use shword_word::{Encoding, Error, ErrorKind, Host, Limit, Result, Shape, Value};
 
-use crate::output::{Maker, Output, copy};
+use crate::output::{ListKind, Output, copy};
 use crate::subject::{Content, Items, Subject};
 
 pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
@@ -19,14 +19,15 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text))) => {
             let offset = output.host.evaluate(offset)?;
             substring(text, offset, length, output)?;
-            Ok(output.nothing(content))
+            Ok(output.shape_of(content))
         }
         Content::List(join, items) if matches!(items, Items::Args(_)) || items.len() > 0 => {
             let offset = output.host.evaluate(offset)?;
-            let maker = if subject.is_args_by_name() { Maker::ArgsByName } else { Maker::Slice };
-            sublist(*join, maker, items, offset, length, output).map(|_| output.nothing(content))
+            let kind =
+                if subject.is_indirect_args() { ListKind::IndirectArgs } else { ListKind::Slice };
+            sublist(*join, kind, items, offset, length, output).map(|_| output.shape_of(content))
         }
-        _ => Ok(output.nothing(content)),
+        _ => Ok(output.shape_of(content)),
     }
 }
 
@@ -57,7 +58,7 @@ fn substring<'v, H: Host<'v> + ?Sized>(
         output.scope().budget().spend(Limit::Work, text.len() * 4)?;
         range = byte_range(text, range, encoding);
     }
-    output.mark();
+    output.keep_empty_field();
     output.text(&text[range]).map(drop)
 }
 
@@ -74,7 +75,7 @@ pub(crate) fn byte_range(
 
 fn sublist<'v, H: Host<'v> + ?Sized>(
     join: Join,
-    maker: Maker,
+    kind: ListKind,
     items: &Items<'v>,
     offset: i64,
     length: Option<&Word<'_>>,
@@ -90,7 +91,7 @@ fn sublist<'v, H: Host<'v> + ?Sized>(
     };
     let count = match length.map(|length| output.host.evaluate(length)).transpose()? {
         None => usize::MAX,
-        // Bash takes at least one element of an associative array.
+        // Of an associative array, even `${m[@]:1:0}` gives one element.
         Some(0) if matches!(items, Items::Elements(Value::Associative(_))) => 1,
         Some(length) => usize::try_from(length).map_err(|_| negative_count(length))?,
     };
@@ -106,7 +107,7 @@ fn sublist<'v, H: Host<'v> + ?Sized>(
         // An associative array counts from 1.
         Items::Elements(_) => Box::new(items.iter().skip((start as usize).saturating_sub(1))),
     };
-    output.list(join, maker, rest.take(count), copy)
+    output.list(join, kind, rest.take(count), copy)
 }
 
 #[cold]

@@ -98,12 +98,13 @@ impl<'r, 'v> Subject<'r, 'v> {
         Self { name, key: None, content, route: Route::Direct }
     }
 
-    /// Whether it is the `@` or `*` of a `${!x}`.
-    pub(crate) fn is_args_by_name(&self) -> bool {
+    /// Whether it is what `${!x}` names where `x` is `@` or `*`.
+    pub(crate) fn is_indirect_args(&self) -> bool {
         self.route == Route::Indirect && matches!(self.name, Name::Args(_))
     }
 
-    /// Whether it is the `*` or `a[*]` of a `${!x}`, in a place where bash takes that for a list.
+    /// Whether it is what an unquoted `${!x}` names where `x` is `*` or `a[*]`. Bash splits that as
+    /// it does a `$@`.
     #[inline]
     pub(crate) fn is_indirect_list(&self, mode: Mode) -> bool {
         self.route == Route::Indirect

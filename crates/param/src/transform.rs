@@ -8,7 +8,7 @@ use shword_word::{
 };
 
 use crate::case;
-use crate::output::{Maker, Output, copy};
+use crate::output::{ListKind, Output, copy};
 use crate::subject::{Content, Items, Route, Subject};
 
 /// The work of quoting or decoding one byte.
@@ -34,32 +34,32 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         (b"a", _) => attributes(subject, output),
         (b"A", _) => declaration(subject, output),
         ([b'a' | b'A', ..], _) => Err(unknown_letter(letter)),
-        _ if content.is_unset() => Ok(output.nothing(content)),
+        _ if content.is_unset() => Ok(output.shape_of(content)),
         (b"K", Some((join, items))) => {
             let pairs = pairs(items, PairStyle::Words, output.scope())?;
-            output.list(join, Maker::Transform, [pairs], copy)
+            output.list(join, ListKind::Transform, [pairs], copy)
         }
         (b"k", Some((join, items))) => {
             let keys = items.keys();
             let words = keys.iter().zip(items.iter()).flat_map(|(key, text)| [&key[..], text]);
-            output.list(join, Maker::Transform, words, copy)
+            output.list(join, ListKind::Transform, words, copy)
         }
         (b"P", None) if one_text(content).is_some() => {
             let text = output.host.expand_prompt(one_text(content).unwrap_or_default())?;
-            output.text(&text).map(|_| output.nothing(content))
+            output.text(&text).map(|_| output.shape_of(content))
         }
         (&[letter], _) if b"UuLQEPKk".contains(&letter) => {
             let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
                 transform_text(letter, text, host, buffer)
             };
-            output.each(content, maker(subject), render)
+            output.each(content, list_kind(subject), render)
         }
         _ => Err(unknown_letter(letter)),
     }
 }
 
-fn maker(subject: &Subject<'_, '_>) -> Maker {
-    if subject.is_args_by_name() { Maker::ArgsByName } else { Maker::Transform }
+fn list_kind(subject: &Subject<'_, '_>) -> ListKind {
+    if subject.is_indirect_args() { ListKind::IndirectArgs } else { ListKind::Transform }
 }
 
 fn one_text<'c>(content: &'c Content<'_>) -> Option<&'c [u8]> {
@@ -122,7 +122,7 @@ fn variable<'s, 'v>(
         return None;
     };
     let variable = scope.get(name).filter(|found| !found.attributes.has(Attribute::Nameref))?;
-    // Through `${!x}`, bash finds a variable that has no value only by a subscript.
+    // After `declare -i n; r=n`, `${n@a}` is `i`, but `${!r@a}` is empty, since `n` has no value.
     let has_subscript = subject.key.is_some() || matches!(subject.content, Content::List(..));
     let is_found = subject.route == Route::Direct || has_subscript || variable.value.is_set();
     is_found.then_some((name, variable))
@@ -139,8 +139,10 @@ fn attributes<'v, H: Host<'v> + ?Sized>(
         Content::List(
             join,
             items @ (Items::Args(_) | Items::Elements(Value::Indexed(_) | Value::Associative(_))),
-        ) => output.list(*join, maker(subject), std::iter::repeat_n(letters, items.len()), copy),
-        content => output.text(letters.as_bytes()).map(|_| output.nothing(content)),
+        ) => {
+            output.list(*join, list_kind(subject), std::iter::repeat_n(letters, items.len()), copy)
+        }
+        content => output.text(letters.as_bytes()).map(|_| output.shape_of(content)),
     }
 }
 
@@ -155,12 +157,13 @@ fn declaration<'v, H: Host<'v> + ?Sized>(
         let render = |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
             quoted(quote_in, text, host.scope(), buffer)
         };
-        return output.list(*join, maker(subject), items.iter(), render);
+        return output.list(*join, list_kind(subject), items.iter(), render);
     }
     let Some((name, variable)) = variable(subject, output.scope()) else {
-        return Ok(output.nothing(content));
+        return Ok(output.shape_of(content));
     };
-    let (letters, mut assignment) = (variable.letters(), name.as_bytes().to_vec());
+    let letters = variable.letters();
+    let mut assignment = name.as_bytes().to_vec();
     let mut join = None;
     match content {
         Content::Text(text) | Content::List(_, Items::Elements(Value::Scalar(text))) => {
@@ -174,22 +177,24 @@ fn declaration<'v, H: Host<'v> + ?Sized>(
                 assignment.extend([b"=(", &pairs[..], b")"].concat());
             }
         }
-        _ if letters.is_empty() => return Ok(output.nothing(content)),
+        _ if letters.is_empty() => return Ok(output.shape_of(content)),
         _ => {}
     }
     if !letters.is_empty() {
         command_words(join, &["declare", &format!("-{letters}")], output);
     }
-    output.text(&assignment).map(|_| output.nothing(content))
+    output.text(&assignment).map(|_| output.shape_of(content))
 }
 
-/// Writes `words` with a space after each. In `"${a[@]@A}"`, bash does not quote those spaces.
+/// Writes `words` with a space after each. Bash does not quote those spaces, so `"${a[@]@A}"` is
+/// the three fields `declare`, `-a` and `a=(…)`.
 fn command_words<'v, H: Host<'v> + ?Sized>(
     join: Option<Join>,
     words: &[&str],
     output: &mut Output<'_, H>,
 ) {
-    let (ifs, origin) = (output.scope().ifs(), output.mode.result_origin());
+    let ifs = output.scope().ifs();
+    let origin = output.mode.result_origin();
     let splits = match (output.mode.quoting, output.mode.purpose) {
         (Quoting::Double, _) => join == Some(Join::At) && (ifs.is_empty() || ifs.contains(&b' ')),
         (Quoting::Unquoted, Purpose::Fields | Purpose::Operand) => join.is_some() && ifs.is_empty(),
@@ -226,7 +231,7 @@ fn pairs(items: &Items<'_>, style: PairStyle, scope: &mut Scope<'_>) -> Result<V
         quoted(double_quote, text, scope, &mut pairs)?;
         pairs.push(b' ');
     }
-    // Bash leaves the last space only in an associative array.
+    // Only an associative array keeps the last space: `${m[@]@K}` is `k "v" `.
     if !matches!(items, Items::Elements(Value::Associative(_))) {
         pairs.pop();
     }

@@ -4,7 +4,7 @@ use shword_word::ast::{End, Extent, Join, Word};
 use shword_word::{Host, Quoting, Result, Scope, Shape};
 
 use crate::condition::is_empty;
-use crate::output::{Maker, Output, copy};
+use crate::output::{ListKind, Output, copy};
 use crate::patterns::{Compiled, Role, compile};
 use crate::subject::{Content, Items, Subject};
 
@@ -20,7 +20,7 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         Content::List(Join::Star, Items::Args(_)) => output.mode.quoting == Quoting::Double,
         _ => output.mode.is_quoted(),
     };
-    let maker = match content {
+    let kind = match content {
         Content::Text(text) if text.is_empty() => return Ok(Shape::Text),
         _ if extent == Extent::Shortest && pattern.segments.is_empty() => {
             return output.plain(content);
@@ -28,12 +28,12 @@ pub(crate) fn expand<'v, H: Host<'v> + ?Sized>(
         Content::List(..) if !is_quoted && is_empty(subject, output) => {
             return output.plain(content);
         }
-        _ if subject.is_args_by_name() => Maker::ArgsByName,
-        Content::List(_, Items::Args(_)) => Maker::TrimOfArgs,
-        _ => Maker::TrimOfElements,
+        _ if subject.is_indirect_args() => ListKind::IndirectArgs,
+        Content::List(_, Items::Args(_)) => ListKind::TrimOfArgs,
+        _ => ListKind::TrimOfElements,
     };
     let pattern = compile(pattern, Role::Trim, output)?;
-    output.each(content, maker, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
+    output.each(content, kind, |text: &[u8], host: &mut H, buffer: &mut Vec<u8>| {
         copy(trimmed(text, end, extent, &pattern, host.scope())?, host, buffer)
     })
 }

@@ -30,6 +30,7 @@ impl Walk<'_, '_> {
     }
 
     /// Expands a subscript inside arithmetic, so that the evaluator cannot expand the result again.
+    /// With `k='$(cmd)'`, `$((m[$k]))` looks up that key and runs nothing.
     pub(crate) fn protected_subscript(
         &mut self,
         subscript: &Word<'_>,

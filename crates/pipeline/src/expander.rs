@@ -200,7 +200,8 @@ impl Expander<'_> {
     }
 }
 
-/// Expanding.
+/// Expanding. Each method fails as [`expand_as`](Self::expand_as) does, and one that gives a
+/// `String` also if the result is not UTF-8.
 impl<'v> Expander<'v> {
     /// Expands `text` as the arguments of a command.
     #[inline]
@@ -209,6 +210,12 @@ impl<'v> Expander<'v> {
     }
 
     /// Expands `text` as it would be in `context`.
+    ///
+    /// # Errors
+    ///
+    /// The text is malformed, it asks for a command that is not allowed, a stage fails as bash's
+    /// would (`${x:?}`, `$((1/0))`, `failglob`), or a limit is passed. The error's
+    /// [`kind`](shword_word::Error::kind) tells which, and its span points into `text`.
     #[inline]
     pub fn expand_as(&self, context: Context, text: impl AsRef<[u8]>) -> Result<Expansion> {
         let text = text.as_ref();
@@ -257,7 +264,7 @@ impl<'v> Expander<'v> {
         self.engine().matches(text.as_ref(), subject.as_ref())
     }
 
-    /// Parses `text` once, to expand it many times.
+    /// Parses `text` once, to expand it many times. Only malformed text and limits fail here.
     pub fn parse(&self, context: Context, text: impl AsRef<[u8]>) -> Result<Parsed<'v>> {
         Parsed::new(self.clone(), context, text.as_ref())
     }

@@ -107,7 +107,8 @@ impl Expansion {
     }
 
     /// The fields as a command, in the expander's directory and with the paths of the process
-    /// substitutions open to it. Keep the expansion until the command has ended.
+    /// substitutions open to it. Keep the expansion until the command has ended. It fails if there
+    /// is no field.
     pub fn to_command(&self) -> Result<Command> {
         let mut fields = self.fields.iter().map(Field::to_os_string);
         let program = fields.next().ok_or_else(|| wrong_count(0, "begin with a program to run"))?;
@@ -120,7 +121,8 @@ impl Expansion {
         Ok(command)
     }
 
-    /// Runs the fields as a command, and waits for it and for the process substitutions.
+    /// Runs the fields as a command, and waits for it and for the process substitutions. It fails
+    /// if there is no field or the program cannot start, but not on a bad exit status.
     pub fn run(self) -> Result<ExitStatus> {
         let mut command = self.to_command()?;
         let status = command.status().map_err(|cause| {
@@ -131,7 +133,8 @@ impl Expansion {
         self.finish().map(|()| status)
     }
 
-    /// Waits until the process substitutions have done their work.
+    /// Waits until the process substitutions have done their work. It fails if one of them could
+    /// not be run to its end.
     pub fn finish(self) -> Result<()> {
         self.effects.map_or(Ok(()), |effects| effects.processes.finish())
     }

@@ -6,6 +6,8 @@ use crate::short::{Prepared, Program};
 use crate::{Context, Engine, Expander, Expansion};
 
 /// Text that [`Expander::parse`] has parsed. Its patterns and arithmetic are compiled only once.
+///
+/// Expanding it fails as [`Expander::expand_as`] does.
 #[derive(Clone, Debug)]
 pub struct Parsed<'v> {
     expander: Expander<'v>,

@@ -1,4 +1,4 @@
-//! The ways by which an expansion reaches beyond its variables.
+//! What an expansion may use of the system: commands, accounts, directories, host name and clock.
 
 use std::sync::Arc;
 

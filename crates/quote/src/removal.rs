@@ -19,6 +19,7 @@ pub fn unquote(word: &Word<'_>) -> Option<Vec<u8>> {
 /// Appends the expansion of `"…"`, whose inside is `inner`.
 ///
 /// The quotes make a field even if nothing is in them, unless they hold a list such as `"$@"`.
+/// It fails if `host` fails on the inside.
 #[inline]
 pub fn expand_double_quoted<'v>(
     inner: &Word<'_>,
@@ -38,7 +39,8 @@ pub fn expand_double_quoted<'v>(
     Ok(shape)
 }
 
-/// Bash leaves the gaps of `"${*:1}"` unquoted, so a `$@` in the same quotes splits them too.
+/// Bash leaves the separators of `"${*:1}"` unquoted, so a `$@` in the same quotes splits them too.
+/// With `IFS=:` and `set -- x y`, `"${*:1}$@"` is the three fields `x`, `yx` and `y`.
 fn with_star_lists<'v>(
     inner: &Word<'_>,
     host: &mut (impl Host<'v> + ?Sized),

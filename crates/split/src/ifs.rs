@@ -66,7 +66,8 @@ impl Ifs {
 
     /// The fields of `text`, as if it were the value of an unquoted variable.
     pub fn split_bytes(&self, text: impl AsRef<[u8]>) -> Fields {
-        let (text, mut fields) = (TaggedText::with_run(text, Origin::Expanded), Fields::new());
+        let text = TaggedText::with_run(text, Origin::Expanded);
+        let mut fields = Fields::new();
         let Ok(()) = self.for_each_field(&text, |range| {
             fields.push(&text.as_bytes()[range]);
             Ok::<(), Infallible>(())
@@ -141,7 +142,9 @@ impl Ifs {
     /// the end of nearly every field.
     #[inline]
     pub(crate) fn specials(&self, text: &[u8]) -> impl Iterator<Item = usize> {
-        let (mut blocks, mut start, mut bits) = (text.chunks(BLOCK).enumerate(), 0, 0);
+        let mut blocks = text.chunks(BLOCK).enumerate();
+        let mut start = 0;
+        let mut bits = 0;
         std::iter::from_fn(move || {
             while bits == 0 {
                 let (number, block) = blocks.next()?;

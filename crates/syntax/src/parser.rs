@@ -35,6 +35,12 @@ pub enum Grammar {
 pub type SpanMap<'m> = &'m dyn Fn(Span) -> Span;
 
 /// Reads and parses text, within a budget.
+///
+/// *Reading* finds where a word ends, removes its line continuations and decodes its `$'…'`.
+/// *Parsing* then cuts it into segments. Braces expand between the two.
+///
+/// Each method fails with [`ErrorKind::Syntax`] if a quote or a substitution is malformed or never
+/// closed, and with [`ErrorKind::Limit`] if the text is too large or too deeply nested.
 #[derive(Debug)]
 pub struct Parser<'p> {
     pub(crate) settings: &'p Settings,

@@ -62,7 +62,8 @@ impl Tildes {
             let slash = written.iter().position(|&byte| byte == b'/');
             let (tail, path) = written.split_at(slash.unwrap_or(written.len()));
             let middle = segment.span.end.min(segment.span.start + tail.len());
-            let (tail, path) = (tail.to_vec().into(), path.to_vec().into());
+            let tail = tail.to_vec().into();
+            let path = path.to_vec().into();
             let span = Span::new(segment.span.start, middle);
             segments.push(Segment::new(SegmentKind::Quoted(tail), span));
             if slash.is_some() {

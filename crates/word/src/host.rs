@@ -105,7 +105,8 @@ pub enum Shape {
 
 /// What a stage calls to have the things inside its own construct expanded.
 ///
-/// The pipeline implements it, so stages need not know each other. Errors from the methods that
+/// The pipeline implements it, so stages need not know each other. Each method fails if what it
+/// expands or evaluates does, or passes a limit. Errors from the methods that
 /// take bytes have no span, because those bytes come from values.
 pub trait Host<'v> {
     /// The variables, settings and budget.

@@ -68,7 +68,8 @@ impl Limits {
     /// The error for going past `limit`.
     #[cold]
     pub fn exceeded(&self, limit: Limit) -> Error {
-        let (name, value) = (limit.name(), self.get(limit));
+        let name = limit.name();
+        let value = self.get(limit);
         Error::new(ErrorKind::Limit(limit), format!("this passes the `{name}` limit of {value}"))
             .with_help(format!("raise it with `--limit {name}=N`, or `Limits::with` in code"))
     }
@@ -103,7 +104,7 @@ impl Budget {
         self.left.get(limit)
     }
 
-    /// Takes `amount` from `limit`, or refuses.
+    /// Takes `amount` from `limit`. It fails, and takes nothing, if less than that is left.
     #[inline]
     pub fn spend(&mut self, limit: Limit, amount: usize) -> Result<()> {
         let left = &mut self.left.0[limit as usize];
@@ -123,7 +124,8 @@ impl Budget {
         &mut self.left.0[Limit::Work as usize]
     }
 
-    /// Goes one level deeper. Call [`leave`](Self::leave) afterwards, also after a failure there.
+    /// Goes one level deeper, or fails at the `depth` limit. Once it has succeeded, call
+    /// [`leave`](Self::leave), also after a failure at that level.
     #[inline]
     pub fn enter(&mut self) -> Result<()> {
         self.spend(Limit::Depth, 1)

@@ -13,8 +13,8 @@ pub enum Origin {
     Expanded,
     /// Quoted, so only text. Even an empty run makes a field.
     Quoted,
-    /// The gap between two items of `"$@"`. It ends a field; where there are no fields, its
-    /// bytes join the items.
+    /// The separator between two items of `"$@"`. It ends a field. Where nothing is split, as in
+    /// a pattern, its bytes join the items.
     Break,
 }
 

@@ -186,7 +186,8 @@ fn put(mut slots: Vec<Slot>, slot: Slot, side: Side, anchor: &str) -> Result<Pip
         Side::After => (slot.phase >= other, "after"),
     };
     if !is_possible {
-        let (name, own) = (slot.name, slot.phase);
+        let name = slot.name;
+        let own = slot.phase;
         let message = format!("`{name}`, on {own}, cannot run {word} `{anchor}`, on {other}");
         return Err(refusal(message).with_help("words come first, then segments, then fields"));
     }

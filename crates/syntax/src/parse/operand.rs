@@ -113,7 +113,8 @@ impl<'a> WordParser<'a, '_> {
         }
         let end = self.scan(|scanner| scanner.subscript_end(at + 1))?;
         let Some(end) = end.filter(|&end| end > at + 1) else { return Ok(None) };
-        let (text, index) = (self.slice(at + 1..end), self.expression(at + 1..end)?);
+        let text = self.slice(at + 1..end);
+        let index = self.expression(at + 1..end)?;
         Ok(Some((Box::new(Subscript::Element { text, index }), end + 1)))
     }
 
@@ -128,9 +129,9 @@ impl<'a> WordParser<'a, '_> {
         match (&parameter.reference.name, parameter.access, sign) {
             (Name::ArgCount | Name::LastStatus | Name::Flags, _, Sign::Case(..))
             | (Name::Args(Join::At), Access::Indirect, Sign::Case(..)) => false,
-            // This looks like a list of the names with a prefix that no name can have.
+            // Bash takes `${!1@}` for a list of the names that begin with `1`, and refuses it.
             (_, Access::Indirect, Sign::Transform) => self.byte(end) != Some(b'}'),
-            // These look like the length of a parameter that does not exist.
+            // Bash takes `${#%}` for the length of a parameter `%`, and refuses it.
             (Name::ArgCount, Access::Braced, _) => {
                 !matches!(self.text[end - 2..], [b'#', b'%' | b'=' | b'+' | b'/', b'}', ..])
             }
@@ -215,7 +216,8 @@ impl<'a> WordParser<'a, '_> {
     /// In `"${x-"$a"b}"`, bash first takes out the inner quotes and then reads what is left: `$ab`.
     fn without_inner_quotes(&mut self, all: Range<usize>) -> Result<Word<'a>> {
         let stripped = RawWord::new(self.text, all.clone(), &self.inner_quotes(all.start)?);
-        let (offset, outer) = (self.offset, self.to_source);
+        let offset = self.offset;
+        let outer = self.to_source;
         let to_source = |span| {
             let Span { start, end } = stripped.source_span(span);
             let span = Span::new(start + offset, end + offset);
@@ -232,7 +234,9 @@ impl<'a> WordParser<'a, '_> {
     /// The double quotes from `start` on, and the backslashes between them that escape nothing.
     fn inner_quotes(&mut self, start: usize) -> Result<Vec<Edit>> {
         const STOPS: ByteSet = ByteSet::new(b"\"\\`$");
-        let (mut edits, mut is_inside, mut is_in_backticks) = (Vec::new(), false, false);
+        let mut edits = Vec::new();
+        let mut is_inside = false;
+        let mut is_in_backticks = false;
         let mut at = STOPS.find(self.text, start);
         while at < self.text.len() {
             let mut next = at + 1;
@@ -259,7 +263,8 @@ impl<'a> WordParser<'a, '_> {
     /// The error for the `${` at `open`, which makes no sense from `fault` on.
     #[cold]
     fn bad_substitution(&mut self, open: usize, fault: usize, region: Region) -> Error {
-        let (part, enclosure) = (BracePart::Start, region.enclosure());
+        let part = BracePart::Start;
+        let enclosure = region.enclosure();
         let end = match self.scan(|s| s.brace_end(open..open + 2, open + 2, part, enclosure)) {
             Ok(end) => end + 1,
             Err(unclosed) => return unclosed,

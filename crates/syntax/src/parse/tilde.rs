@@ -12,13 +12,14 @@ pub(super) enum Tildes {
     AtStart,
     /// At the start and after each `:`, also in the operands inside.
     InAssignment,
-    /// In the word of `${x=word}`: at the start, but in the operands inside as in an assignment.
+    /// In the word of `${x=word}`: only at the start, so `${u=a:~}` keeps its `~`. The operands
+    /// inside it count as in an assignment.
     InAssignedOperand,
     /// In a word such as `x=…`: at the given offset, which follows its first `=`, and after each `:`.
     AfterName(usize),
 }
 
-/// A quote among the bytes up to the `/` keeps the `~` as text.
+/// A quote before the first `/` keeps the `~` as text: `~"/x"` is `~/x`.
 const NAME_STOPS: ByteSet = ByteSet::new(b"/\\'\"");
 
 impl<'a> WordParser<'a, '_> {
@@ -76,7 +77,8 @@ impl<'a> WordParser<'a, '_> {
         is_plain.then_some((SegmentKind::Tilde(name), end))
     }
 
-    /// Whether the `~` at `at` is the second of `~=~`, in the value that begins at `value`.
+    /// Whether the `~` at `at` is the second of `~=~`, in the value that begins at `value`. Bash
+    /// expands both: with `HOME=/h`, `a=~=~` is `a=/h=/h`.
     fn continues_tilde(&self, value: usize, at: usize) -> bool {
         let Some([before @ .., b'=']) = self.text.get(value..at) else { return false };
         let mut name = before.iter().rev().take_while(|&&byte| byte != b'=' && byte != b':');

@@ -28,7 +28,8 @@ pub const fn is_name_start(byte: u8) -> bool {
 pub const fn is_name_byte(byte: u8) -> bool {
     // One load, where comparing takes three branches.
     const TABLE: &[bool; 256] = &{
-        let (mut table, mut byte) = ([false; 256], 0_u8);
+        let mut table = [false; 256];
+        let mut byte = 0_u8;
         while byte.is_ascii() {
             table[byte as usize] = is_name_start(byte) || byte.is_ascii_digit();
             byte += 1;

@@ -1,4 +1,4 @@
-//! What the parser makes of an expression: steps on a stack of numbers, in postfix order.
+//! What the parser makes of an expression: instructions on a stack of numbers, in postfix order.
 
 use shword_word::{Budget, Result, Span};
 
@@ -6,9 +6,9 @@ use crate::operator::{Binary, Logical, Unary};
 use crate::source::Place;
 
 /// There are no jumps. Bash computes a skipped branch too, with 0 for each variable, and can
-/// fail there.
+/// fail there: `0 && 2**-1` is an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
+pub(crate) enum Instruction {
     Number(i64),
     Read(Place),
     /// The start of `x += …`: a read that keeps its key for the `Update`.
@@ -36,8 +36,8 @@ pub(crate) enum Step {
     Choose,
 }
 
-/// What takes the steps: the machine, which runs each at once, or a list.
+/// What takes the instructions: the machine, which runs each at once, or a list.
 pub(crate) trait Sink {
     fn budget(&mut self) -> &mut Budget;
-    fn accept(&mut self, step: Step) -> Result<()>;
+    fn accept(&mut self, instruction: Instruction) -> Result<()>;
 }
