@@ -122,8 +122,8 @@ fn has_leading_zero(number: &str) -> bool {
     matches!(number.as_bytes(), [b'0', _, ..] | [b'-', b'0', _, ..])
 }
 
-/// Whether the ends are about 2⁶³ or more apart. Bash cannot subtract them, and leaves the braces as
-/// text even if a large step would give only three terms.
+/// Whether the ends are about 2⁶³ or more apart. Bash cannot subtract them, and leaves the braces
+/// as text even if a large step would give only three terms.
 fn is_too_wide(first: i64, end: i64) -> bool {
     let distance = i128::from(end) - i128::from(first);
     (first > 0 && distance < i128::from(i64::MIN + 3))
