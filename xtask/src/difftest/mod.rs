@@ -1,12 +1,15 @@
 //! Generates cases, runs them through the library and bash, and shrinks each disagreement.
 
 mod generate;
+mod invocations;
 mod known;
+mod recipes;
 mod report;
 mod scripts;
 mod shrink;
 mod signs;
 mod smaller;
+mod stand_ins;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -29,7 +32,7 @@ pub(crate) struct Arguments {
     /// The same seed gives the same cases [default: a fresh one]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// How many words to generate. There are a fifth as many cases of each other kind.
+    /// How many words to generate. The other kinds of case are slower, and there are fewer.
     #[arg(long, value_name = "N", default_value_t = 5000)]
     cases: u64,
     /// Compare only this [default: all, unless another option is about words]
@@ -59,6 +62,10 @@ enum Suite {
     Words,
     /// Which generated and installed scripts parse, beside `bash -n`.
     Scripts,
+    /// The variables after a generated file, beside `source`.
+    Recipes,
+    /// The commands that an inspection lists, beside those that bash starts.
+    Invocations,
 }
 
 impl Arguments {
@@ -125,6 +132,12 @@ pub(crate) fn run(arguments: &Arguments) -> crate::Result {
     let mut disagreements = 0;
     if arguments.includes(Suite::Scripts) {
         disagreements += scripts::compare(&bash, seed, arguments.cases / 5, arguments.show)?;
+    }
+    if arguments.includes(Suite::Recipes) {
+        disagreements += recipes::compare(&bash, seed, arguments.cases / 10, arguments.show)?;
+    }
+    if arguments.includes(Suite::Invocations) {
+        disagreements += invocations::compare(&bash, seed, arguments.cases / 20, arguments.show)?;
     }
     if arguments.includes(Suite::Words) {
         disagreements += compare_words(bash, seed, arguments)?;

@@ -279,6 +279,9 @@ impl Shell<'_> {
         options: &Options,
         span: Span,
     ) -> Flow<Option<String>> {
+        if !options.is_declare() {
+            self.keep_temporary(name, span);
+        }
         if self.is_local(options) {
             self.refuse_read_only(name)?;
             self.make_local(name, span);

@@ -157,6 +157,15 @@ impl<'a> Shell<'a> {
         }
     }
 
+    /// After `x=1 function`, an `export x` or `readonly x` inside makes `x` outlast the call in
+    /// some releases of bash and not in others, so it is unknown afterwards.
+    pub(crate) fn keep_temporary(&mut self, name: &str, span: Span) {
+        let holder = self.frame_that_hides(name);
+        if let Some(frame) = holder.filter(|&frame| self.frames[frame].kind == FrameKind::Command) {
+            self.knowledge.forget(&hiding_place(frame, name), self.place(span), Shape::Anything);
+        }
+    }
+
     /// `unset name`. A local of a caller goes away, so that what it hid shows again.
     pub(crate) fn remove(&mut self, name: &str) {
         let own_function = self.frames.iter().rposition(|it| it.kind == FrameKind::Function);

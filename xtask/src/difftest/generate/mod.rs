@@ -70,6 +70,43 @@ pub(super) fn script(seed: u64, number: u64) -> Vec<u8> {
     text
 }
 
+/// What a generated program may do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// Only what touches variables.
+    Variables,
+    /// It also starts stand-ins, and has pipes and redirections.
+    Programs,
+    /// It also evaluates values that may hide a command.
+    Hostile,
+}
+
+/// A script that ends, and that starts no program but the stand-ins.
+pub(super) fn program(seed: u64, number: u64, reach: Reach) -> Vec<u8> {
+    let rng = &mut rng_of(seed, number);
+    let depth = rng.u32(4..8);
+    let text = String::from_utf8_lossy(&derive(rng, "‹run›", depth)).into_owned();
+    let outside = match reach {
+        Reach::Variables => ":",
+        Reach::Programs => "‹run-outside›",
+        Reach::Hostile => "‹run-hostile›",
+    };
+    let text = fill(&text, '¤', |_| String::from_utf8_lossy(&derive(rng, outside, 2)).into());
+    let text = text.replace('§', if reach == Reach::Variables { "4" } else { "$(¶)" });
+    let call = |tag| match reach {
+        Reach::Variables => pick(rng, &["true", "false"]).to_owned(),
+        _ => format!("program t{tag}"),
+    };
+    fill(&text, '¶', call).into_bytes()
+}
+
+/// `text` with what `filling` gives for each `mark`, by its number.
+fn fill(text: &str, mark: char, mut filling: impl FnMut(usize) -> String) -> String {
+    let mut parts = text.split(mark);
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.enumerate().fold(first, |filled, (number, part)| filled + &filling(number) + part)
+}
+
 /// The case with this `number`. It is always tame.
 pub(super) fn case(seed: u64, number: u64, group: Option<Group>) -> Case {
     let rng = &mut rng_of(seed, number);

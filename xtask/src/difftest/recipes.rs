@@ -1,0 +1,98 @@
+//! Holds `--vars` to bash: no value is wrong, and a file that needs no program is read whole.
+
+use std::io;
+
+use shword::{ErrorKind, Expander, VariableMap, varfile};
+use shword_cases::Bash;
+
+use super::generate::{self, Reach};
+use super::stand_ins::{SUPPLIED, Stage, judge_all};
+
+const NAMES: &[&str] = &["x", "y", "z", "n", "m", "a", "b", "h", "i", "j", "k"];
+
+/// Compares `count` generated files. It prints up to `show` disagreements, and counts them all.
+pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate::Result<usize> {
+    let stage = Stage::new(bash)?;
+    let reach = |number| if number % 2 == 0 { Reach::Variables } else { Reach::Programs };
+    let (mut compared, mut unknown) = (0, 0);
+    let generate = |number| generate::program(seed, number, reach(number));
+    let faults = judge_all(count, show, generate, |file, number| -> io::Result<_> {
+        let Some((theirs, complaints)) = sourced(&stage, file, seed + number)? else {
+            return Ok(None);
+        };
+        let empty = tempfile::tempdir()?;
+        let expander = Expander::new().variables([SUPPLIED]).directory(empty.path());
+        let read = match reach(number) {
+            Reach::Variables => varfile::from_bytes(file, &expander),
+            _ => varfile::partial::from_bytes(file, &expander).map(|it| it.variables),
+        };
+        let ours = match read {
+            Ok(variables) => variables,
+            // Where bash complains and goes on, we stop.
+            Err(_) if !complaints.is_empty() => return Ok(None),
+            // This is an honest refusal, for what differs between releases of bash.
+            Err(error) if error.cause().kind() == ErrorKind::Unknown => return Ok(None),
+            Err(error) => return Ok(Some(format!("we fail: {error}"))),
+        };
+        compared += 1;
+        for (name, theirs) in NAMES.iter().zip(theirs) {
+            match described(name, &ours) {
+                None => unknown += 1,
+                // A branch that may export a variable counts as if it did.
+                Some(ours)
+                    if ours != theirs
+                        && (reach(number) == Reach::Variables
+                            || unexported(&ours) != unexported(&theirs)) =>
+                {
+                    return Ok(Some(format!("{name} is {theirs} in bash, and {ours} here")));
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(None)
+    })?;
+    println!(
+        "seed {seed}: {count} recipes, {compared} compared, {unknown} variables unknown, {faults} disagree"
+    );
+    Ok(faults)
+}
+
+/// The text that shows a variable's value and attributes.
+fn description(name: &str) -> String {
+    format!(r#""${{{name}[@]@K}}" "${{{name}[@]+${{{name}@a}}}}""#)
+}
+
+fn unexported(description: &str) -> String {
+    description.strip_suffix("x>").map_or(description.to_owned(), |rest| format!("{rest}>"))
+}
+
+fn described(name: &str, variables: &VariableMap) -> Option<String> {
+    let fields = Expander::new()
+        .variables(variables)
+        .layer([("IFS", " ")])
+        .expand(description(name))
+        .ok()?;
+    Some(fields.iter().map(|field| format!("<{field}>")).collect())
+}
+
+/// What bash has after sourcing `file`, and what it complained of. `None` if it exited.
+fn sourced(
+    stage: &Stage<'_>,
+    file: &[u8],
+    seed: u64,
+) -> io::Result<Option<(Vec<String>, Vec<u8>)>> {
+    let show = r#"show() { for it; do printf '<%s>' "$it"; done; printf '\0'; }"#;
+    let shows: String = NAMES.iter().map(|name| format!("show {}\n", description(name))).collect();
+    let file = String::from_utf8_lossy(file);
+    let script = format!(". /dev/fd/3 3<<'END' >/dev/null\n{file}\nEND\nIFS=' '; {show}\n{shows}");
+    let output = stage.run(script.as_bytes(), seed, &[("OUTPUT", "4")])?.output;
+    let shown: Vec<_> =
+        String::from_utf8_lossy(&output.stdout).split_terminator('\0').map(str::to_owned).collect();
+    Ok((shown.len() == NAMES.len()).then_some((shown, output.stderr)))
+}
+
+#[test]
+fn no_value_of_a_generated_recipe_is_wrong() {
+    let Ok(bash) = Bash::find().inspect_err(|reason| println!("skipped: {reason}")) else { return };
+    assert_eq!(compare(&bash, 2, 200, 3).unwrap(), 0);
+}
