@@ -6,6 +6,8 @@ mod env_files;
 mod globs;
 mod path_patterns;
 mod plain_patterns;
+mod recipes;
+mod scripts;
 mod sets;
 
 use crate::family::Families;
@@ -18,4 +20,6 @@ pub(crate) fn run(families: &mut Families<'_>) {
     path_patterns::run(families);
     sets::run(families);
     globs::run(families);
+    scripts::run(families);
+    recipes::run(families);
 }

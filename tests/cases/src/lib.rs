@@ -11,6 +11,7 @@
 mod answer;
 mod bash;
 mod case;
+mod installed;
 mod library;
 mod notation;
 mod sandbox;
@@ -21,5 +22,6 @@ mod tame;
 pub use answer::{Answer, Outcome};
 pub use bash::Bash;
 pub use case::{Case, DEFAULT_IFS, Place};
+pub use installed::installed_scripts;
 pub use sandbox::Sandbox;
 pub use table::{Row, Table, repository};

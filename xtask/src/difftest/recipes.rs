@@ -2,7 +2,7 @@
 
 use std::io;
 
-use shword::{ErrorKind, Expander, VariableMap, varfile};
+use shword::{ErrorKind, Expander, Value, Variable, VariableMap, varfile};
 use shword_cases::Bash;
 
 use super::generate::{self, Reach};
@@ -24,14 +24,18 @@ pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate:
         let expander = Expander::new().variables([SUPPLIED]).directory(empty.path());
         let read = match reach(number) {
             Reach::Variables => varfile::from_bytes(file, &expander),
-            _ => varfile::partial::from_bytes(file, &expander).map(|it| it.variables),
+            _ => varfile::partial::from_bytes(file, &expander).map(with_all_unknowns),
         };
         let ours = match read {
             Ok(variables) => variables,
             // Where bash complains and goes on, we stop.
             Err(_) if !complaints.is_empty() => return Ok(None),
-            // This is an honest refusal, for what differs between releases of bash.
-            Err(error) if error.cause().kind() == ErrorKind::Unknown => return Ok(None),
+            // docs/vars.md lists what is refused, such as `declare -g` of a local variable.
+            Err(error)
+                if matches!(error.cause().kind(), ErrorKind::Unknown | ErrorKind::Unsupported) =>
+            {
+                return Ok(None);
+            }
             Err(error) => return Ok(Some(format!("we fail: {error}"))),
         };
         compared += 1;
@@ -55,6 +59,12 @@ pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate:
         "seed {seed}: {count} recipes, {compared} compared, {unknown} variables unknown, {faults} disagree"
     );
     Ok(faults)
+}
+
+fn with_all_unknowns(file: varfile::partial::Partial) -> VariableMap {
+    let unknown = file.all_others_unknown.map(|error| Variable::new(Value::Unknown(error)));
+    let others = NAMES.iter().filter_map(|&name| Some((name, unknown.clone()?)));
+    others.chain(file.variables.iter().map(|(name, it)| (name, it.clone()))).collect()
 }
 
 /// The text that shows a variable's value and attributes.
@@ -84,7 +94,9 @@ fn sourced(
     let show = r#"show() { for it; do printf '<%s>' "$it"; done; printf '\0'; }"#;
     let shows: String = NAMES.iter().map(|name| format!("show {}\n", description(name))).collect();
     let file = String::from_utf8_lossy(file);
-    let script = format!(". /dev/fd/3 3<<'END' >/dev/null\n{file}\nEND\nIFS=' '; {show}\n{shows}");
+    let script = format!(
+        "BASH_ARGV0=shword; . /dev/fd/3 3<<'END' >/dev/null\n{file}\nEND\nIFS=' '; {show}\n{shows}"
+    );
     let output = stage.run(script.as_bytes(), seed, &[("OUTPUT", "4")])?.output;
     let shown: Vec<_> =
         String::from_utf8_lossy(&output.stdout).split_terminator('\0').map(str::to_owned).collect();

@@ -1,19 +1,16 @@
 //! Holds the parser of scripts to `bash -n`: both accept a text, or both refuse it.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use shword::syntax::Parser;
 use shword::{Budget, Settings, ShellOption};
-use shword_cases::Bash;
+use shword_cases::{Bash, installed_scripts};
 
 use super::generate;
-
-/// Where a system keeps shell scripts.
-const FOLDERS: &[&str] = &["/etc", "/usr/bin", "/usr/sbin", "/usr/share/bash-completion"];
 
 /// Compares `count` generated scripts and the installed ones. It prints up to `show`
 /// disagreements, and counts them all.
@@ -41,8 +38,7 @@ pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate:
 }
 
 fn compare_installed(judge: &Judge<'_>) -> crate::Result<usize> {
-    let mut paths = Vec::new();
-    FOLDERS.iter().for_each(|folder| find_scripts(Path::new(folder), &mut paths));
+    let paths = installed_scripts();
     let mut disagreements = 0;
     for path in &paths {
         if judge.disagrees(&fs::read(path)?, &settings(true))? {
@@ -52,26 +48,6 @@ fn compare_installed(judge: &Judge<'_>) -> crate::Result<usize> {
     }
     println!("{} installed scripts, {disagreements} disagree", paths.len());
     Ok(disagreements)
-}
-
-/// Adds the scripts below `folder` that this user can read.
-fn find_scripts(folder: &Path, paths: &mut Vec<PathBuf>) {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        match entry.file_type() {
-            Ok(kind) if kind.is_dir() => find_scripts(&entry.path(), paths),
-            Ok(kind) if kind.is_file() && is_script(&entry.path()) => paths.push(entry.path()),
-            _ => {}
-        }
-    }
-}
-
-fn is_script(path: &Path) -> bool {
-    let mut head = Vec::new();
-    let is_readable = File::open(path).and_then(|it| it.take(64).read_to_end(&mut head)).is_ok();
-    let line = head.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    let mut words = line.split(|byte| b" /".contains(byte));
-    let names_a_shell = line.starts_with(b"#!") && words.any(|it| matches!(it, b"sh" | b"bash"));
-    is_readable && (names_a_shell || path.parent().is_some_and(|it| it.ends_with("completions")))
 }
 
 fn settings(has_extglob: bool) -> Settings {

@@ -8,7 +8,7 @@ use shword::quote::quote;
 
 use crate::diagnostic::head;
 
-/// The columns that one value, and all of a command, may take.
+/// The columns that one value may take.
 const VALUE_COLUMNS: usize = 80;
 const MOST_FIELDS: usize = 40;
 
@@ -36,6 +36,14 @@ pub(super) fn write(
     Ok(())
 }
 
+/// `value` as it would be typed: in quotes only if it needs them.
+fn typed(value: &[u8]) -> String {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"%+,-./:=@_".contains(byte);
+    let needs_no_quotes =
+        !value.is_empty() && value.iter().all(is_plain) || matches!(value, b"[" | b"]");
+    head(&if needs_no_quotes { value.to_vec() } else { quote(value) }, VALUE_COLUMNS)
+}
+
 /// One command, and below it why some of its parts are not known.
 struct Line<'s> {
     source: &'s [u8],
@@ -49,11 +57,8 @@ impl Line<'_> {
         match outcome.fields() {
             Ok(fields) if fields.is_empty() && prefix.is_empty() => {}
             Ok(fields) => {
-                let mut shown: Vec<_> = fields
-                    .iter()
-                    .take(MOST_FIELDS)
-                    .map(|it| head(&quote(it), VALUE_COLUMNS))
-                    .collect();
+                let mut shown: Vec<_> =
+                    fields.iter().take(MOST_FIELDS).map(|it| typed(it.as_bytes())).collect();
                 if fields.len() > MOST_FIELDS {
                     shown.push(format!("… {} more", fields.len() - MOST_FIELDS));
                 }

@@ -14,7 +14,7 @@ use crate::knowledge::{Entry, Function, Owner, Shape};
 use crate::report::Reason;
 use crate::run::{Arg, Call, Flow, Mode, Shell, Status, push_fields};
 use crate::source::Anchor;
-use crate::words::{Form, Maybe};
+use crate::words::{Form, Maybe, Unknown};
 
 /// An operand after expansion.
 #[derive(Clone)]
@@ -54,9 +54,9 @@ impl Shell<'_> {
         let text = brackets.and_then(|it| {
             Ok([name.as_bytes(), &it, operator.text().as_bytes(), &shown?].concat())
         });
-        let text = text.map_err(|it| crate::words::Unknown {
+        let text = text.map_err(|it| Unknown {
             form: Form::OneField,
-            may_be_option: false,
+            start: name.as_bytes().to_vec(),
             ..it
         });
         let declaration = Some(Box::new(Declaration { name: name.to_string(), subscript, value }));
@@ -146,10 +146,13 @@ impl Shell<'_> {
                 (None, Ok(text)) => {
                     self.read_operand(text, operand.span, follows_a_value && !options.is_declare())?
                 }
-                (None, Err(_)) => {
-                    self.run_unknown_code(operand.span, Reason::Hazard)?;
-                    continue;
-                }
+                (None, Err(unknown)) => match self.operand_with_known_name(unknown)? {
+                    Some(declaration) => declaration,
+                    None => {
+                        self.run_unknown_code(operand.span, Reason::Hazard)?;
+                        continue;
+                    }
+                },
             };
             follows_a_value = declaration.value.is_some();
             let declared = self.carry_out(declaration, &options, operand.span);
@@ -161,6 +164,18 @@ impl Shell<'_> {
             Status::Unknown(self.place(call.span))
         };
         Ok(())
+    }
+
+    /// `export "A=$x"` assigns `A` and no other variable, whatever `x` holds.
+    fn operand_with_known_name(&mut self, operand: &Unknown) -> Flow<Option<Declaration>> {
+        let mut parser = Parser::new(self.trials.settings(), &mut self.budget);
+        let start = parser.assignment_in(&operand.start)?;
+        let start = start.filter(|it| it.subscript.is_none() && operand.form == Form::OneField);
+        Ok(start.map(|it| Declaration {
+            name: it.name.to_string(),
+            subscript: None,
+            value: Some((it.operator, Err(operand.clone()))),
+        }))
     }
 
     /// Reads a field as `name`, `name[subscript]` or an assignment of plain text.
@@ -284,6 +299,7 @@ impl Shell<'_> {
         }
         if self.is_local(options) {
             self.refuse_read_only(name)?;
+            self.list_assignment(name, span)?;
             self.make_local(name, span);
         } else if options.is_global && self.is_hidden(name) {
             self.unsupported("`declare -g` of a variable that is also local", span)?;

@@ -144,8 +144,10 @@ impl Shell<'_> {
         let is_associative = self.is_associative(&name);
         // In a list that replaces an associative array, `[key]+=` appends to the value from before.
         let replaced = (is_associative && operator == Set).then(|| self.knowledge.entry(&name));
+        self.list_assignment(&name, span)?;
         self.begin_list(&name, operator, span)?;
         let mut last = self.absolute_index(&name, -1).unwrap_or(-1);
+        let whole = span;
         for Item { subscript, operator, text, span } in items {
             let key = match subscript {
                 Some(subscript) => self.key_of_text(&name, subscript, span)?,
@@ -169,7 +171,8 @@ impl Shell<'_> {
                 }
             }
             let index = if let Ok(Key::Index(index)) = key { Some(index) } else { None };
-            self.store_in(&name, Some(key), operator, text, span)?;
+            self.store_in(&name, Some(key), operator, text, whole)
+                .map_err(|stop| stop.or_at(span))?;
             last = index.map_or(last, |index| self.absolute_index(&name, index).unwrap_or(index));
         }
         Ok(())

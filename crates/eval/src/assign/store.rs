@@ -101,6 +101,7 @@ impl Shell<'_> {
         mut text: Maybe<Vec<u8>>,
         span: Span,
     ) -> Flow {
+        self.list_assignment(name, span)?;
         self.refuse_read_only(name)?;
         if self.has(name, Attribute::Integer) {
             text = self.integer(name, key.as_ref(), operator, &text, span)?;

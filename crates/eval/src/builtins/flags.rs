@@ -16,7 +16,7 @@ impl<'f> Flags<'f> {
         let mut given = Vec::new();
         while let [first, rest @ ..] = args {
             let letters = match &first.text {
-                Err(unknown) if unknown.may_be_option => return None,
+                Err(unknown) if unknown.may_be_option() => return None,
                 Ok(text) if text == b"--" => return Some(Self { given, operands: rest }),
                 Ok(text) if text.len() > 1 && text[0] == b'-' => &text[1..],
                 _ => break,

@@ -59,7 +59,7 @@ impl Shell<'_> {
             let (is_on, letters) = match first.text.as_deref() {
                 Ok(b"--") => return self.set_args(after).map(|()| Status::SUCCESS),
                 Ok([sign @ (b'-' | b'+'), letters @ ..]) => (*sign == b'-', letters),
-                Err(unknown) if unknown.may_be_option => return Ok(self.lose_options(first.span)),
+                Err(unknown) if unknown.may_be_option() => return Ok(self.lose_options(first.span)),
                 _ => break,
             };
             rest = after;

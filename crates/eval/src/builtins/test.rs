@@ -221,7 +221,7 @@ impl Shell<'_> {
 fn may_test_an_element(args: &[Arg]) -> bool {
     let may_split = |arg: &Arg| arg.text.as_ref().is_err_and(|it| it.form == Form::AnyFields);
     let may_be_v =
-        |arg: &Arg| arg.text.as_ref().map_or_else(|it| it.may_be_option, |it| it == b"-v");
+        |arg: &Arg| arg.text.as_ref().map_or_else(|it| it.may_be_option(), |it| it == b"-v");
     let may_have_subscript = |arg: &Arg| {
         arg.text.as_ref().map_or_else(|it| it.form != Form::Number, |it| it.contains(&b'['))
     };

@@ -40,11 +40,13 @@ impl Shell<'_> {
                 Some((name, None))
                     if flags.has_any(b"n") && self.has(&name, Attribute::Nameref) =>
                 {
-                    self.unset_variable(&name)?
+                    self.unset_variable(&name, operand.span)?
                 }
                 Some((_, None)) if flags.has_any(b"n") => {}
                 Some((name, subscript)) => match self.follow(&name, operand.span)? {
-                    Some((name, None)) if subscript.is_none() => self.unset_variable(&name)?,
+                    Some((name, None)) if subscript.is_none() => {
+                        self.unset_variable(&name, operand.span)?
+                    }
                     Some((name, behind)) => {
                         self.unset_element(
                             &name,
@@ -63,7 +65,8 @@ impl Shell<'_> {
         Ok(Status::SUCCESS)
     }
 
-    fn unset_variable(&mut self, name: &str) -> Flow {
+    fn unset_variable(&mut self, name: &str, span: Span) -> Flow {
+        self.list_assignment(name, span)?;
         if self.writable(name)?.shape() < Shape::Anything {
             self.remove(name);
         }
@@ -71,6 +74,7 @@ impl Shell<'_> {
     }
 
     fn unset_element(&mut self, name: &str, subscript: &[u8], span: Span) -> Flow {
+        self.list_assignment(name, span)?;
         let is_all = matches!(subscript, b"@" | b"*") && !self.is_associative(name);
         let key = if is_all { None } else { Some(self.key_of_value(name, subscript, span)?) };
         let entry = self.writable(name)?;

@@ -146,6 +146,12 @@ impl<'a> Knowledge<'a> {
         self.variables.get(name).is_some_and(|slot| slot.value.owner != Owner::Caller)
     }
 
+    /// Whether the script has given `name` a value, or taken one away.
+    pub(crate) fn has_changed(&self, name: &str) -> bool {
+        let is_set = |variable: Option<Variable<'_>>| variable.is_some_and(|it| it.value.is_set());
+        self.has_own(name) && (is_set(self.look_up(name).0) || is_set(self.supplied.get(name)))
+    }
+
     pub(crate) fn set(&mut self, name: &str, entry: Entry) {
         if bash_own::steers_the_shell(name) && entry.owner == Owner::Script {
             self.steering = Some(name.to_owned());

@@ -189,6 +189,7 @@ impl<'a> Shell<'a> {
         let place = self.place(span);
         match name.map(String::from_utf8) {
             Ok(Ok(name)) => {
+                self.list_assignment(&name, span)?;
                 self.knowledge.forget(&name, place, Shape::Anything);
                 self.knowledge.forget(&format!("{name}_PID"), place, Shape::Anything);
             }

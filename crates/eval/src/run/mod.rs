@@ -82,6 +82,13 @@ pub(crate) enum Stop {
     Placed(Error),
 }
 
+impl Stop {
+    /// Points an error that has no place yet at `span`.
+    pub(crate) fn or_at(self, span: Span) -> Self {
+        if let Self::Error(error) = self { Self::Error(error.or_at(span)) } else { self }
+    }
+}
+
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Error(error)
@@ -252,8 +259,7 @@ impl<'a> Shell<'a> {
                 self.status = Status::Unknown(self.place(span));
                 Ok(())
             }
-            Err(Stop::Error(error)) => Err(error.or_at(span).into()),
-            other => other,
+            other => other.map_err(|stop| stop.or_at(span)),
         }
     }
 

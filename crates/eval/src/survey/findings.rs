@@ -53,6 +53,27 @@ pub(crate) struct Effects {
     pub(crate) may_fail: bool,
 }
 
+impl Findings {
+    /// The variables that are given a number, and that nothing in the word can read.
+    pub(crate) fn only_assigned(&self) -> Vec<String> {
+        if self.effects.assigned.is_empty() || self.effects.may_reach_any {
+            return Vec::new();
+        }
+        let read: BTreeSet<_> = self
+            .variables
+            .iter()
+            .filter(|it| it.usage != Usage::Assigned)
+            .map(|it| &it.name)
+            .collect();
+        let numbers = self.effects.assigned.iter().filter(|(_, shape)| **shape == Shape::Number);
+        numbers
+            .map(|(name, _)| name)
+            .filter(|name| !read.contains(name) && *name != "IFS")
+            .cloned()
+            .collect()
+    }
+}
+
 impl Survey<'_> {
     pub(super) fn mention(&mut self, name: &str, usage: Usage, span: Span) -> Result<()> {
         let mention = Mention { span, name: name.to_owned(), usage, is_hidden: self.is_hidden };

@@ -55,6 +55,7 @@ pub(crate) struct Notes {
     pub(crate) status: Option<i32>,
     /// Whether a substitution was met, and so `$?` may have changed.
     pub(crate) has_commands: bool,
+    only_assigned: Vec<String>,
     phase: Phase,
     is_peeking: bool,
     args_lost: Option<Cause>,
@@ -98,6 +99,8 @@ pub(crate) struct Setup {
     pub(crate) status: Status,
     pub(crate) permit: Permit,
     pub(crate) notes_reads: bool,
+    /// The variables whose old text does not matter, as in `((i = 0))`.
+    pub(crate) only_assigned: Vec<String>,
 }
 
 pub(crate) struct Trials<'a> {
@@ -155,6 +158,7 @@ impl<'a> Trials<'a> {
             status_lost: setup.status.code().is_none().then_some(Cause::Shell),
             is_inspecting: self.mode.is_inspecting(),
             permit: setup.permit,
+            only_assigned: setup.only_assigned,
             ..Notes::default()
         };
         // An engine remembers answers, and each trial must ask for itself.
@@ -197,7 +201,7 @@ fn locale_of(knowledge: &Knowledge<'_>) -> Option<Locale> {
             knowledge.look_up(name).0.and_then(|it| it.value.into_text()).unwrap_or_default();
         !text.is_empty() && shword_locale::load(&String::from_utf8_lossy(&text)).is_none()
     };
-    let assigned: Vec<_> = LOCALE.into_iter().filter(|name| knowledge.has_own(name)).collect();
+    let assigned: Vec<_> = LOCALE.into_iter().filter(|name| knowledge.has_changed(name)).collect();
     let is_usable = !assigned.is_empty() && !assigned.iter().any(is_missing);
     is_usable.then(|| shword_locale::from_variables(knowledge))
 }

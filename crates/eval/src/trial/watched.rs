@@ -3,7 +3,7 @@
 use shword_word::{Variable, Variables};
 
 use super::{Phase, World};
-use crate::knowledge::{Cause, Knowledge, LOCALE};
+use crate::knowledge::{Cause, Doubt, Knowledge, LOCALE, Shape};
 use crate::report::Reason;
 
 /// What is known, with a note of each read of a variable that is not.
@@ -23,7 +23,10 @@ impl Variables for Watched<'_, '_> {
             Phase::Splitting => name == "IFS" || self.knowledge.has_own(name),
             Phase::Passing => name != "IFS" && self.knowledge.has_own(name),
         };
-        if let Some(doubt) = doubt.filter(|_| matters) {
+        let is_replaced = |doubt: &Doubt| {
+            doubt.shape <= Shape::Text && notes.only_assigned.iter().any(|it| it == name)
+        };
+        if let Some(doubt) = doubt.filter(|doubt| matters && !is_replaced(doubt)) {
             notes.doubt_about(name, doubt.cause);
         }
         if let (Phase::Substituting, Some(read)) = (notes.phase, &mut notes.read) {

@@ -140,7 +140,10 @@ impl Shell<'_> {
             walk(&mut survey)?;
         }
         let notes_reads = survey.found.effects.may_reach_any;
-        let setup = Setup { status: self.status, permit, notes_reads };
+        // For mere words, a variable that is not supplied may be an array, whose rest then matters.
+        let is_script = self.mode == Mode::InspectScript;
+        let only_assigned = if is_script { survey.found.only_assigned() } else { Vec::new() };
+        let setup = Setup { status: self.status, permit, notes_reads, only_assigned };
         let has_failed = self.has_failed;
         let mut trial =
             self.trials.run(&self.knowledge, &mut self.budget, setup, |engine, observer| {

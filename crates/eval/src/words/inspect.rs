@@ -7,7 +7,7 @@ use shword_word::{Error, ErrorKind, Fields, Limit, Result, Span};
 use super::attempt::Details;
 use super::{Maybe, outcome_of};
 use crate::knowledge::Extent;
-use crate::report::{Command, CommandKind, Glob, Hazard, Reason, Word};
+use crate::report::{Command, CommandKind, Glob, Hazard, Mention, Reason, Usage, Word};
 use crate::run::{Flow, Shell, Status};
 use crate::survey::{self, Findings, Nested};
 
@@ -61,6 +61,21 @@ impl Shell<'_> {
         let globs = it.globs.into_iter().map(|pattern| Glob { span, pattern }).collect();
         let word = Word { span, outcome: outcome_of(fields.clone()), hazards: it.hazards };
         self.recorder.add_word(site, word, globs);
+        Ok(())
+    }
+
+    /// Lists that the command at `span` of a script assigns or unsets `name`.
+    pub(crate) fn list_assignment(&mut self, name: &str, span: Span) -> Flow {
+        if self.mode.is_inspecting() {
+            let (span, name) = (self.place(span), name.to_owned());
+            self.survey_budget.spend(Limit::Bytes, size_of::<Mention>() + name.len())?;
+            self.recorder.variables.insert(Mention {
+                span,
+                name,
+                usage: Usage::Assigned,
+                is_hidden: false,
+            });
+        }
         Ok(())
     }
 

@@ -19,8 +19,8 @@ pub(crate) struct Unknown {
     /// Where in the script the knowledge was lost. For `a=$(date); b=$a`, that is `$(date)` twice.
     pub(crate) span: Span,
     pub(crate) form: Form,
-    /// Whether it may begin with `-`, and so be taken for an option: `"$x"` may, `"a$x"` may not.
-    pub(crate) may_be_option: bool,
+    /// What its first field is sure to begin with: `a=` for `"a=$x"`.
+    pub(crate) start: Vec<u8>,
     /// The error, if the expansion is sure to fail.
     pub(crate) failure: Option<Error>,
 }
@@ -36,7 +36,12 @@ pub(crate) enum Form {
 
 impl Unknown {
     pub(crate) fn new(reason: Reason, span: Span) -> Self {
-        Self { reason, span, form: Form::AnyFields, may_be_option: true, failure: None }
+        Self { reason, span, form: Form::AnyFields, start: Vec::new(), failure: None }
+    }
+
+    /// Whether it may be taken for an option: `"$x"` may, and `"a$x"` may not.
+    pub(crate) fn may_be_option(&self) -> bool {
+        self.form != Form::Number && self.start.first().is_none_or(|first| b"-+".contains(first))
     }
 
     /// What a variable holds once it is assigned this.
@@ -75,7 +80,8 @@ impl Shell<'_> {
             _ if grammar.is_some() || is_one_field(&parsed) => Form::OneField,
             _ => Form::AnyFields,
         };
-        unknown.may_be_option = unknown.form != Form::Number && may_begin_with_dash(&parsed);
+        unknown.start.clear();
+        push_fixed_start(&parsed, &mut unknown.start, b"*?[{(+@!");
     }
 
     fn is_number(&self, word: &Word<'_>) -> bool {
@@ -102,13 +108,22 @@ impl Shell<'_> {
     }
 }
 
-fn may_begin_with_dash(word: &Word<'_>) -> bool {
-    match word.segments.first().map(|segment| &segment.kind) {
-        Some(SegmentKind::Literal(text)) => text.first().is_none_or(|it| b"-+*?[{@!".contains(it)),
-        Some(SegmentKind::Quoted(text)) => text.first().is_none_or(|it| b"-+".contains(it)),
-        Some(SegmentKind::DoubleQuoted(inner)) => may_begin_with_dash(inner),
-        _ => true,
-    }
+/// Appends the text of `word` up to its first expansion or unquoted byte of `special`, and says
+/// whether that was all of it.
+fn push_fixed_start(word: &Word<'_>, start: &mut Vec<u8>, special: &[u8]) -> bool {
+    word.segments.iter().all(|segment| match &segment.kind {
+        SegmentKind::Literal(text) => {
+            let fixed = text.iter().take_while(|byte| !special.contains(byte)).count();
+            start.extend_from_slice(&text[..fixed]);
+            fixed == text.len()
+        }
+        SegmentKind::Quoted(text) => {
+            start.extend_from_slice(text);
+            true
+        }
+        SegmentKind::DoubleQuoted(inner) => push_fixed_start(inner, start, b""),
+        _ => false,
+    })
 }
 
 fn is_one_field(word: &Word<'_>) -> bool {

@@ -17,8 +17,9 @@ impl VariableMap {
     /// Sets the variable `name`.
     pub fn insert<'a>(&mut self, name: impl Into<String>, variable: impl Into<Variable<'a>>) {
         let table = self.table.get_or_insert_default();
-        *table.get_or_insert_with(name.into(), || Variable::new(Value::Unset)) =
-            variable.into().into_owned();
+        let variable = variable.into().into_owned();
+        table.may_hold_unknown |= matches!(variable.value, Value::Unknown(_));
+        *table.get_or_insert_with(name.into(), || Variable::new(Value::Unset)) = variable;
     }
 
     /// The variable `name`.
@@ -78,7 +79,8 @@ impl Variables for VariableMap {
     }
 
     fn is_fixed(&self) -> bool {
-        true
+        // Reading an unknown value is an error, which the short path has no way to raise.
+        self.table.as_ref().is_none_or(|table| !table.may_hold_unknown)
     }
 }
 

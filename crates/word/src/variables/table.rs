@@ -17,6 +17,7 @@ pub(super) struct Table {
     /// Each with a number that tells the order of insertion.
     rest: HashMap<String, (u64, Variable<'static>), RandomState>,
     insertions: u64,
+    pub(super) may_hold_unknown: bool,
 }
 
 impl Table {

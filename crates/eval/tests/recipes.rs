@@ -1,0 +1,135 @@
+//! What scripts leave behind. Each expected value is bash's; `cargo xtask difftest` tries more.
+
+use shword_eval::{Evaluation, Evaluator};
+use shword_pipeline::{Context, Expander};
+use shword_word::{ErrorKind, Limit, Limits, Value};
+
+fn expander() -> Expander<'static> {
+    Expander::new().variables([("ARCH", "arm64"), ("OLD", "1")])
+}
+
+fn shown(evaluation: &Evaluation, text: &str) -> String {
+    let after = expander().layer(evaluation.variables.clone());
+    after.expand_as(Context::HereDoc, text).unwrap().into_string().unwrap()
+}
+
+#[test]
+fn branches_loops_functions_and_builtins() {
+    let cases = [
+        ("if [ $ARCH = x86 ]; then a=1; elif test -n $ARCH; then a=2; else a=3; fi", "2"),
+        ("case $ARCH in x*) a=1;; arm*) a=2;& y) a+=3;;& *4) a+=4;; *) a+=5; esac", "234"),
+        (
+            "for i in 1 2 3; do for j in x y; do [ $i = 2 ] && continue 2; a+=$i$j; done; done",
+            "1x1y3x3y",
+        ),
+        ("while ((i++ < 5)); do ((i == 3)) && break; done; until true; do i=0; done; a=$i", "3"),
+        ("false || ! true || { a=$?; (a=9); }", "1"),
+        ("[ $none = x ] 2>/dev/null; a=$?", "2"),
+        ("[[ v1.22 =~ ^v([0-9]+)\\.(2|22) ]]; a=${BASH_REMATCH[*]}", "v1.22 1 22"),
+        ("[[ a.c =~ a\".\"c && ! abc =~ a'.'c && 010 -eq 8 && -v ARCH ]]; a=$?", "0"),
+        ("f() { local a=in; g; b=$a; return 3; }; g() { a+=$#; }; a=out; f; a+=$?$b", "out3in0"),
+        ("f() { shift; a=$*; }; set -- x; f 1 2 3; a+=$1", "2 3x"),
+        ("f() { a=$v; }; v=1; v=2 f; a+=$v", "21"),
+        ("b=(x y z); unset 'b[1]' OLD; a=${!b[@]}${OLD-gone}", "0 2gone"),
+        ("let 'n = 2' n*=3; printf -v a '%03d|%-3s|%q' $n x 'y z'", "006|x  |y\\ z"),
+        ("n=b; eval \"$n=1; f() { a=\\$$n; }\"; f", "1"),
+        ("shopt -s extglob nocasematch\ncase AB in @(ab|c)) a=yes; esac", "yes"),
+        ("set -a; b=1; set +a; c=1; a=${b@a}-${c@a}", "x-"),
+        ("a=1; return; a=2", "1"),
+        ("declare -ai b=(4 5); declare -n r='b[0]'; r+=2; a=${b[*]}", "6 5"),
+        ("b=ü; LC_ALL=C; a=${#b}; unset LC_ALL; a+=${#b}", "21"),
+        ("build() { rm !(keep); }; a=1", "1"),
+    ];
+    for (script, expected) in cases {
+        let evaluation =
+            Evaluator::new(&expander()).run(script).unwrap_or_else(|it| panic!("{script}: {it}"));
+        assert_eq!(shown(&evaluation, "$a"), expected, "{script}");
+    }
+}
+
+/// Each variable with its value, or with the text where it was lost.
+fn partly(script: &str) -> String {
+    let evaluation = Evaluator::new(&expander()).partial().run(script).unwrap();
+    let describe = |(name, variable): (&str, &shword_word::Variable<'_>)| match &variable.value {
+        Value::Unknown(error) => format!("{name}?{}", &script[error.span().unwrap().range()]),
+        _ => shown(&evaluation, &format!("{name}=${{{name}[*]}}")),
+    };
+    evaluation.variables.iter_inserted().map(describe).collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn a_program_spoils_only_what_depends_on_it() {
+    let cases = [
+        ("a=$(id); b=-$a; c=1; a=2", "a=2, b?$(id), c=1"),
+        ("a=1 b=1; if ls; then a=2 b=3; else b=3; fi", "a?ls, b=3"),
+        ("a=1; ls && a=1; ls || b=2", "a=1, b?ls"),
+        ("a=(1); for x in $(ls); do a+=($x); b=1; done; c=1", "a?$(ls), x?$(ls), b?$(ls), c=1"),
+        ("a=1; ls || return; b=2", "a=1, b?ls"),
+        ("f() { local t; ls || return; t=1; a=1; }; f; b=1", "a?ls, b=1"),
+        ("a=1; ls || exit 1; b=2", "a=1, b=2"),
+        (
+            "a=1 b=1; read -r a <<<x; c=$(($(nproc) + 1)); d=$b",
+            "a?read -r a <<<x, b=1, c?$(($(nproc) + 1)), d=1",
+        ),
+        ("a=1; [ -f x ] && b=1; export \"c=$b\"", "a=1, b?x, c?x"),
+        ("a=1; eval \"$(tool)\"; b=2", "a?\"$(tool)\", b=2"),
+    ];
+    for (script, expected) in cases {
+        assert_eq!(partly(script), expected, "{script}");
+    }
+}
+
+#[test]
+fn an_unknown_variable_is_never_taken_for_unset() {
+    let evaluation = Evaluator::new(&expander()).partial().run("a=$(id); declare -n r=a").unwrap();
+    let after = Expander::new().variables(evaluation.variables).layer([("name", "a")]);
+    for text in
+        ["$a", "${a:-x}", "${a+x}", "${#a}", "$((a))", "${!name}", "${a[@]}", "$r", "${a:=x}"]
+    {
+        assert_eq!(after.expand(text).unwrap_err().kind(), ErrorKind::Unknown, "{text}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn with_commands_allowed_it_reads_files_and_lends_its_functions() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("base"), "a=$1\nreturn 4\na=late").unwrap();
+    std::fs::write(folder.path().join("bad"), "a=1\nmake").unwrap();
+    let allowed = expander().directory(folder.path()).allow_commands();
+    let script =
+        ". ./base x; a+=$?; [ -f base -a ! -d base ] && a+=f; up() { echo ${1^}; }; a+=$(up z)";
+    assert_eq!(shown(&Evaluator::new(&allowed).run(script).unwrap(), "$a"), "x4fZ");
+
+    let error = Evaluator::new(&allowed).run("b=1; . ./bad").unwrap_err();
+    assert_eq!(error.message(), "./bad:2: `make` is a command, and none is run");
+    assert_eq!(error.span().unwrap().range(), 7..12);
+
+    let partial = Evaluator::new(&allowed).partial().run("ls && a=$(echo >made)").unwrap();
+    assert!(matches!(partial.variables.get("a").unwrap().value, Value::Unknown(_)));
+    assert!(!folder.path().join("made").exists());
+}
+
+#[test]
+fn recursion_meets_the_limit_on_a_small_stack() {
+    let scripts = [
+        "f() { f; }; f",
+        "f() { if a=1 f; then :; fi; }; f",
+        "f() for i in 1; do while command eval f; do :; done; done; f",
+        "f() case a in a) true && f 2>/dev/null; esac; f",
+    ];
+    let check = move || {
+        for script in scripts {
+            let error = Evaluator::new(&expander()).partial().run(script).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth), "{script}");
+        }
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_loop_that_appends_takes_linear_work() {
+    let limited = expander().limits(Limits::new().with(Limit::Work, 30_000_000));
+    let script = "for ((i = 0; i < 5000; i++)); do b+=($i); c+=$i; done; a=${#b[@]}";
+    assert_eq!(shown(&Evaluator::new(&limited).run(script).unwrap(), "$a"), "5000");
+}
