@@ -1,5 +1,6 @@
 """Times shword beside shlex and bashlex, and prints how many times as fast it is."""
 
+import math
 import shlex
 import statistics
 import sys
@@ -60,20 +61,21 @@ COMMANDS = [
 ]
 
 
-def best_time(call: Callable[[], object], seconds: float) -> float:
-    """The time of one call, from the quietest of five rounds."""
-    count = max(1, int(seconds / 5 / (timeit.timeit(call, number=3) / 3)))
-    return min(timeit.repeat(call, number=count, repeat=5)) / count
+def speed_ratio(ours: Callable[[], object], peer: Callable[[], object]) -> float:
+    """The two take turns, and each is judged by its quietest round."""
+    timers = [timeit.Timer(call) for call in (ours, peer)]
+    counts = [max(1, int(0.002 / (timeit.timeit(call, number=3) / 3))) for call in (ours, peer)]
+    best = [math.inf, math.inf]
+    for _ in range(1 if "--smoke" in sys.argv else 40):
+        for side in (0, 1):
+            best[side] = min(best[side], timers[side].timeit(counts[side]) / counts[side])
+    return best[1] / best[0]
 
 
 def race(
     name: str, ours: Callable[[str], object], peer: Callable[[str], object], texts: list[str]
 ) -> None:
-    seconds = 0.001 if "--smoke" in sys.argv else 0.1
-    ratios = [
-        best_time(partial(peer, text), seconds) / best_time(partial(ours, text), seconds)
-        for text in texts
-    ]
+    ratios = [speed_ratio(partial(ours, text), partial(peer, text)) for text in texts]
     print(f"{name}: {statistics.geometric_mean(ratios):.1f} times, at worst {min(ratios):.1f}")
 
 

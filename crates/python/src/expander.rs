@@ -82,6 +82,14 @@ pub(crate) fn args<'py>(
     text: Text,
     options: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyList>> {
+    // For short text, building an expander would take longer than expanding.
+    if options.is_none() && !may_take_long(text.as_ref()) {
+        let fields = shword::os_args(&text).map_err(|cause| error::in_text(py, &cause, &text))?;
+        return PyList::new(
+            py,
+            fields.iter().map(|field| text.kind().of(field.as_encoded_bytes())),
+        );
+    }
     Expander::new(options)?.args(py, text)
 }
 

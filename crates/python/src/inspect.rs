@@ -1,12 +1,14 @@
 //! `inspect`, whose report is that of `shword inspect --json`.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::PyDict;
+use serde::Serialize;
 use shword::inspect::json::Report;
 use shword::inspect::{Inspector, Unsupplied};
 use shword::{Context, Encoding};
 
 use crate::error::{self, choose};
+use crate::objects::Objects;
 use crate::options::{self, Base};
 use crate::text::{Kind, Text};
 
@@ -45,28 +47,14 @@ pub(crate) fn inspect<'py>(
         Some(_) => Report::of_words(&inspection, source),
         None => Report::of_script(&inspection, source),
     };
-    let report = pythonize::pythonize(py, &report)?;
-    if text.kind() == Kind::Str && !source.is_ascii() {
-        count_spans_in_characters(&report, &character_indexes(source))?;
-    }
-    Ok(report)
+    let counts_bytes = text.kind() == Kind::Bytes || source.is_ascii();
+    let indexes = if counts_bytes { Vec::new() } else { character_indexes(source) };
+    let index = |offset: usize| indexes.get(offset).copied().unwrap_or(offset);
+    report.serialize(Objects { py, index: &index }).map_err(|failure| *failure.0)
 }
 
 /// For each byte of `text`, and for its end, the index in the `str`.
 fn character_indexes(text: &[u8]) -> Vec<usize> {
     let characters = Encoding::Utf8.chars(text).chain([&[0][..]]).enumerate();
     characters.flat_map(|(index, bytes)| std::iter::repeat_n(index, bytes.len())).collect()
-}
-
-fn count_spans_in_characters(part: &Bound<'_, PyAny>, indexes: &[usize]) -> PyResult<()> {
-    if let Ok(list) = part.cast::<PyList>() {
-        return list.iter().try_for_each(|item| count_spans_in_characters(&item, indexes));
-    }
-    let Ok(object) = part.cast::<PyDict>() else { return Ok(()) };
-    if let Some(span) = object.get_item("span")? {
-        let [start, end] =
-            span.extract::<[usize; 2]>()?.map(|at| indexes[at.min(indexes.len() - 1)]);
-        object.set_item("span", (start, end))?;
-    }
-    count_spans_in_characters(&object.values(), indexes)
 }

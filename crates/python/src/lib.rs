@@ -4,6 +4,7 @@ mod error;
 mod expander;
 mod files;
 mod inspect;
+mod objects;
 mod options;
 mod patterns;
 mod text;

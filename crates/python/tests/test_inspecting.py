@@ -32,3 +32,8 @@ def test_bad_syntax_is_an_error() -> None:
     with pytest.raises(shword.Error) as caught:
         shword.inspect("if true; then")
     assert caught.value.kind == "syntax"
+
+
+def test_a_field_that_is_not_utf8_has_surrogates() -> None:
+    (call,) = shword.inspect(r"echo $'\xff'")["invocations"]
+    assert call["argv"] == ["echo", "\udcff"]
