@@ -18,7 +18,7 @@ use crate::{Context, Unset};
 /// # use shword_pipeline as shword;
 /// assert_eq!(shword::value(r"C:\Bob's\${SOME_APP:-demo}")?, r"C:\Bob's\demo");
 /// assert_eq!(shword::value("$SOME_DIR/cache").unwrap_err().message(), "SOME_DIR is not set");
-/// # Ok::<(), shword::Error>(())
+/// # Ok::<(), shword_word::Error>(())
 /// ```
 ///
 /// # Errors
