@@ -77,6 +77,16 @@ impl Shape {
         !matches!(self.form, Form::Split(0) | Form::Infix)
     }
 
+    /// Whether no match can be anywhere in `text`, since some literal text is missing.
+    #[inline]
+    pub(crate) fn is_absent_from(&self, text: &[u8]) -> bool {
+        let needed = match self.form {
+            Form::Split(0) | Form::Literal | Form::Infix => &self.text[..],
+            Form::Split(head) => &self.text[..head],
+        };
+        find(text, needed).is_none()
+    }
+
     pub(crate) fn describe(&self, literals: &mut Literals) {
         match self.form {
             Form::Literal => literals.text(&self.text),

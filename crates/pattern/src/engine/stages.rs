@@ -21,6 +21,8 @@ pub(super) struct Stages {
     glance: Glance,
     head: End,
     tail: End,
+    /// The literal text after the first star. A table need not read anything before it.
+    landmark: Box<[u8]>,
     middle: Middle,
 }
 
@@ -52,14 +54,17 @@ impl Stages {
 
     fn try_build(nodes: &[Node], options: &Options, work: &mut Work) -> Option<Self> {
         work.spend(nodes.len() * 20).ok()?;
-        let text = |nodes: &[Node]| -> Option<Box<[u8]>> {
-            nodes.iter().map(|node| node.as_ascii().filter(|_| !options.ignore_case)).collect()
-        };
+        let literal = |node: &Node| node.as_ascii().filter(|_| !options.ignore_case);
+        let text = |nodes: &[Node]| nodes.iter().map(literal).collect::<Option<Box<[u8]>>>();
         let is_star = |node: &Node| matches!(node, Node::Star);
         let stars = nodes.iter().position(is_star).zip(nodes.iter().rposition(is_star));
         let (first, last) = stars.unwrap_or((0, nodes.len()));
         let between = &nodes[first..last];
-        let texts = stars.and_then(|_| between.split(is_star).skip(1).map(text).collect());
+        let texts: Option<Box<[_]>> =
+            stars.and_then(|_| between.split(is_star).skip(1).map(text).collect());
+        let needs_landmark = stars.is_some() && texts.is_none();
+        let after_star = between.iter().skip(1).take_while(|_| needs_landmark);
+        let landmark = after_star.map_while(literal).collect();
         let middle = match texts {
             Some(texts) => Middle::Texts(texts),
             None => {
@@ -84,7 +89,7 @@ impl Stages {
         let describe = |literals: &mut Literals| literals.nodes(nodes, options);
         let glance =
             if options.ignore_case { Glance::default() } else { Glance::at_text(describe) };
-        Some(Self { glance, head, tail, middle })
+        Some(Self { glance, head, tail, landmark, middle })
     }
 
     /// Whether all of `subject` matches. `None` if that depends on characters outside ASCII.
@@ -113,6 +118,7 @@ impl Stages {
             End::Table(table) => table.read(rest.iter())?,
         };
         let rest = &rest[head..];
+        let rest = &rest[text_search::find(rest, &self.landmark).ok_or(Stop::Failed)?..];
         match &self.middle {
             Middle::Texts(texts) => {
                 let after = texts.iter().try_fold(rest, |rest, text| {

@@ -59,6 +59,12 @@ impl Chain {
         if path.is_absolute != self.is_absolute || (self.needs_directory && !path.is_directory) {
             return Ok(false);
         }
+        // For `**/build/**`, one search is quicker than trying each name.
+        if matches!(self.descents[..], [first, _, ..] if self.names[first].is_absent_from(path.names))
+        {
+            work.spend_on_scan(path.names.len())?;
+            return Ok(false);
+        }
         match TidyNames::new(path.names) {
             Some(names) => self.match_tidy(names, path.is_directory, work),
             None => self.match_any(path, hidden, work),

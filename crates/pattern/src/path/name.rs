@@ -62,6 +62,12 @@ impl Name {
         }
     }
 
+    /// Whether one quick search shows that none of `names` matches.
+    #[inline]
+    pub(super) fn is_absent_from(&self, names: &[u8]) -> bool {
+        matches!(self, Self::Pattern(Tier::Shape(shape)) if shape.is_absent_from(names))
+    }
+
     pub(super) fn describe(&self, literals: &mut Literals) {
         match self {
             Self::Dots(dots) => literals.text(dots),
