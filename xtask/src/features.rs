@@ -8,8 +8,12 @@ use shword_cases::repository;
 use crate::cargo::{cargo, run_to_success};
 
 /// The crates that have features, by folder and by name.
-const CRATES: [(&str, &str); 3] =
-    [("pattern", "shword-pattern"), ("pipeline", "shword-pipeline"), ("shword", "shword")];
+const CRATES: [(&str, &str); 4] = [
+    ("syntax", "shword-syntax"),
+    ("pattern", "shword-pattern"),
+    ("pipeline", "shword-pipeline"),
+    ("shword", "shword"),
+];
 
 pub(crate) fn run() -> crate::Result {
     for (folder, package) in CRATES {

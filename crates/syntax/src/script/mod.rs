@@ -31,7 +31,8 @@ pub use tree::{
 };
 pub use visit::{Role, Visitor, walk_command, walk_list};
 
-use crate::{DEFAULTS, Parser};
+use crate::Parser;
+use crate::one_line::DEFAULTS;
 
 /// Parses `text` as a script, with the default options and limits.
 ///
