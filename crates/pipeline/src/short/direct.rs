@@ -84,8 +84,8 @@ impl<S: Surroundings> Writer<'_, S> {
                 return self.stays_whole(&out[start..], protection);
             }
             Token::Special(b'$') if region != Region::Value => {
-                self.arithmetic(tokens.take_plain_arithmetic()?, out)?;
-                return self.stays_whole(&out[start..], protection);
+                let text = tokens.take_plain_arithmetic()?;
+                self.arithmetic(|store| shword_arith::evaluate_with(text, store), protection, out)?;
             }
             _ => return None,
         }

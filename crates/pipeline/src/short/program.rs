@@ -162,7 +162,8 @@ impl Writer<'_, Prepared<'_>> {
                     self.edit(name, edit, out).map(|()| protection)
                 }
                 Part::Arithmetic(expression, protection) => {
-                    self.expression(expression, out).map(|()| protection)
+                    self.arithmetic(|store| expression.evaluate(store), *protection, out)?;
+                    continue;
                 }
             };
             self.stays_whole(&out[start..], *protection?)?;

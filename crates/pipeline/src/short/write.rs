@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use shword_arith::{Expression, Store};
+use shword_arith::Store;
 use shword_param::simple::Edit;
 use shword_word::{
     Attribute, Budget, DEFAULT_IFS, Error, ErrorKind, Key, Limit, Limits, Result, Scope, Value,
@@ -21,11 +21,13 @@ const WORK_PER_BYTE: usize = 1024;
 
 pub(super) struct Writer<'w, S> {
     world: &'w S,
-    /// Made when an operator or arithmetic first needs it.
+    /// Made when an operator first needs it.
     scope: Option<Scope<'w>>,
     size: usize,
     /// How many more bytes of values may be read.
     room: usize,
+    /// How much more work arithmetic may do.
+    work: u64,
 }
 
 /// What a text of `length` bytes counts as, if `limits` are so far above what the short path may use
@@ -57,18 +59,16 @@ impl<'w, S: Surroundings> Writer<'w, S> {
     pub(super) fn new(world: &'w S, length: usize) -> Option<Self> {
         let size = size_within(world.limits()?, length)?;
         world.has_fixed_variables().then_some(())?;
-        Some(Self { world, scope: None, size, room: size * BYTES_PER_BYTE })
+        let work = (size * WORK_PER_BYTE) as u64;
+        Some(Self { world, scope: None, size, room: size * BYTES_PER_BYTE, work })
     }
 
     #[inline]
     pub(super) fn scope(&mut self) -> &mut Scope<'w> {
         let Self { world, size, .. } = *self;
         self.scope.get_or_insert_with(|| {
-            let limits = Limits::tight()
-                .with(Limit::Bytes, (size * BYTES_PER_BYTE) as u64)
-                .with(Limit::Work, (size * WORK_PER_BYTE) as u64)
-                .with(Limit::Depth, 20);
-            Scope::with_budget(world.variables(), world.settings(), Budget::new(limits))
+            let budget = budget(size, (size * WORK_PER_BYTE) as u64);
+            Scope::with_budget(world.variables(), world.settings(), budget)
         })
     }
 
@@ -111,14 +111,19 @@ impl<'w, S: Surroundings> Writer<'w, S> {
         }
     }
 
+    /// Writes the number that `evaluate` gives.
     #[inline(never)]
-    pub(super) fn arithmetic(&mut self, expression: &[u8], out: &mut Vec<u8>) -> Option<()> {
-        write_number(shword_arith::evaluate_with(expression, &mut ReadOnly(self.scope())), out)
-    }
-
-    #[inline(never)]
-    pub(super) fn expression(&mut self, expression: &Expression, out: &mut Vec<u8>) -> Option<()> {
-        write_number(expression.evaluate(&mut ReadOnly(self.scope())), out)
+    pub(super) fn arithmetic(
+        &mut self,
+        evaluate: impl FnOnce(&mut ReadOnly<'_, 'w, S>) -> Result<i64>,
+        protection: Protection,
+        out: &mut Vec<u8>,
+    ) -> Option<()> {
+        let mut store = ReadOnly { budget: budget(self.size, self.work), writer: self };
+        let number = evaluate(&mut store).ok()?;
+        self.work = store.budget.left(Limit::Work);
+        out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        (protection == Protection::Protected || self.has_default_ifs()).then_some(())
     }
 
     /// `Some` if splitting and globs are sure to leave `result` alone.
@@ -128,42 +133,55 @@ impl<'w, S: Surroundings> Writer<'w, S> {
     }
 
     fn is_inert(&self, result: &[u8]) -> bool {
-        let has_default_ifs = || {
-            let ifs = self.world.variable("IFS").and_then(|ifs| ifs.value.into_text());
-            ifs.is_none_or(|ifs| *ifs == *DEFAULT_IFS)
-        };
         !result.is_empty()
-            && !result.iter().any(|byte| DEFAULT_IFS.contains(byte))
+            && !result.iter().any(|byte| matches!(byte, b' ' | b'\t' | b'\n'))
             && !crate::optional::may_be_pattern(result)
-            && has_default_ifs()
-    }
-}
-
-#[inline(always)]
-fn write_number(number: Result<i64>, out: &mut Vec<u8>) -> Option<()> {
-    out.extend_from_slice(itoa::Buffer::new().format(number.ok()?).as_bytes());
-    Some(())
-}
-
-/// Lets arithmetic read plain variables, and do nothing else.
-struct ReadOnly<'s, 'v>(&'s mut Scope<'v>);
-
-impl Store for ReadOnly<'_, '_> {
-    #[inline]
-    fn budget(&mut self) -> &mut Budget {
-        self.0.budget()
-    }
-
-    fn locate(&mut self, _: &str, _: &[u8]) -> Result<Key> {
-        Err(Error::new(ErrorKind::Unsupported, "the short path has no subscripts"))
+            && self.has_default_ifs()
     }
 
     #[inline(always)]
-    fn read(&mut self, name: &str, key: Option<&Key>) -> Result<Option<Cow<'_, [u8]>>> {
-        self.0.read(name, key)
+    fn has_default_ifs(&self) -> bool {
+        let ifs = self.world.variable("IFS").and_then(|ifs| ifs.value.into_text());
+        ifs.is_none_or(|ifs| *ifs == *DEFAULT_IFS)
+    }
+}
+
+/// What operators, or arithmetic, may use up on a text of this `size`.
+#[inline(always)]
+fn budget(size: usize, work: u64) -> Budget {
+    let limits = Limits::tight().with(Limit::Bytes, (size * BYTES_PER_BYTE) as u64);
+    Budget::new(limits.with(Limit::Work, work).with(Limit::Depth, 20))
+}
+
+/// Lets arithmetic read plain variables, and do nothing else.
+pub(super) struct ReadOnly<'s, 'w, S> {
+    writer: &'s mut Writer<'w, S>,
+    budget: Budget,
+}
+
+#[cold]
+fn left_to_the_walk() -> Error {
+    Error::new(ErrorKind::Unsupported, "the short path only reads plain variables")
+}
+
+impl<S: Surroundings> Store for ReadOnly<'_, '_, S> {
+    #[inline]
+    fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    fn locate(&mut self, _: &str, _: &[u8]) -> Result<Key> {
+        Err(left_to_the_walk())
+    }
+
+    #[inline(always)]
+    fn read(&mut self, name: &str, _: Option<&Key>) -> Result<Option<Cow<'_, [u8]>>> {
+        let text = self.writer.text_of(name);
+        text.filter(|text| text.is_some() || self.writer.world.takes_unset_for_empty())
+            .ok_or_else(left_to_the_walk)
     }
 
     fn write(&mut self, _: &str, _: Option<&Key>, _: i64) -> Result<()> {
-        Err(Error::new(ErrorKind::Unsupported, "the short path assigns nothing"))
+        Err(left_to_the_walk())
     }
 }
