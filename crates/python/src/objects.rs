@@ -4,7 +4,7 @@
 //! over a general converter, which would take as long as the inspection itself.
 
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::OnceLock;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -175,14 +175,15 @@ impl<'py> ser::SerializeStruct for Building<'_, 'py, PyDict> {
     }
 }
 
-/// The one `str` for the name of a field.
+/// The one `str` for the name of a field, from a small hash table that is keyed by its address.
 fn key<'py>(py: Python<'py>, name: &'static str) -> Bound<'py, PyString> {
-    static KEYS: Mutex<Vec<(&str, Py<PyString>)>> = Mutex::new(Vec::new());
-    let mut keys = KEYS.lock().unwrap_or_else(PoisonError::into_inner);
-    let place =
-        keys.iter().position(|(known, _)| std::ptr::eq(*known, name)).unwrap_or_else(|| {
-            keys.push((name, PyString::intern(py, name).unbind()));
-            keys.len() - 1
-        });
-    keys[place].1.bind(py).clone()
+    const SLOTS: usize = 251;
+    static KEYS: [OnceLock<(&str, Py<PyString>)>; SLOTS] = [const { OnceLock::new() }; SLOTS];
+    for slot in &KEYS[name.as_ptr().addr() % SLOTS..] {
+        let (known, key) = slot.get_or_init(|| (name, PyString::intern(py, name).unbind()));
+        if std::ptr::eq(*known, name) {
+            return key.bind(py).clone();
+        }
+    }
+    PyString::new(py, name)
 }
