@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use shword_syntax::Parser;
-use shword_syntax::script::{CommandKind, Script};
+use shword_syntax::script::{Command, CommandKind, Script, Visitor, walk_command, walk_list};
 use shword_word::{Error, Limit, Result, ShellOption, Span};
 use typed_arena::Arena;
 
@@ -117,7 +117,8 @@ impl<'a> Shell<'a> {
             if let (true, Some(outer)) = (may_abort, self.nesting.texts.checked_sub(1)) {
                 self.may_jump(Jump::Abort(outer), self.place(line.span));
             }
-            if !defines_only_functions(&line) {
+            // The tree is dropped, unless a function keeps a part of it.
+            if function_spans(&line).is_empty() {
                 self.budget.refund(Limit::Bytes, usize::try_from(tree_size).unwrap_or_default());
             }
             start = line.span.end;
@@ -129,17 +130,20 @@ impl<'a> Shell<'a> {
         self.trials.catch_up(&mut self.knowledge);
         let text = self.source.text;
         let line = Parser::new(self.trials.settings(), &mut self.budget).next_line(text, start)?;
-        if line.as_ref().is_none_or(|line| line.error().is_none()) {
+        let Some(mistake) = line.as_ref().and_then(Script::error).and_then(Error::span) else {
             return Ok(line);
-        }
+        };
         // Build tools source a recipe with `extglob` on, so its functions may use that.
         let mut settings = self.trials.settings().clone();
         settings.options = settings.options.with(ShellOption::ExtGlob);
         let with_groups = Parser::new(&settings, &mut self.budget).next_line(text, start)?;
+        let is_excused = |line: &Script<'_>| {
+            let functions = function_spans(line);
+            line.error().is_some() || functions.iter().any(|it| it.range().contains(&mistake.start))
+        };
         let may_have_groups = |line: &Script<'_>| {
             self.knowledge.shell().options_lost.is_some()
-                || !self.mode.is_inspecting()
-                    && (line.error().is_some() || defines_only_functions(line))
+                || !self.mode.is_inspecting() && is_excused(line)
         };
         Ok(with_groups.filter(may_have_groups).or(line))
     }
@@ -164,9 +168,23 @@ impl<'a> Shell<'a> {
     }
 }
 
-fn defines_only_functions(line: &Script<'_>) -> bool {
-    let mut commands = line.list.items.iter().flat_map(|item| &item.first.commands);
-    commands.all(|command| matches!(command.kind, CommandKind::Function(_)))
+/// Where `line` defines functions.
+fn function_spans(line: &Script<'_>) -> Vec<Span> {
+    struct Definitions(Vec<Span>);
+    impl<'a> Visitor<'a> for Definitions {
+        fn command(&mut self, command: &Command<'a>) -> Result<()> {
+            match command.kind {
+                CommandKind::Function(_) => self.0.push(command.span),
+                CommandKind::Simple(_) => {}
+                _ => walk_command(self, command)?,
+            }
+            Ok(())
+        }
+    }
+    let mut definitions = Definitions(Vec::new());
+    // This visitor never fails.
+    _ = walk_list(&mut definitions, &line.list);
+    definitions.0
 }
 
 /// `error` with its span in the script. For a sourced file, the message gets that file's line.
