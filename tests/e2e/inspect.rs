@@ -92,3 +92,51 @@ fn the_text_cannot_steer_the_terminal() {
         shword(&["inspect", "-v", "e=", "\x1b* $(\x1b) ${u-\x1b} \x1b ${e:?\x1b}"]).run().success();
     assert!(report.contains("fails") && !report.contains('\x1b'), "{report}");
 }
+
+#[test]
+fn a_script_is_shown_with_its_real_arguments() {
+    let text = "d='my dir'\nCC=gcc make -C \"$d\" -j$(nproc) 2>>~/log\n$next";
+    let expected = "\
+1  d='my dir'
+2  CC=gcc make -C 'my dir' ‹-j$(nproc)› 2>>/h/log
+       ‹-j$(nproc)›: it needs a command or a file
+2  nproc
+3  ‹$next›   (any command)
+       ‹$next›: $next is not supplied
+";
+    assert_eq!(shword(&["inspect", "--context", "script"]).run_on(text).success(), expected);
+}
+
+#[test]
+fn a_script_that_bash_would_misread_is_refused_with_the_cause() {
+    let refusal =
+        |text: &str| shword(&["inspect", "--context", "script", "-f", "-"]).run_on(text).failure(1);
+    assert!(refusal("ls\r\npwd\r\n").contains("carriage returns"));
+    assert!(refusal("\u{feff}ls\n").contains("byte-order mark"));
+    assert!(refusal("l\0s\0").contains("UTF-16"));
+}
+
+#[test]
+fn batch_inspects_on_request() {
+    let requests = concat!(
+        r#"{"input":"rm $x >f","context":"script","vars":{"x":"a b"}}"#,
+        "\n",
+        r#"{"input":"$(id)","inspect":true}"#,
+        "\n",
+    );
+    let replies = shword(&["batch"]).run_on(requests).success();
+    let (script, words) = replies.split_once('\n').unwrap();
+    assert!(
+        script.contains(r#""program":"rm","kind":"program","argv":["rm","a","b"]"#),
+        "{script}"
+    );
+    assert!(script.contains(r#""operator":">","descriptor":1,"target":"f","access":"write""#));
+    assert!(words.contains(r#""kind":"command","text":"id""#) && !words.contains("invocations"));
+}
+
+#[test]
+fn a_second_line_of_words_is_a_possible_command() {
+    let commands = |text| shword(&["inspect", text]).run().success().contains("commands: none");
+    assert!(!commands("ls # note\nrm x"));
+    assert!(commands("ls \\\n-l 'a\nb'\n"));
+}

@@ -77,3 +77,30 @@ help: write B=\"two words\", or read a .env file with `--env-file`
     assert!(fail("none").starts_with("error: none: there is no such file"));
     assert!(fail(".").starts_with("error: .: this is a directory"));
 }
+
+const RECIPE: &str = "inherit cmake\nv=1.4\nexport jobs=$(nproc)\nflags=-j$jobs\n";
+
+#[test]
+fn a_partial_reading_warns_and_never_guesses() {
+    let directory =
+        directory_with(&[("r", RECIPE), ("e", "A=${flags:-none}"), ("s", "a=1\n. lib\nb=2")]);
+    let run = |args: &[&str], input| {
+        shword(args).args(["--partial", "--vars", "r"]).current_dir(&directory).run_on(input)
+    };
+    let lost = "the value of $flags is not known, because of r:3";
+    assert!(run(&["expand", "${flags:-none}"], "").failure(1).contains(lost));
+    assert!(run(&["template", "--keep-unset"], "$flags").failure(1).contains(lost));
+    assert!(run(&["template", "--only", "flags"], "${flags:+x}").failure(1).contains(lost));
+    assert!(run(&["expand", "x", "--vars", "r", "--env-file", "e"], "").failure(1).contains(lost));
+    assert!(run(&["run", "true"], "").failure(1).contains("$jobs is not known"));
+    assert!(run(&["expand", "--vars", "s", "${other-unset}"], "").failure(1).contains("s:2"));
+
+    let text = r#"cd "$1"; shword vars --json --partial --vars r 2>warnings; grep -c 'r:1:1' warnings
+        shword expand --partial --vars r -v flags=-j2 '$v $flags' 2>/dev/null
+        shword expand --partial --vars s '$b' 2>/dev/null
+        shword inspect --partial --vars r --context script 'make $v $flags' 2>/dev/null | head -n 1"#;
+    let expected =
+        "{\"v\":\"1.4\",\"jobs\":null,\"flags\":null}\n1\n1.4\n-j2\n2\n1  make 1.4 ‹$flags›\n";
+    let text = text.replace("$1", &directory.path().display().to_string());
+    assert_eq!(crate::executable::script(&text), expected);
+}

@@ -18,7 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   eval \"$(shword vars --env-file .env)\"
   shword vars --json --env-file .env --env-file .env.local
-  shword vars --json --vars PKGBUILD
+  shword vars --json --partial --vars PKGBUILD
 
 Exit status: 0, or 1 if a file cannot be read, or 2 if the call is wrong.";
 
@@ -68,7 +68,10 @@ impl Arguments {
             value: scope.value_of(name),
             is_exported: variable.attributes.has(Attribute::Exported),
         };
-        let entries = from_files.iter_inserted().map(entry).filter(|entry| entry.value.is_set());
+        let entries = from_files
+            .iter_inserted()
+            .map(entry)
+            .filter(|entry| entry.value.is_set() || matches!(entry.value, Value::Unknown(_)));
         let entries: Vec<_> = entries.collect();
 
         let mut out = output::stdout()?;
@@ -87,7 +90,14 @@ fn script(entries: &[Entry<'_>]) -> Vec<u8> {
     let mut script = Vec::new();
     for entry in entries {
         match entry.obstacle() {
-            None => entry.write_assignment(&mut script),
+            None => match &entry.value {
+                Value::Unknown(error) => {
+                    Diagnostic::error(format!("{} is left out: {error}", entry.name))
+                        .into_warning()
+                        .print()
+                }
+                _ => entry.write_assignment(&mut script),
+            },
             Some(reason) => Diagnostic::error(format!("{} is left out: {reason}", entry.name))
                 .with_help("`shword run` hands it to a program, and --json shows it")
                 .into_warning()

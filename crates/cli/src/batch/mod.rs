@@ -11,7 +11,7 @@ use clap::Args;
 use shword::cmdsubst::Streams;
 use shword::inspect::Inspector;
 use shword::inspect::json::Report;
-use shword::{Expander, Layered, VariableMap};
+use shword::{Expander, Layered, VariableMap, Variables};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
@@ -104,8 +104,13 @@ impl Arguments {
         let Request { task, input, context, subject, variables, mut settings } = request;
         settings.limits = self.limits.limits();
         let variables = Layered(variables, shared);
+        let known =
+            if self.files.all_others_unknown().is_some() { variables.names() } else { Vec::new() };
+        let expander = Expander::new().variables(variables).settings(settings);
+        let expander = self.files.hiding_others(expander, known);
         if task != Task::Expand {
-            let inspector = Inspector::new(variables).settings(settings);
+            let inspector = Inspector::new(expander.current_variables())
+                .settings(expander.current_settings().clone());
             let written = match task {
                 Task::InspectScript => inspector
                     .inspect_script(&input)
@@ -116,7 +121,6 @@ impl Arguments {
             };
             return written.unwrap_or_else(|error| Reply::error(&error).write_line(out));
         }
-        let expander = Expander::new().variables(variables).settings(settings);
         let expander = self.commands.applied_to(expander, Streams::Null);
         let written = match subject {
             Some(subject) => expander

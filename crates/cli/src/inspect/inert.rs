@@ -7,12 +7,15 @@ use shword::{
     ShellOption, Stage, Substitution, TaggedText,
 };
 
-pub(super) fn expander(settings: Settings) -> Expander<'static> {
-    Expander::new()
+use crate::options::FileOptions;
+
+/// Under `--partial` a command is no error, since the evaluator passes it over.
+pub(super) fn expander(settings: Settings, files: &FileOptions) -> Expander<'static> {
+    let expander = Expander::new()
         .settings(settings)
         .file_system(MemoryFileSystem::default())
-        .substitution(Refusal)
-        .field_stage(Position::BeforeGlob, Refusal)
+        .field_stage(Position::BeforeGlob, Refusal);
+    if files.is_partial() { expander } else { expander.substitution(Refusal) }
 }
 
 struct Refusal;
@@ -44,5 +47,5 @@ impl FieldStage for Refusal {
 
 fn refused(what: &str) -> Error {
     Error::new(ErrorKind::Denied, format!("`shword inspect` {what}"))
-        .with_help("write the value out, or take the line away to leave the variable unknown")
+        .with_help("write the value out; for a command, `--partial` leaves the variable unknown")
 }

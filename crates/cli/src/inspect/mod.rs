@@ -151,7 +151,7 @@ impl Arguments {
         settings.options = self.shell.applied_to(settings.options);
         settings.limits = self.limits.limits();
         settings.args = self.args.iter().map(|arg| arg.as_encoded_bytes().to_vec()).collect();
-        let bare = inert::expander(settings);
+        let bare = inert::expander(settings, &self.variables.files);
         let given = self.variables.given(&bare, Base::Environment)?;
         Ok(self.variables.over_environment(bare, given, Base::Environment))
     }

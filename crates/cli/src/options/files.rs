@@ -3,10 +3,11 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use shword::varfile::{self, dotenv};
-use shword::{Attribute, Expander, Variable, VariableMap};
+use shword::{Attribute, Error, Expander, FromFn, Value, Variable, VariableMap, Variables};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
@@ -18,6 +19,9 @@ pub(crate) struct FileOptions {
     /// In the order of the command line, whichever flag names them.
     files: Vec<(Format, PathBuf)>,
     env_reader: dotenv::Reader<'static>,
+    is_partial: bool,
+    /// Why no variable is known but those of the files, once a file has had `eval "$(program)"`.
+    all_others_unknown: OnceLock<Error>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,9 +33,13 @@ enum Format {
 /// The flags as clap derives them, which loses the order between `--vars` and `--env-file`.
 #[derive(Args)]
 struct FileFlags {
-    /// Set the variables that a shell file such as os-release assigns; can be repeated
+    /// Set the variables that a shell file such as a PKGBUILD assigns; can be repeated
     #[arg(long, value_name = "FILE")]
     vars: Vec<PathBuf>,
+
+    /// Pass over the programs in --vars files; what depends on them is unknown
+    #[arg(long)]
+    partial: bool,
 
     /// Set and export the keys of a .env file; can be repeated
     #[arg(long, value_name = "FILE")]
@@ -79,12 +87,61 @@ impl FileOptions {
         for (format, path) in &self.files {
             check_descriptor(path)?;
             let read = match format {
-                Format::Shell => add_shell_file(&mut all, path, shell),
+                Format::Shell => self.add_shell_file(&mut all, path, shell),
                 Format::Env => self.add_env_file(&mut all, path, outside),
             };
             read.map_err(|error| Failure::new(describe(path, &error)))?;
         }
         Ok(all)
+    }
+
+    pub(crate) fn is_partial(&self) -> bool {
+        self.is_partial
+    }
+
+    /// Why the variables outside the files are unknown, if a file has made them so.
+    pub(crate) fn all_others_unknown(&self) -> Option<&Error> {
+        self.all_others_unknown.get()
+    }
+
+    /// `expander`, with every variable unknown that a file may have assigned unseen, except `known`.
+    pub(crate) fn hiding_others<'v>(
+        &self,
+        expander: Expander<'v>,
+        known: Vec<String>,
+    ) -> Expander<'v> {
+        let Some(error) = self.all_others_unknown().cloned() else { return expander };
+        // Every word reads these, so none could be expanded.
+        let known = [known, ["IFS", "GLOBIGNORE", "GLOBSORT"].map(String::from).into()].concat();
+        expander.layer(FromFn(move |name: &str| {
+            (!known.iter().any(|it| it == name))
+                .then(|| Variable::new(Value::Unknown(error.clone())))
+        }))
+    }
+
+    fn add_shell_file(
+        &self,
+        all: &mut VariableMap,
+        path: &Path,
+        expander: &Expander<'_>,
+    ) -> Result<(), varfile::Error> {
+        let expander = self.hiding_others(expander.clone(), Vec::new()).layer(&*all);
+        let mut read = VariableMap::new();
+        if self.is_partial {
+            let file = varfile::partial::from_path(path, &expander)?;
+            file.warnings.iter().for_each(|warning| describe(path, warning).into_warning().print());
+            if let Some(error) = file.all_others_unknown {
+                let unknown = Variable::new(Value::Unknown(error.clone()));
+                read.extend(all.names().into_iter().map(|name| (name, unknown.clone())));
+                self.all_others_unknown.get_or_init(|| error);
+            }
+            read.extend(file.variables.iter_inserted().map(|(name, it)| (name, it.clone())));
+        } else {
+            read = varfile::from_path(path, &expander)?;
+        }
+        drop(expander);
+        all.extend(read.iter_inserted().map(|(name, variable)| (name, variable.clone())));
+        Ok(())
     }
 
     fn add_env_file(
@@ -108,16 +165,6 @@ fn check_descriptor(path: &Path) -> Result<(), Failure> {
     names::descriptor(path).and_then(probe).map(drop).map_err(|cause| {
         Failure::new(Diagnostic::error(format!("cannot read {}: {cause}", path.display())))
     })
-}
-
-fn add_shell_file(
-    all: &mut VariableMap,
-    path: &Path,
-    expander: &Expander<'_>,
-) -> Result<(), varfile::Error> {
-    let read = varfile::from_path(path, &expander.clone().layer(&*all))?;
-    all.extend(read.iter_inserted().map(|(name, variable)| (name, variable.clone())));
-    Ok(())
 }
 
 fn describe(path: &Path, problem: &varfile::Error) -> Diagnostic {
@@ -158,6 +205,8 @@ impl FromArgMatches for FileOptions {
         };
         Ok(Self {
             files: files.into_iter().map(|(_, file)| file).collect(),
+            is_partial: flags.partial,
+            all_others_unknown: OnceLock::new(),
             env_reader: dotenv::Reader::new().dialect(dialect).precedence(precedence),
         })
     }

@@ -35,7 +35,7 @@ pub(crate) struct VariableOptions {
     assignments: Vec<(String, Vec<u8>)>,
 
     #[command(flatten)]
-    files: FileOptions,
+    pub(crate) files: FileOptions,
 
     /// What the files assign. They are read once, since one may be a pipe or run commands.
     #[arg(skip)]
@@ -93,6 +93,8 @@ impl VariableOptions {
         mut given: VariableMap,
         base: Base,
     ) -> Expander<'static> {
+        let known =
+            if self.files.all_others_unknown().is_some() { given.names() } else { Vec::new() };
         let expander = match base {
             _ if self.ignore_environment => bare.variables(given),
             Base::Environment => bare.variables(Layered(given, Environment)),
@@ -101,7 +103,7 @@ impl VariableOptions {
                 bare.variables(Layered(given, Layered(shell, Environment)))
             }
         };
-        following_variables(expander, base)
+        self.files.hiding_others(following_variables(expander, base), known)
     }
 
     /// Puts the environment's own `IFS` and `PWD` in place of those that a shell starts with.

@@ -13,7 +13,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Args;
-use shword::{Attribute, Context, Layered, Scope};
+use shword::{Attribute, Context, Layered, Scope, Value, VariableMap};
 
 use crate::diagnostic::{self, Diagnostic};
 use crate::failure::{Failure, Outcome};
@@ -62,6 +62,7 @@ impl Arguments {
         }
         let mut changed = self.options.given()?;
         changed.extend(expansion.assigned().iter().map(|(name, it)| (name, it.clone())));
+        self.refuse_unknown_environment(&changed)?;
         let is_bare = self.options.variables.ignore_environment;
         let mut environment = if is_bare { Environment::bare() } else { Environment::inherited() };
         for (name, variable) in changed.iter() {
@@ -75,6 +76,24 @@ impl Arguments {
         let variables = Layered(changed, expander.current_variables());
         let mut scope = Scope::with_settings(&variables, expander.current_settings());
         start::run(expansion, &environment, &mut scope, text)
+    }
+
+    /// After `--partial`, a program must not start with a part of its environment missing.
+    fn refuse_unknown_environment(&self, changed: &VariableMap) -> Result<(), Failure> {
+        let exported = changed.iter().filter(|(_, it)| it.attributes.has(Attribute::Exported));
+        let unknown = exported.filter_map(|(_, it)| {
+            if let Value::Unknown(error) = &it.value { Some(error) } else { None }
+        });
+        match unknown.chain(self.options.variables.files.all_others_unknown()).next() {
+            Some(error) => {
+                let message = format!("the program's environment is not whole: {error}");
+                Err(Failure::new(
+                    Diagnostic::error(message)
+                        .with_help("give the value with -v, or pass --allow-commands"),
+                ))
+            }
+            None => Ok(()),
+        }
     }
 }
 

@@ -85,6 +85,9 @@ impl Shell<'_> {
                     });
                 }
                 _ => match self.expand(Context::Words, word)? {
+                    Ok(fields) if fields.len() == 1 => {
+                        items.push(Item::plain(Ok(fields.into_bytes()), span))
+                    }
                     Ok(fields) => items.extend(
                         fields.iter().map(|it| Item::plain(Ok(it.as_bytes().to_vec()), span)),
                     ),

@@ -102,12 +102,16 @@ impl Shell<'_> {
         span: Span,
     ) -> Flow {
         self.list_assignment(name, span)?;
-        self.refuse_read_only(name)?;
-        if self.has(name, Attribute::Integer) {
+        let (variable, mut doubt) = self.knowledge.look_up(name);
+        let attributes = variable.map(|it| it.attributes).unwrap_or_default();
+        if attributes.has(Attribute::ReadOnly) {
+            return self.refuse_read_only(name);
+        }
+        if attributes.has(Attribute::Integer) {
             text = self.integer(name, key.as_ref(), operator, &text, span)?;
             operator = Set;
+            doubt = self.knowledge.look_up(name).1;
         }
-        let doubt = self.knowledge.look_up(name).1;
         let replaces_all =
             key.is_none() && operator == Set && doubt.is_none_or(|it| it.shape < Shape::Array);
         match (key.transpose(), text) {

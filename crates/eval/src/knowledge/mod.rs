@@ -68,7 +68,11 @@ impl<'a> Knowledge<'a> {
         Self {
             supplied,
             others,
-            variables: HashMap::default(),
+            // Growing from nothing would rehash a recipe's variables three times.
+            variables: HashMap::with_capacity_and_hasher(
+                if others == Others::Unset { 28 } else { 0 },
+                Default::default(),
+            ),
             functions: HashMap::default(),
             shell: Slot::new(shell, 0),
             journal: Vec::new(),
@@ -83,6 +87,9 @@ impl<'a> Knowledge<'a> {
     /// The variable `name`, or its stand-in and the doubt about it.
     pub(crate) fn look_up(&self, name: &str) -> (Option<Variable<'_>>, Option<Doubt>) {
         let (variable, doubt, set_at) = match self.variables.get(name) {
+            Some(slot) if self.shell.value.loss.is_none() && self.others == Others::Unset => {
+                return (Some(slot.value.variable.as_borrowed()), slot.value.doubt);
+            }
             Some(slot) => (Some(slot.value.variable.as_borrowed()), slot.value.doubt, slot.set_at),
             None => {
                 let (variable, doubt) = self.as_supplied(name);

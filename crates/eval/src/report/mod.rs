@@ -49,8 +49,7 @@ pub fn inspect(
     };
     let texts = Arena::new();
     let knowledge = Knowledge::new(variables, settings, others);
-    // It has no files and no runner, so a command that passed the stand-ins would be refused.
-    let expander = Expander::untrusted().settings(settings.clone());
+    let expander = Expander::new().settings(settings.clone());
     let mode = if context.is_some() { Mode::InspectWords } else { Mode::InspectScript };
     let mut shell = Shell::new(text, &texts, mode, expander, knowledge);
     match context {

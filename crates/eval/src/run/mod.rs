@@ -235,7 +235,7 @@ impl<'a> Shell<'a> {
         let arguments = vec![Argument { span, outcome: Outcome::Unknown(reason) }];
         let (assignments, redirections) = (Vec::new(), Vec::new());
         let invocation = Invocation { span, callee: None, arguments, assignments, redirections };
-        self.recorder.add_invocation(site, usize::MAX, invocation);
+        self.recorder.invocations.push(((site, usize::MAX), invocation));
         Ok(())
     }
 

@@ -238,11 +238,8 @@ impl<'a> Shell<'a> {
         self.recorder.listed_redirections.extend(self.redirections.iter().map(|it| it.span));
         let (site, span) = (self.source.site(call.span), self.place(call.span));
         let assignments = call.assignments.clone();
-        self.recorder.add_invocation(
-            site,
-            call.prefixes,
-            Invocation { span, callee, arguments, assignments, redirections },
-        );
+        let invocation = Invocation { span, callee, arguments, assignments, redirections };
+        self.recorder.invocations.push(((site, call.prefixes), invocation));
         Ok(())
     }
 
@@ -297,6 +294,7 @@ impl<'a> Shell<'a> {
 
 pub(crate) fn push_fields(args: &mut Vec<Arg>, fields: Maybe<Fields>, span: Span) {
     match fields {
+        Ok(fields) if fields.len() == 1 => args.push(Arg::new(Ok(fields.into_bytes()), span)),
         Ok(fields) => {
             args.extend(fields.iter().map(|it| Arg::new(Ok(it.as_bytes().to_vec()), span)))
         }

@@ -9,7 +9,9 @@ mod watched;
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use shword_glob::MemoryFileSystem;
 use shword_pipeline::{Engine, Expander, Step};
+use shword_prompt::FixedMachine;
 use shword_word::{Budget, Locale, Origin, Result, Settings, ShellOption, Span, VariableMap};
 
 use crate::knowledge::{Cause, Knowledge, LOCALE};
@@ -105,7 +107,7 @@ pub(crate) struct Setup {
 
 pub(crate) struct Trials<'a> {
     pub(crate) expander: Expander<'a>,
-    world: World,
+    world: Option<World>,
     mode: Mode,
     first_locale: Locale,
     /// The arguments that the expander has, to tell without comparing whether they changed.
@@ -114,11 +116,28 @@ pub(crate) struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub(crate) fn new(expander: Expander<'a>, mode: Mode) -> Self {
-        let world = World::default();
         let first_locale = expander.current_settings().locale.clone();
-        let expander = expander.substitution(world.clone());
-        let expander = if mode.is_inspecting() { expander.homes(world.clone()) } else { expander };
-        Self { expander, world, mode, first_locale, args: None }
+        Self { expander, world: None, mode, first_locale, args: None }
+    }
+
+    /// This waits for the first trial, since a command of plain words needs none.
+    pub(crate) fn put_stand_ins_in_place(&mut self) {
+        if self.world.is_some() {
+            return;
+        }
+        let world = self.world.insert(World::default());
+        let expander = std::mem::take(&mut self.expander);
+        self.expander = match self.mode {
+            // All is known there, and the pipeline's own gate refuses commands.
+            Mode::Strict if expander.current_runner().is_none() => expander,
+            Mode::Strict | Mode::Partial => expander.substitution(world.clone()),
+            // It has no runner, so a command that passed the stand-in would be refused.
+            Mode::InspectWords | Mode::InspectScript => expander
+                .substitution(world.clone())
+                .homes(world.clone())
+                .file_system(MemoryFileSystem::default())
+                .machine(FixedMachine::default()),
+        };
     }
 
     pub(crate) fn settings(&self) -> &Settings {
@@ -152,7 +171,8 @@ impl<'a> Trials<'a> {
         setup: Setup,
         expand: impl FnOnce(&mut Engine<'_>, Observer<'_>) -> Result<T>,
     ) -> Trial<T> {
-        *self.world.notes() = Notes {
+        let world = self.world.as_ref().expect("the stand-ins are put in place first");
+        *world.notes() = Notes {
             read: setup.notes_reads.then(BTreeSet::new),
             args_lost: knowledge.shell().args.as_ref().err().copied(),
             status_lost: setup.status.code().is_none().then_some(Cause::Shell),
@@ -162,31 +182,32 @@ impl<'a> Trials<'a> {
             ..Notes::default()
         };
         // An engine remembers answers, and each trial must ask for itself.
-        let watched = Watched { knowledge, world: &self.world };
+        let watched = Watched { knowledge, world, notes_reads: setup.notes_reads };
         let mut engine = self.expander.resume_with(self.expander.engine().pause(), &watched);
         engine.scope().budget().clone_from(budget);
         engine.scope().set_exit_status(setup.status.code().unwrap_or_default());
-        let mut observer = |step: Step<'_>| self.observe(&step);
+        let mut observer = |step: Step<'_>| world.observe(&step);
         let is_all_known = self.mode == Mode::Strict;
         let result = expand(&mut engine, if is_all_known { None } else { Some(&mut observer) });
         let scope = engine.scope();
         budget.clone_from(scope.budget());
         Trial {
             result,
-            notes: std::mem::take(&mut *self.world.notes()),
+            notes: std::mem::take(&mut *world.notes()),
             warning: scope.warnings().first().map(|warning| warning.message().to_owned()),
             assigned: scope.replace_assigned(VariableMap::new()),
         }
     }
+}
 
+impl World {
     fn observe(&self, step: &Step<'_>) {
         match step {
-            Step::Glob { pattern, .. } => self.world.notes().globs.push(pattern.to_vec()),
-            Step::Derived { .. } => self.world.notes().phase = Phase::Substituting,
+            Step::Glob { pattern, .. } => self.notes().globs.push(pattern.to_vec()),
+            Step::Derived { .. } => self.notes().phase = Phase::Substituting,
             Step::Substituted { text, .. } => {
                 let may_split = text.has(Origin::Expanded) || text.has(Origin::Break);
-                self.world.notes().phase =
-                    if may_split { Phase::Splitting } else { Phase::Passing };
+                self.notes().phase = if may_split { Phase::Splitting } else { Phase::Passing };
             }
             _ => {}
         }

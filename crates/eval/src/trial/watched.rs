@@ -10,11 +10,16 @@ use crate::report::Reason;
 pub(super) struct Watched<'w, 'a> {
     pub(super) knowledge: &'w Knowledge<'a>,
     pub(super) world: &'w World,
+    /// Whether reads of known variables are noted too.
+    pub(super) notes_reads: bool,
 }
 
 impl Variables for Watched<'_, '_> {
     fn get(&self, name: &str) -> Option<Variable<'_>> {
         let (variable, doubt) = self.knowledge.look_up(name);
+        if doubt.is_none() && !self.notes_reads {
+            return variable;
+        }
         let notes = &mut *self.world.notes();
         let matters = match notes.phase {
             // A command that really runs is given every variable. Its own check came before.

@@ -66,6 +66,7 @@ impl Shell<'_> {
     ) -> Flow<(Maybe<T>, Details)> {
         self.budget.spend(Limit::Work, WORK_PER_TRIAL)?;
         self.trials.catch_up(&mut self.knowledge);
+        self.trials.put_stand_ins_in_place();
         let (mut result, mut expand) = (None, Some(expand));
         // The rest is the same for every `T`, and is compiled once.
         let (unknown, details) = self.try_and_learn(subject, &mut |engine, observer| {
@@ -123,7 +124,7 @@ impl Shell<'_> {
     ) -> Flow<(Trial<()>, Findings, Details)> {
         let (anchor, span) = (self.source.anchor, self.place(subject.span()));
         let permit = self.permit(subject.text());
-        let options_lost = self.options_lost_for(subject.text());
+        let options_lost = self.options_lost_for(subject);
         let is_inspecting = self.mode.is_inspecting();
         let commands =
             if self.mode == Mode::InspectWords { Commands::Walked } else { Commands::HandedOver };
@@ -241,21 +242,16 @@ impl Shell<'_> {
         }
     }
 
-    /// Where the options were lost, if they bear on `text`. Quotes alone mean the same under all.
-    fn options_lost_for(&self, text: &[u8]) -> Option<Span> {
+    /// Where the options were lost, if they bear on `subject`. Quotes mean the same under all.
+    fn options_lost_for(&self, subject: Subject<'_>) -> Option<Span> {
         if self.mode == Mode::Strict {
             return None;
         }
         let lost = self.knowledge.shell().options_lost.or_else(|| self.knowledge.locale_lost())?;
-        let mut budget = self.budget.clone();
-        let mut parser = shword_syntax::Parser::new(self.trials.settings(), &mut budget);
-        let is_fixed = parser.parse_all(text, Grammar::Word).is_ok_and(|word| {
-            let is_special = |segment: &shword_word::ast::Segment<'_>| {
-                matches!(&segment.kind, shword_word::ast::SegmentKind::Literal(text)
-                    if text.iter().any(|byte| b"{(*?[".contains(byte)))
-            };
-            word.is_constant() && !word.segments.iter().any(is_special)
-        });
+        let is_fixed = match subject {
+            Subject::Word(word, _) => self.unquoted(word).is_some(),
+            Subject::Value(text, ..) => super::is_plain(text),
+        };
         (!is_fixed).then_some(lost)
     }
 

@@ -46,7 +46,7 @@ impl Shell<'_> {
         if let Some(start) = second_line {
             let (span, text) = (Span::new(start, end), text[start..end].to_vec());
             let command = Command { span, kind: CommandKind::Possible, text, is_hidden: false };
-            self.recorder.commands.insert(command);
+            self.recorder.commands.push(command);
         }
         Ok(())
     }
@@ -60,7 +60,7 @@ impl Shell<'_> {
         let (site, span) = (self.source.site(span), self.place(span));
         let globs = it.globs.into_iter().map(|pattern| Glob { span, pattern }).collect();
         let word = Word { span, outcome: outcome_of(fields.clone()), hazards: it.hazards };
-        self.recorder.add_word(site, word, globs);
+        self.recorder.words.push((site, (word, globs)));
         Ok(())
     }
 
@@ -69,7 +69,7 @@ impl Shell<'_> {
         if self.mode.is_inspecting() {
             let (span, name) = (self.place(span), name.to_owned());
             self.survey_budget.spend(Limit::Bytes, size_of::<Mention>() + name.len())?;
-            self.recorder.variables.insert(Mention {
+            self.recorder.variables.push(Mention {
                 span,
                 name,
                 usage: Usage::Assigned,

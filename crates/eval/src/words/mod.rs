@@ -7,6 +7,7 @@ mod unknown;
 use shword_pipeline::Context;
 use shword_syntax::script::Role;
 use shword_syntax::{Grammar, Parser, RawWord};
+use shword_word::ast::{Segment, SegmentKind};
 use shword_word::{Fields, Host, Limit, Span, TaggedText};
 
 pub(crate) use attempt::Subject;
@@ -32,7 +33,23 @@ pub(crate) fn grammar_of(role: Role) -> Option<Grammar> {
 
 /// Whether `text` is its own expansion, whatever the options and variables are.
 fn is_plain(text: &[u8]) -> bool {
-    let is_special = |byte: &u8| b"$`\\'\"~*?[{(<>".contains(byte);
+    let is_special = |byte: &u8| {
+        matches!(
+            byte,
+            b'$' | b'`'
+                | b'\\'
+                | b'\''
+                | b'"'
+                | b'~'
+                | b'*'
+                | b'?'
+                | b'['
+                | b'{'
+                | b'('
+                | b'<'
+                | b'>'
+        )
+    };
     // A bracket alone, as in `[ -n x ]`, is no pattern.
     !text.iter().any(is_special) || text == b"["
 }
@@ -41,13 +58,8 @@ impl Shell<'_> {
     /// The fields of `word` in `context`.
     pub(crate) fn expand(&mut self, context: Context, word: &RawWord<'_>) -> Flow<Maybe<Fields>> {
         let is_argument = context == Context::Words;
-        if self.takes_plain_words
-            && is_plain(word.text())
-            && !(is_argument && word.text().is_empty())
-        {
-            self.budget.spend(Limit::Work, WORK_PER_PLAIN_WORD + word.text().len())?;
-            self.budget.spend(Limit::Bytes, word.text().len())?;
-            let fields = Ok(Fields::from_iter([word.text()]));
+        if let Some(text) = self.constant(context, word)? {
+            let fields = Ok(Fields::from_one(text));
             self.record_word(word.span(), &fields, Default::default())?;
             return Ok(fields);
         }
@@ -60,6 +72,37 @@ impl Shell<'_> {
             })?;
         self.record_word(word.span(), &fields, details)?;
         Ok(fields)
+    }
+
+    /// The one field of `word`, if it is the same whatever the options and variables are. Most
+    /// words of a script are, and they need no trial.
+    fn constant(&mut self, context: Context, word: &RawWord<'_>) -> Flow<Option<Vec<u8>>> {
+        if !self.takes_plain_words || !matches!(context, Context::Words | Context::Assignment) {
+            return Ok(None);
+        }
+        let text = match word.text() {
+            text if is_plain(text) => Some(text.to_vec()),
+            text if memchr::memchr2(b'$', b'`', text).is_some() && !text.starts_with(b"'") => None,
+            _ => self.unquoted(word),
+        };
+        let len = text.as_ref().map_or(0, Vec::len);
+        self.budget.spend(Limit::Work, WORK_PER_PLAIN_WORD + len)?;
+        self.budget.spend(Limit::Bytes, len)?;
+        Ok(text)
+    }
+
+    /// `word` without its quotes, if it has no expansion, and no brace or wildcard outside them.
+    fn unquoted(&self, word: &RawWord<'_>) -> Option<Vec<u8>> {
+        // If it passes a limit here, it does in its trial too.
+        let mut budget = self.budget.clone();
+        let parsed = Parser::new(self.trials.settings(), &mut budget)
+            .parse(word, Grammar::Assignment)
+            .ok()?;
+        let is_fixed = |segment: &Segment<'_>| match &segment.kind {
+            SegmentKind::Literal(text) => is_plain(text) && **text != *b"[",
+            _ => true,
+        };
+        parsed.segments.iter().all(is_fixed).then(|| shword_quote::unquote(&parsed))?
     }
 
     /// `word` as the right side of an assignment.

@@ -165,7 +165,8 @@ fn braced(loader: &mut Loader<'_>, text: &[u8], place: usize) -> Result<usize> {
     let (end, scanned) = closing_brace(text).ok_or_else(invalid)?;
     loader.budget.spend(Limit::Work, scanned)?;
     let name = String::from_utf8_lossy(name);
-    let has_value = loader.text_of(&name).is_some_and(|text| !is_empty_missing || !text.is_empty());
+    let has_value =
+        loader.text_of(&name)?.is_some_and(|text| !is_empty_missing || !text.is_empty());
     match (sign, has_value) {
         (b'-' | b'?', true) => _ = loader.push_variable(&name)?,
         (b'+', false) => {}

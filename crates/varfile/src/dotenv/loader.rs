@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use shword_pipeline::Expander;
-use shword_word::{Budget, ErrorKind, Limit, Result, Span, Variable, VariableMap, Variables};
+use shword_word::{
+    Budget, ErrorKind, Limit, Result, Span, Value, Variable, VariableMap, Variables,
+};
 
 use super::environment::Environment;
 use super::secrets::{self, LineStart};
@@ -117,15 +119,18 @@ impl<'l> Loader<'l> {
     }
 
     /// The text that a reference to `name` sees.
-    pub(super) fn text_of(&self, name: &str) -> Option<Cow<'_, [u8]>> {
-        self.get(name)?.value.into_text()
+    pub(super) fn text_of(&self, name: &str) -> Result<Option<Cow<'_, [u8]>>> {
+        match self.get(name).map(|variable| variable.value) {
+            Some(Value::Unknown(error)) => Err(error),
+            value => Ok(value.and_then(Value::into_text)),
+        }
     }
 
     /// Appends the text of the variable `name` to the value, and tells whether it is set.
     pub(super) fn push_variable(&mut self, name: &str) -> Result<bool> {
         let mut value = std::mem::take(&mut self.value);
         let room = self.budget.left(Limit::Bytes);
-        let len = self.text_of(name).map(|text| {
+        let len = self.text_of(name)?.map(|text| {
             if text.len() as u64 <= room {
                 value.extend_from_slice(&text);
             }

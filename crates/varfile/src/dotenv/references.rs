@@ -130,7 +130,7 @@ impl Loader<'_> {
         if variable.as_ref().is_some_and(|found| found.attributes.has(Attribute::Nameref)) {
             return None;
         }
-        let text = variable.and_then(|variable| variable.value.into_text());
+        let text = self.text_of(name).ok()?;
         let has_value = text.is_some_and(|text| *missing == Missing::Unset || !text.is_empty());
         matches!(
             (condition, has_value),

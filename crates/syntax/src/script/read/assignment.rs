@@ -100,13 +100,15 @@ impl<'a> Reader<'a, '_, '_> {
         let mut at = self.place.start;
         if is_name_start(self.text[at]) {
             while self.text.get(at).is_some_and(|&byte| is_name_byte(byte)) {
-                at = self.drop_continuations(at + 1);
+                at += self.text[at..].iter().take_while(|&&byte| is_name_byte(byte)).count();
+                at = self.drop_continuations(at);
             }
         }
         at
     }
 
     /// Like [`past_continuations`](Self::past_continuations), inside a word.
+    #[inline]
     fn drop_continuations(&mut self, at: usize) -> usize {
         let end = self.past_continuations(at);
         if end > at {

@@ -90,11 +90,13 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
     }
 
     /// From `start` to the end of the last token that was consumed.
+    #[inline]
     fn span_from(&self, start: usize) -> Span {
         Span::new(start, self.previous_end.max(start))
     }
 
     /// Adds a node to the tree, and pays for its memory.
+    #[inline]
     fn keep<T>(&mut self, nodes: &mut Vec<T>, node: T) -> Result<()> {
         self.scanner.budget.spend(Limit::Bytes, size_of::<T>())?;
         if nodes.is_empty() && size_of::<T>() > size_of::<RawWord<'_>>() {
@@ -106,6 +108,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
     }
 
     /// Reads the construct that the token at `opener` begins, one level deeper.
+    #[inline]
     fn nested<T>(
         &mut self,
         opener: &Range<usize>,
@@ -120,6 +123,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
     /// Runs the scanner. It fails only on something that is never closed or on a limit, and then
     /// nothing is left to read. A word counts as a level, since the way from one `$(` to the next
     /// takes twice the stack of any other level.
+    #[inline]
     fn scan<T>(&mut self, scan: impl FnOnce(&mut Scanner<'s>) -> Result<T>) -> Result<T> {
         self.nested(&self.place.clone(), |reader| scan(reader.scanner)).inspect_err(|_| {
             self.token = Token::End;
@@ -129,14 +133,19 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
     }
 
     /// The part `range` of the token that is being read, with the scanner's edits to it.
+    #[inline]
     fn raw_word(&self, range: Range<usize>) -> RawWord<'a> {
         let edits = &self.scanner.edits;
+        if edits.is_empty() {
+            return RawWord::new(self.text, range, &[]);
+        }
         let first = edits.partition_point(|edit| edit.range.start < range.start);
         let last = edits.partition_point(|edit| edit.range.start < range.end);
         RawWord::new(self.text, range, &edits[first..last])
     }
 
     /// Consumes the word that the next token begins, scanning on from `from`.
+    #[inline]
     fn finish_word(&mut self, from: usize, groups: Groups) -> Result<RawWord<'a>> {
         let end = self.scan(|scanner| scanner.word_end(from, groups))?;
         let word = self.raw_word(self.place.start..end);

@@ -120,6 +120,7 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(Command { kind, redirections, pipe: None, span: self.span_from(start) })
     }
 
+    #[inline]
     fn is_at_item(&self) -> bool {
         matches!(self.token, Token::Word | Token::Redirection(_))
     }
@@ -149,6 +150,7 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     /// What `word`, which was just read, means if it belongs to a redirection: `2>`, `{name}<`.
+    #[inline]
     pub(super) fn descriptor(&self, word: &RawWord<'a>) -> Option<Descriptor<'a>> {
         if !matches!(self.text.get(word.span().end), Some(b'<' | b'>')) {
             return None;

@@ -81,6 +81,7 @@ impl Keyword {
 impl Reader<'_, '_, '_> {
     /// `at`, or the offset after the line continuations there. Bash drops them before it looks
     /// for tokens, so even `&&` or `if` can be cut in two by one.
+    #[inline]
     pub(super) fn past_continuations(&self, mut at: usize) -> usize {
         while self.text.get(at..at + 2) == Some(b"\\\n") {
             at += 2;
@@ -95,7 +96,8 @@ impl Reader<'_, '_, '_> {
         let (token, len) = match self.text[start..] {
             [b'<' | b'>', b'(', ..] => (Token::Word, 0),
             [b';' | b'|' | b'&' | b'<' | b'>', ..] => self.operator_at(start),
-            _ => token_of(&self.text[start..]),
+            [] | [b'\n' | b'(' | b')', ..] => token_of(&self.text[start..]),
+            _ => (Token::Word, 0),
         };
         self.previous_end = end;
         self.token = token;
@@ -120,6 +122,7 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Consumes the next token if it is `token`.
+    #[inline]
     pub(super) fn take(&mut self, token: Token) -> Result<bool> {
         if self.token != token {
             return Ok(false);
@@ -127,6 +130,7 @@ impl Reader<'_, '_, '_> {
         self.advance().map(|()| true)
     }
 
+    #[inline]
     pub(super) fn skip_newlines(&mut self) -> Result<()> {
         while self.take(Token::Newline)? {}
         Ok(())
@@ -135,7 +139,9 @@ impl Reader<'_, '_, '_> {
     /// The next word, if it could be a reserved word. Otherwise its text is empty.
     pub(super) fn keyword(&self) -> Keyword {
         let mut keyword = Keyword { end: self.place.start, ..Keyword::default() };
-        if self.token != Token::Word {
+        // No reserved word or operator of `[[` has a capital, a `$`, a quote or a `/` at its start.
+        let may_be_reserved = |byte: u8| byte.is_ascii_lowercase() || b"!-=[]{}".contains(&byte);
+        if self.token != Token::Word || !may_be_reserved(self.text[self.place.start]) {
             return keyword;
         }
         loop {
@@ -160,6 +166,7 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Consumes the next word if it is `word`, with no quotes.
+    #[inline]
     pub(super) fn take_keyword(&mut self, word: &str) -> Result<bool> {
         if self.text.get(self.place.start) != word.as_bytes().first() {
             return Ok(false);
