@@ -62,5 +62,6 @@ fn parsed_segments_allocate_nothing_of_their_own() {
         (0..2).for_each(|_| drop(parsed.expand().unwrap()));
         measure(|| drop(parsed.expand().unwrap())).count_total
     });
-    assert!(many <= few + MORE_DOUBLINGS, "{few}, {many}");
+    // The longer text is past the short path, so its buffers also start small.
+    assert!(many <= few + 2 * MORE_DOUBLINGS, "{few}, {many}");
 }

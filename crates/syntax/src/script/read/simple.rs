@@ -44,7 +44,8 @@ impl Position {
     }
 
     fn after_word(self, word: &[u8]) -> Self {
-        if self == Self::AfterCoproc && !word.contains(&b'=') { Self::Argument } else { self }
+        let is_name = self == Self::AfterCoproc && !word.contains(&b'=');
+        if is_name { Self::after_name(word, Self::Argument) } else { self }
     }
 
     pub(super) fn takes_blanks_in_subscript(self) -> bool {
