@@ -62,7 +62,7 @@ enum System {
     Host,
     /// Windows, under Wine. Needs Debian's wine, wine64 and gcc-mingw-w64-x86-64.
     Wine,
-    /// Linux with musl. Needs Debian's musl-tools.
+    /// Linux with musl.
     Musl,
     /// 64-bit Arm Linux, under QEMU. Needs Debian's qemu-user, gcc-aarch64-linux-gnu and
     /// libc6-dev-arm64-cross.
@@ -79,7 +79,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
             cross(&mut tests, "x86_64-pc-windows-gnu", compiler, "wine")?;
             prepare_wine(&mut tests, compiler)?;
         }
-        System::Musl => cross(&mut tests, "x86_64-unknown-linux-musl", "musl-gcc", "env")?,
+        System::Musl => cross(&mut tests, "x86_64-unknown-linux-musl", "cc", "env")?,
         System::Arm => {
             let emulator = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
             cross(&mut tests, "aarch64-unknown-linux-gnu", "aarch64-linux-gnu-gcc", emulator)?;

@@ -21,6 +21,7 @@ fn chosen_by(environment: &str) -> Locale {
 }
 
 #[test]
+#[cfg_attr(target_env = "musl", ignore = "musl takes any name for a UTF-8 locale")]
 fn names() {
     let names = ["C", "POSIX", "C.UTF-8", "C.utf8", "C.UTF8", "", "no_SUCH", "C\0", "/", "../C"];
     let lines = names.map(|name| format!("{name:?}: {:?}\n", load(name)));
@@ -28,6 +29,7 @@ fn names() {
 }
 
 #[test]
+#[cfg_attr(target_env = "musl", ignore = "musl takes any name for a UTF-8 locale")]
 fn variables_choose_among_built_in_locales() {
     for (environment, expected) in [
         ("", "C"),
