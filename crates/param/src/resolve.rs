@@ -161,6 +161,10 @@ fn special<'v>(name: &Name<'_>, scope: &Scope<'v>) -> Content<'v> {
         Name::Args(join) => Content::List(join, Items::Args(&settings.args)),
         Name::ArgCount => Content::from_number(settings.args.len()),
         Name::LastStatus => Content::from_number(scope.last_status()),
+        // WebAssembly has no processes, and asking for the id of one panics.
+        Name::ShellPid if cfg!(target_family = "wasm") => {
+            Content::from_number(settings.shell_pid.unwrap_or(0))
+        }
         Name::ShellPid => Content::from_number(settings.shell_pid.unwrap_or_else(std::process::id)),
         Name::BackgroundPid => settings.background_pid.map_or(Content::Unset, Content::from_number),
         Name::Flags => Content::Text(match &settings.flags {
