@@ -34,6 +34,10 @@ fn branches_loops_functions_and_builtins() {
         ("let 'n = 2' n*=3; printf -v a '%03d|%-3s|%q' $n x 'y z'", "006|x  |y\\ z"),
         ("n=b; eval \"$n=1; f() { a=\\$$n; }\"; f", "1"),
         ("shopt -s extglob nocasematch\ncase AB in @(ab|c)) a=yes; esac", "yes"),
+        (
+            "_pa() { a=1; }; n=a; eval \"copy() { $(declare -f \"_p$n\"); _p$n; }\"; unset -f _pa; copy",
+            "1",
+        ),
         ("set -a; b=1; set +a; c=1; a=${b@a}-${c@a}", "x-"),
         ("a=1; return; a=2", "1"),
         ("declare -ai b=(4 5); declare -n r='b[0]'; r+=2; a=${b[*]}", "6 5"),

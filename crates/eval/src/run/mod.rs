@@ -116,6 +116,7 @@ pub(crate) struct Shell<'a> {
     frames: Vec<functions::Frame>,
     /// Whether a word with nothing to expand may skip the pipeline.
     pub(crate) takes_plain_words: bool,
+    pub(crate) is_expanding_for_eval: bool,
     /// Whether an earlier word of the inspected words is sure to fail.
     pub(crate) has_failed: bool,
     pub(crate) unfollowed: unfollowed::Unfollowed<'a>,
@@ -168,6 +169,7 @@ impl<'a> Shell<'a> {
             doubts: doubt::Doubts::default(),
             nesting: Nesting::default(),
             frames: Vec::new(),
+            is_expanding_for_eval: false,
             has_failed: false,
             unfollowed: unfollowed::Unfollowed::new(script),
             redirections: Vec::new(),

@@ -100,6 +100,7 @@ impl<'a> Shell<'a> {
         let mut listed = Vec::new();
         for argument in &simple.arguments {
             let (first, span) = (args.len(), argument.span());
+            self.is_expanding_for_eval = args.first().is_some_and(|name: &Arg| name.is("eval"));
             match argument {
                 Argument::Word(word) => {
                     push_fields(&mut args, self.expand(Context::Words, word)?, span)
@@ -113,6 +114,7 @@ impl<'a> Shell<'a> {
                 listed.push(self.listed_argument(&args[first..], span));
             }
         }
+        self.is_expanding_for_eval = false;
         Ok((args, listed))
     }
 

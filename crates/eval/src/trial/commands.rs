@@ -1,12 +1,12 @@
 //! Substitutions that hold commands: they run if they may, and otherwise leave a doubt.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use shword_word::ast::{Segment, SegmentKind};
 use shword_word::{Host, Limit, Mode, Result, Shape, TaggedText, is_name_byte};
 
 use super::World;
+use super::definitions::{self, Definitions};
 use crate::report::{CommandKind, Reason};
 
 /// Beyond its text, noting a command takes about this many bytes, and this much work.
@@ -18,9 +18,8 @@ pub(crate) enum Permit {
     #[default]
     Withheld,
     Granted {
-        /// The script's functions, by name, as they are written.
-        functions: BTreeMap<Vec<u8>, Vec<u8>>,
-        /// The variables and functions that are not known, so that a command must not use them.
+        functions: Definitions,
+        /// The variables that are not known, so that a command must not use them.
         unknown: Vec<Vec<u8>>,
     },
     /// A command is running.
@@ -39,7 +38,7 @@ impl Permit {
         let mut text = command.to_vec();
         let mut left: Vec<_> = functions.iter().collect();
         while let Some(position) = left.iter().position(|(name, _)| mentions(&text, name)) {
-            text = [&left.swap_remove(position).1[..], b"\n", &text].concat();
+            text = [&left.swap_remove(position).1.as_ref()?[..], b"\n", &text].concat();
         }
         (!unknown.iter().any(|name| mentions(&text, name))).then_some(text)
     }
@@ -63,6 +62,14 @@ impl World {
     ) -> Result<Option<Shape>> {
         let Some((kind, text)) = CommandKind::of(&segment.kind) else { return Ok(None) };
         host.scope().budget().spend(Limit::Work, COST_PER_COMMAND + text.len())?;
+        let definitions =
+            self.notes().definitions.clone().filter(|_| kind == CommandKind::Substitution);
+        if let Some(text) =
+            definitions.map(|it| definitions::printed(text, &it, host)).transpose()?.flatten()
+        {
+            out.push(&text, mode.result_origin());
+            return Ok(Some(Shape::Text));
+        }
         let mut notes = self.notes();
         notes.has_commands = true;
         let Some(completed) = notes.permit.completed(text).filter(|_| notes.doubt.is_none()) else {

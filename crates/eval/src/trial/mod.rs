@@ -3,6 +3,7 @@
 //! A trial that met no such question is exact: any real expansion takes the same path.
 
 mod commands;
+mod definitions;
 mod stand_ins;
 mod watched;
 
@@ -18,6 +19,7 @@ use crate::knowledge::{Cause, Knowledge, LOCALE};
 use crate::report::{CommandKind, Reason};
 use crate::run::{Mode, Status};
 pub(crate) use commands::Permit;
+pub(crate) use definitions::Definitions;
 use watched::Watched;
 
 /// What one trial showed.
@@ -58,6 +60,7 @@ pub(crate) struct Notes {
     /// Whether a substitution was met, and so `$?` may have changed.
     pub(crate) has_commands: bool,
     only_assigned: Vec<String>,
+    definitions: Option<Arc<Definitions>>,
     phase: Phase,
     is_peeking: bool,
     args_lost: Option<Cause>,
@@ -101,6 +104,8 @@ pub(crate) struct Setup {
     pub(crate) status: Status,
     pub(crate) permit: Permit,
     pub(crate) notes_reads: bool,
+    /// Given if the word is an argument of `eval` that may print a function.
+    pub(crate) definitions: Option<Arc<Definitions>>,
     /// The variables whose old text does not matter, as in `((i = 0))`.
     pub(crate) only_assigned: Vec<String>,
 }
@@ -121,15 +126,20 @@ impl<'a> Trials<'a> {
     }
 
     /// This waits for the first trial, since a command of plain words needs none.
-    pub(crate) fn put_stand_ins_in_place(&mut self) {
+    pub(crate) fn put_stand_ins_in_place(&mut self, script: &[u8]) {
         if self.world.is_some() {
             return;
         }
         let world = self.world.insert(World::default());
         let expander = std::mem::take(&mut self.expander);
         self.expander = match self.mode {
-            // All is known there, and the pipeline's own gate refuses commands.
-            Mode::Strict if expander.current_runner().is_none() => expander,
+            // All is known there, and with no `$(` only the pipeline's own gate is needed.
+            Mode::Strict
+                if expander.current_runner().is_none()
+                    && memchr::memmem::find(script, b"$(").is_none() =>
+            {
+                expander
+            }
             Mode::Strict | Mode::Partial => expander.substitution(world.clone()),
             // It has no runner, so a command that passed the stand-in would be refused.
             Mode::InspectWords | Mode::InspectScript => expander
@@ -178,6 +188,7 @@ impl<'a> Trials<'a> {
             status_lost: setup.status.code().is_none().then_some(Cause::Shell),
             is_inspecting: self.mode.is_inspecting(),
             permit: setup.permit,
+            definitions: setup.definitions,
             only_assigned: setup.only_assigned,
             ..Notes::default()
         };

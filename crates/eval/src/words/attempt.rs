@@ -1,17 +1,15 @@
 //! One expansion: its trial, its survey, and what the shell learns from them.
 
-use std::collections::BTreeMap;
-
 use shword_pipeline::Engine;
 use shword_syntax::{Grammar, RawWord};
-use shword_word::{Error, ErrorKind, Limit, Result, ShellOption, Span, VariableMap, Variables};
+use shword_word::{Error, ErrorKind, Limit, Result, ShellOption, Span, VariableMap};
 
 use super::{Maybe, Unknown};
-use crate::knowledge::{Entry, Extent, Function, size_of_value};
+use crate::knowledge::{Entry, Extent, Shape, size_of_value};
 use crate::report::{Hazard, Reason};
 use crate::run::{Flow, Mode, Shell, Status, Stop, is_refusal};
 use crate::survey::{Commands, Findings, Survey};
-use crate::trial::{Observer, Permit, Setup, Trial};
+use crate::trial::{Observer, Setup, Trial};
 
 /// The work of setting up a trial, beyond what the pipeline pays.
 const WORK_PER_TRIAL: usize = 400;
@@ -66,7 +64,7 @@ impl Shell<'_> {
     ) -> Flow<(Maybe<T>, Details)> {
         self.budget.spend(Limit::Work, WORK_PER_TRIAL)?;
         self.trials.catch_up(&mut self.knowledge);
-        self.trials.put_stand_ins_in_place();
+        self.trials.put_stand_ins_in_place(self.script);
         let (mut result, mut expand) = (None, Some(expand));
         // The rest is the same for every `T`, and is compiled once.
         let (unknown, details) = self.try_and_learn(subject, &mut |engine, observer| {
@@ -124,6 +122,7 @@ impl Shell<'_> {
     ) -> Flow<(Trial<()>, Findings, Details)> {
         let (anchor, span) = (self.source.anchor, self.place(subject.span()));
         let permit = self.permit(subject.text());
+        let definitions = self.definitions_for(subject.text())?;
         let options_lost = self.options_lost_for(subject);
         let is_inspecting = self.mode.is_inspecting();
         let commands =
@@ -144,7 +143,7 @@ impl Shell<'_> {
         // For mere words, a variable that is not supplied may be an array, whose rest then matters.
         let is_script = self.mode == Mode::InspectScript;
         let only_assigned = if is_script { survey.found.only_assigned() } else { Vec::new() };
-        let setup = Setup { status: self.status, permit, notes_reads, only_assigned };
+        let setup = Setup { definitions, status: self.status, permit, notes_reads, only_assigned };
         let has_failed = self.has_failed;
         let mut trial =
             self.trials.run(&self.knowledge, &mut self.budget, setup, |engine, observer| {
@@ -228,11 +227,8 @@ impl Shell<'_> {
     fn forget_effects(&mut self, found: &Findings, span: Span) {
         for (name, &shape) in &found.effects.assigned {
             // `${x:=word}` and `$((x++))` both leave a number a number.
-            let shape = if shape == crate::knowledge::Shape::Array {
-                shape
-            } else {
-                shape.min(self.knowledge.shape(name))
-            };
+            let shape =
+                if shape == Shape::Array { shape } else { shape.min(self.knowledge.shape(name)) };
             self.knowledge.forget(name, span, shape);
         }
         if found.effects.may_assign_any_text {
@@ -240,54 +236,5 @@ impl Shell<'_> {
         } else if found.effects.may_reach_any && self.mode.is_inspecting() {
             self.knowledge.lose(span, Extent::Numbers);
         }
-    }
-
-    /// Where the options were lost, if they bear on `subject`. Quotes mean the same under all.
-    fn options_lost_for(&self, subject: Subject<'_>) -> Option<Span> {
-        if self.mode == Mode::Strict {
-            return None;
-        }
-        let lost = self.knowledge.shell().options_lost.or_else(|| self.knowledge.locale_lost())?;
-        let is_fixed = match subject {
-            Subject::Word(word, _) => self.unquoted(word).is_some(),
-            Subject::Value(text, ..) => super::is_plain(text),
-        };
-        (!is_fixed).then_some(lost)
-    }
-
-    /// Whether the commands in `text` may really run.
-    fn permit(&self, text: &[u8]) -> Permit {
-        let is_allowed = self.trials.expander.current_runner().is_some();
-        let shell = self.knowledge.shell();
-        let is_sure =
-            self.is_sure_to_run() && shell.loss.is_none() && shell.directory_lost.is_none();
-        if self.mode != Mode::Strict && !(is_allowed && is_sure) {
-            return Permit::Withheld;
-        }
-        let mut functions = BTreeMap::new();
-        let mut unknown = Vec::new();
-        if is_allowed && text.iter().any(|byte| b"(`{".contains(byte)) {
-            for name in self.knowledge.function_names() {
-                match self.knowledge.function(name) {
-                    Function::Defined(it) => {
-                        functions.insert(name.to_vec(), it.source.text[it.span.range()].to_vec());
-                    }
-                    Function::Doubtful => unknown.push(name.to_vec()),
-                    Function::Undefined => {}
-                }
-            }
-            for name in self.knowledge.names() {
-                match self.knowledge.look_up(&name) {
-                    (Some(it), Some(_))
-                        if name != "_" && it.attributes.has(shword_word::Attribute::Exported) =>
-                    {
-                        return Permit::Withheld;
-                    }
-                    (_, Some(_)) if name != "_" => unknown.push(name.into_bytes()),
-                    _ => {}
-                }
-            }
-        }
-        Permit::Granted { functions, unknown }
     }
 }

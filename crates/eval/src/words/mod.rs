@@ -1,6 +1,7 @@
 //! Expands the words of a script, as far as they are known.
 
 mod attempt;
+mod conditions;
 mod inspect;
 mod unknown;
 
