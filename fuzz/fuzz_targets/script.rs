@@ -23,7 +23,7 @@ impl<'a> Visitor<'a> for Spans<'_> {
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let mut settings = Settings::new();
-    if text.len() % 2 == 0 {
+    if text.len().is_multiple_of(2) {
         settings.options = settings.options.with(ShellOption::ExtGlob);
     }
     let Ok(whole) = Parser::new(&settings, &mut Budget::new(Limits::tight())).script(text) else {

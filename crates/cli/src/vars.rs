@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Args;
 use serde::{Serialize, Serializer};
 use shword::quote::single_quote;
-use shword::{Attribute, IndexedArray, Layered, Scope, Value, Variable, is_name};
+use shword::{Attribute, IndexedArray, Layered, Scope, ShellVariables, Value, Variable, is_name};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
@@ -21,12 +21,6 @@ Examples:
   shword vars --json --partial --vars PKGBUILD
 
 Exit status: 0, or 1 if a file cannot be read, or 2 if the call is wrong.";
-
-/// Bash evaluates what is assigned to these, so `RANDOM='a[$(id)]'` runs a command.
-const EVALUATED: [&str; 7] =
-    ["BASHPID", "HISTCMD", "MAILCHECK", "OPTIND", "RANDOM", "SECONDS", "SRANDOM"];
-/// Assigning to one of these ends bash's `eval`, or under `set -e` the script.
-const READ_ONLY: [&str; 6] = ["BASHOPTS", "BASH_VERSINFO", "EUID", "PPID", "SHELLOPTS", "UID"];
 
 /// Print the variables that --env-file and --vars set, for a shell to eval
 #[derive(Debug, Args)]
@@ -112,11 +106,12 @@ impl Entry<'_> {
     fn obstacle(&self) -> Option<&'static str> {
         let is_number =
             matches!(&self.value, Value::Scalar(text) if text.iter().all(u8::is_ascii_digit));
+        let attribute = ShellVariables::attribute_in_bash(self.name);
         if !is_name(self.name.as_bytes()) {
             Some("it is no shell name")
-        } else if READ_ONLY.contains(&self.name) {
+        } else if attribute == Some(Attribute::ReadOnly) {
             Some("it is read-only in bash")
-        } else if EVALUATED.contains(&self.name) && !is_number {
+        } else if attribute == Some(Attribute::Integer) && !is_number {
             Some("bash would evaluate its value as arithmetic")
         } else {
             None

@@ -2,6 +2,7 @@
 
 mod declare;
 mod list;
+mod operand;
 mod options;
 mod store;
 mod target;
@@ -10,7 +11,7 @@ use shword_syntax::script::{Assignment, Value};
 use shword_syntax::{Grammar, RawWord};
 use shword_word::{Error, Fields, Key};
 
-pub(crate) use declare::Declaration;
+pub(crate) use operand::Declaration;
 pub(crate) use options::Declarer;
 
 use crate::advice::syntax;

@@ -1,7 +1,5 @@
 //! The variables that bash keeps itself.
 
-use shword_word::{Attribute, Attributes};
-
 /// Bash computes these at each read, whatever they were set to.
 #[rustfmt::skip]
 pub(super) fn is_computed(name: &str) -> bool {
@@ -27,19 +25,6 @@ pub(super) fn is_preset(name: &str) -> bool {
         "COMP_WORDBREAKS" | "EUID" | "HOSTNAME" | "HOSTTYPE" | "MACHTYPE" | "OPTERR" | "OPTIND"
             | "OSTYPE" | "PATH" | "PPID" | "PS4" | "PWD" | "SHELL" | "SHLVL" | "TERM" | "UID"
     )
-}
-
-/// The attributes that bash gives `name`. Assigning `a[$(ls)]` to an integer runs `ls`.
-pub(super) fn attributes_of(name: &str, given: Attributes) -> Attributes {
-    match name {
-        "HISTCMD" | "OPTIND" | "RANDOM" | "SECONDS" | "SRANDOM" | "BASHPID" | "MAILCHECK" => {
-            given.with(Attribute::Integer)
-        }
-        "BASHOPTS" | "BASH_VERSINFO" | "EUID" | "PPID" | "SHELLOPTS" | "UID" => {
-            given.with(Attribute::ReadOnly)
-        }
-        _ => given,
-    }
 }
 
 /// The variables that name the locale.

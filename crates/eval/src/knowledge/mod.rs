@@ -13,7 +13,9 @@ mod state;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use shword_word::{Attribute, DEFAULT_IFS, Settings, Span, Value, Variable, Variables};
+use shword_word::{
+    Attribute, DEFAULT_IFS, Settings, ShellVariables, Span, Value, Variable, Variables,
+};
 
 pub(crate) use bash_own::LOCALE;
 pub(crate) use entry::{Cause, Doubt, Entry, Owner, Shape};
@@ -127,10 +129,10 @@ impl<'a> Knowledge<'a> {
             }
             _ => None,
         };
-        let attributes = variable.as_ref().map(|it| it.attributes).unwrap_or_default();
-        if self.others != Others::Unset && bash_own::attributes_of(name, attributes) != attributes {
-            variable.get_or_insert(Variable::new(Value::Unset)).attributes =
-                bash_own::attributes_of(name, attributes);
+        if let Some(attribute) =
+            ShellVariables::attribute_in_bash(name).filter(|_| self.others != Others::Unset)
+        {
+            variable = Some(variable.unwrap_or(Variable::new(Value::Unset)).with(attribute));
         }
         (variable, doubt)
     }

@@ -60,6 +60,20 @@ pub struct ShellVariables {
 }
 
 impl ShellVariables {
+    /// The attribute that bash gives its own variable `name`, if that bears on assigning to it.
+    /// `RANDOM` is an integer, so `RANDOM='a[$(id)]'` runs a command, and `UID` is read-only.
+    pub fn attribute_in_bash(name: &str) -> Option<Attribute> {
+        match name {
+            "BASHPID" | "HISTCMD" | "MAILCHECK" | "OPTIND" | "RANDOM" | "SECONDS" | "SRANDOM" => {
+                Some(Attribute::Integer)
+            }
+            "BASHOPTS" | "BASH_VERSINFO" | "EUID" | "PPID" | "SHELLOPTS" | "UID" => {
+                Some(Attribute::ReadOnly)
+            }
+            _ => None,
+        }
+    }
+
     /// The layer of a bash that has just started.
     pub fn new() -> Self {
         START.get_or_init(process::now);
