@@ -92,7 +92,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
         let packages = SELF_CONTAINED.iter().chain(if is_linux { NEEDING_BASH } else { &[] });
         tests.args(packages.map(|name| format!("--package={name}")));
     }
-    run_to_success(tests.args(&arguments.selection))?;
+    tests.args(&arguments.selection);
+    if arguments.system == System::Arm && arguments.selection.is_empty() {
+        // This test starts its own program again, which would not go through the emulator.
+        tests.args(["--", "--skip", "a_real_locale"]);
+    }
+    run_to_success(&mut tests)?;
     Ok(ExitCode::SUCCESS)
 }
 
