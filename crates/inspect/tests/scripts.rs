@@ -92,6 +92,7 @@ fn where_any_command_may_run_one_is_listed_as_unknown() {
         "compgen -W \"$u\"",
         "echo `if`",
         "set -k",
+        "readonly a; unset a 'b[$(id)]'",
     ];
     for script in scripts {
         let invocations = inspector().inspect_script(script).unwrap().invocations;

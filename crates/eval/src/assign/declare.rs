@@ -25,6 +25,13 @@ impl Shell<'_> {
             return Err(syntax("`local` works only in a function", "write NAME=value").into());
         }
         match options.instead {
+            // A later definition of a read-only function fails, which is not followed.
+            Some(Instead::Functions)
+                if self.mode.is_inspecting() && options.on.has(Attribute::ReadOnly) =>
+            {
+                self.lose_everything(self.place(call.span));
+                return self.pass_over(call, &args[0]);
+            }
             Some(Instead::Functions) if declarer != Declarer::Declare => {
                 self.status = if self.mode == Mode::Strict {
                     Status::SUCCESS

@@ -256,6 +256,8 @@ impl<'a> Shell<'a> {
                 if !self.is_sure_to_run() && !is_refusal(&error) =>
             {
                 // Bash may have done any part of it: `readonly a; declare a=1 b=2` assigns `b`.
+                // The part that we did not reach may also hide a command: `unset a 'c[$(ls)]'`.
+                self.list_any_command(self.source.site(span), self.place(span), Reason::Fails)?;
                 self.knowledge.lose(self.place(span), Extent::Values);
                 self.may_abort(self.place(span));
                 self.status = Status::Unknown(self.place(span));
