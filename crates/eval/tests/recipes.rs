@@ -137,3 +137,12 @@ fn a_loop_that_appends_takes_linear_work() {
     let script = "for ((i = 0; i < 5000; i++)); do b+=($i); c+=$i; done; a=${#b[@]}";
     assert_eq!(shown(&Evaluator::new(&limited).run(script).unwrap(), "$a"), "5000");
 }
+
+#[test]
+fn nested_doubtful_loops_do_not_multiply_the_work() {
+    let limited = expander().limits(Limits::new().with(Limit::Work, 30_000_000));
+    for (open, close) in [("while ls; do ", "; done"), ("while :; do ", "; ls && break; done")] {
+        let script = format!("a=1; {}b=1{}", open.repeat(40), close.repeat(40));
+        assert_eq!(shown(&Evaluator::new(&limited).partial().run(script).unwrap(), "$a"), "1");
+    }
+}

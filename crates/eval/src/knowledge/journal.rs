@@ -57,11 +57,6 @@ impl<'a> Knowledge<'a> {
         self.clock
     }
 
-    /// The moment before any later mark.
-    pub(crate) fn now(&self) -> usize {
-        self.clock
-    }
-
     pub(crate) fn has_changed_since(&self, name: &str, moment: usize) -> bool {
         self.variables.get(name).is_some_and(|slot| slot.set_at >= moment)
     }

@@ -107,7 +107,7 @@ impl<'a> Shell<'a> {
         self.doubts.jumps.iter().find(|it| it.jump == jump).map(|it| it.first.moment)
     }
 
-    pub(super) fn may_have_jumped_since(&self, moment: usize) -> bool {
+    fn may_have_jumped_since(&self, moment: usize) -> bool {
         self.doubts.jumps.iter().any(|it| it.latest > moment)
     }
 

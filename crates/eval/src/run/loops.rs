@@ -133,10 +133,12 @@ impl<'a> Shell<'a> {
         body: &mut dyn FnMut(&mut Self) -> Flow,
     ) -> Flow {
         self.in_loop(|shell| {
-            let (leave, start) = (Jump::Break(shell.nesting.loops), shell.knowledge.now());
+            let leave = Jump::Break(shell.nesting.loops);
             let mut status = Status::SUCCESS;
             // Once the loop may have been left, there is no telling how many turns are to come.
-            while !shell.mode.is_inspecting() && !shell.may_have_jumped_since(start) {
+            // In doubt, what it assigns ends up unknown anyway, and a first turn apart would double the
+            // work at each level of nesting.
+            while shell.is_sure_to_run() {
                 match goes_on(shell)? {
                     Status::Known(0) => {}
                     Status::Known(_) => {
