@@ -1,4 +1,3 @@
-use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,14 +10,12 @@ use shword_glob::{FileSystem, MemoryFileSystem};
 use shword_procsubst::Transport;
 #[cfg(feature = "prompt")]
 use shword_prompt::{FixedMachine, Machine};
-use shword_syntax::token::Tokens;
 use shword_tilde::{HomeDirectories, HomeMap};
 use shword_word::{
     Environment, Layered, Limits, Result, Settings, ShellOption, ShellVariables, VariableMap,
     Variables,
 };
 
-use crate::expansion::{cow_into_string, into_string};
 use crate::short::Prepared;
 use crate::system::System;
 use crate::{Context, Engine, Expansion, Match, Parsed, Paused, Pipeline, Step, Unset, short};
@@ -239,16 +236,15 @@ impl<'v> Expander<'v> {
 
     // These two are not generic, so the short path is compiled once for each, and not in the caller.
     fn assignment_of(&self, text: &[u8]) -> Result<String> {
-        match short::single_field(&Prepared::new(self), Context::Assignment, Tokens::new(text)) {
-            Some(field) => cow_into_string(field),
+        match short::assignment(&Prepared::new(self), text) {
+            Some(string) => Ok(string),
             None => self.walk(Context::Assignment, text)?.into_string(),
         }
     }
 
     fn value_of(&self, text: &str) -> Result<String> {
-        match short::single_field(&Prepared::new(self), Context::Value, Tokens::of_str(text)) {
-            Some(Cow::Borrowed(_)) => Ok(text.to_owned()),
-            Some(Cow::Owned(field)) => into_string(field),
+        match short::value(&Prepared::new(self), text) {
+            Some(string) => Ok(string),
             None => self.walk(Context::Value, text.as_bytes())?.into_string(),
         }
     }

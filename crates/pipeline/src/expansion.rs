@@ -1,4 +1,3 @@
-use std::borrow::Cow;
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
@@ -6,6 +5,7 @@ use std::process::{Command, ExitStatus};
 use shword_word::{Error, ErrorKind, Field, Fields, Result, Scope, Settings, VariableMap, Warning};
 
 use crate::optional::Processes;
+use crate::utf8::into_string;
 
 /// The result of an expansion. It dereferences to its [`Fields`].
 ///
@@ -138,45 +138,6 @@ impl Expansion {
     pub fn finish(self) -> Result<()> {
         self.effects.map_or(Ok(()), |effects| effects.processes.finish())
     }
-}
-
-#[inline(always)]
-pub(crate) fn into_string(mut field: Vec<u8>) -> Result<String> {
-    let length = pad_for_checking(&mut field);
-    match String::from_utf8(field) {
-        Ok(mut string) => {
-            string.truncate(length);
-            Ok(string)
-        }
-        Err(error) => Field::new(&error.as_bytes()[..length]).to_str().map(str::to_owned),
-    }
-}
-
-/// Fills `bytes` up to a multiple of 16 with NULs if there is room, and gives its old length. The
-/// standard library checks UTF-8 in such blocks and the rest a byte at a time, which for a short
-/// result takes as long as expanding it.
-#[inline(always)]
-pub(crate) fn pad_for_checking(bytes: &mut Vec<u8>) -> usize {
-    const BLOCK: usize = 16;
-    let length = bytes.len();
-    if bytes.capacity() - length >= BLOCK {
-        bytes.extend_from_slice(&[0; BLOCK]);
-        bytes.truncate(length.next_multiple_of(BLOCK));
-    }
-    length
-}
-
-/// Like [`into_string`], for a field that may still be a part of its text.
-#[inline(always)]
-pub(crate) fn cow_into_string(field: Cow<'_, [u8]>) -> Result<String> {
-    into_string(match field {
-        Cow::Owned(field) => field,
-        Cow::Borrowed(text) => {
-            let mut field = Vec::with_capacity(text.len() + 16);
-            field.extend_from_slice(text);
-            field
-        }
-    })
 }
 
 #[cold]

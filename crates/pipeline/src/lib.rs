@@ -16,6 +16,7 @@ mod short;
 mod step;
 mod system;
 mod unset;
+mod utf8;
 mod walk;
 
 pub use compose::{FieldStage, Pipeline, Position, Stage, Substitution, UserStage, WordStage};

@@ -1,13 +1,10 @@
 //! The functions that expand text in one call, on the process's environment.
 
-use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
-use shword_syntax::token::Tokens;
 use shword_word::{Field, Fields, Result};
 
-use crate::expansion::{cow_into_string, into_string};
 use crate::short::{self, FromEnvironment};
 use crate::{Context, Unset};
 
@@ -69,24 +66,23 @@ pub fn path(text: impl AsRef<[u8]>) -> Result<PathBuf> {
 
 fn value_of(text: &str) -> Result<String> {
     let world = FromEnvironment::new(Unset::Refuse);
-    match short::single_field(&world, Context::Value, Tokens::of_str(text)) {
-        Some(Cow::Borrowed(_)) => Ok(text.to_owned()),
-        Some(Cow::Owned(field)) => into_string(field),
+    match short::value(&world, text) {
+        Some(string) => Ok(string),
         None => world.expander().walk(Context::Value, text.as_bytes())?.into_string(),
     }
 }
 
 fn assignment_of(text: &[u8]) -> Result<String> {
     let world = FromEnvironment::new(Unset::Expand);
-    match short::single_field(&world, Context::Assignment, Tokens::new(text)) {
-        Some(field) => cow_into_string(field),
+    match short::assignment(&world, text) {
+        Some(string) => Ok(string),
         None => world.expander().walk(Context::Assignment, text)?.into_string(),
     }
 }
 
 fn strings_of(text: &[u8]) -> Result<Vec<String>> {
     let world = FromEnvironment::new(Unset::Expand);
-    match std::str::from_utf8(text).ok().and_then(|text| short::strings(&world, text)) {
+    match short::strings(&world, text) {
         Some(strings) => Ok(strings),
         None => world.expander().walk(Context::Words, text)?.to_strings(),
     }

@@ -1,8 +1,8 @@
 use shword_word::{Budget, Result, Variables};
 
-use crate::expansion::into_string;
 use crate::plan::{Plan, PlannedWord, plan_text};
 use crate::short::{Prepared, Program};
+use crate::utf8::into_string;
 use crate::{Context, Engine, Expander, Expansion};
 
 /// Text that [`Expander::parse`] has parsed. Its patterns and arithmetic are compiled only once.

@@ -39,6 +39,10 @@ pub(crate) fn find_any<const N: usize>(text: &[u8], mut start: usize, needles: [
         }
         return start;
     };
+    // Special bytes often come in a row, as in `"$x"`.
+    if text.get(start).is_some_and(|&byte| is_needle(byte)) {
+        return start;
+    }
     let has_needle =
         |block: &[u8]| block.iter().fold(false, |found, &byte| found | is_needle(byte));
     while start < last_block && !has_needle(&text[start..start + BLOCK]) {

@@ -17,7 +17,7 @@ use shword_syntax::token::{Region, Tokens};
 use shword_word::Fields;
 
 use crate::Context;
-use crate::expansion::pad_for_checking;
+use crate::utf8::{as_str, into_string};
 pub(crate) use program::Program;
 pub(crate) use surroundings::{FromEnvironment, Prepared, Surroundings};
 use write::{Writer, size_within};
@@ -59,12 +59,13 @@ fn arguments(world: &impl Surroundings, text: &[u8]) -> Option<Fields> {
 }
 
 /// The arguments in `text` as strings. One that is plain text is copied straight from there.
-pub(crate) fn strings(world: &impl Surroundings, text: &str) -> Option<Vec<String>> {
+#[inline(always)]
+pub(crate) fn strings(world: &impl Surroundings, text: &[u8]) -> Option<Vec<String>> {
+    let text = as_str(text)?;
     let mut writer = Writer::new(world, text.len())?;
     let mut tokens = Tokens::of_str(text);
     // Most arguments are longer than this, so the list seldom has to grow.
     let mut strings = Vec::with_capacity(text.len().min(160) / 4 + 2);
-    let mut buffer = Vec::new();
     while tokens.begin_argument() {
         let start = tokens.offset();
         let has_home = tokens.take_home(Region::Argument)?;
@@ -73,18 +74,36 @@ pub(crate) fn strings(world: &impl Surroundings, text: &str) -> Option<Vec<Strin
             strings.push(text.get(start..start + plain.len())?.to_owned());
             continue;
         }
-        buffer.clear();
-        buffer.reserve(text.len() - start + EXTRA_CAPACITY);
-        writer.word(has_home, plain, &mut tokens, Region::Argument, &mut buffer)?;
-        let length = pad_for_checking(&mut buffer);
-        strings.push(std::str::from_utf8(&buffer).ok()?.get(..length)?.to_owned());
+        let mut field = Vec::with_capacity((text.len() - start).min(EXTRA_CAPACITY));
+        writer.word(has_home, plain, &mut tokens, Region::Argument, &mut field)?;
+        strings.push(into_string(field).ok()?);
     }
     Some(strings)
 }
 
+/// `text` as a config value.
+#[inline(always)]
+pub(crate) fn value(world: &impl Surroundings, text: &str) -> Option<String> {
+    string(world, Context::Value, text)
+}
+
+/// `text` as the right side of an assignment.
+#[inline(always)]
+pub(crate) fn assignment(world: &impl Surroundings, text: &[u8]) -> Option<String> {
+    string(world, Context::Assignment, as_str(text)?)
+}
+
+#[inline(always)]
+fn string(world: &impl Surroundings, context: Context, text: &str) -> Option<String> {
+    match single_field(world, context, Tokens::of_str(text))? {
+        Cow::Borrowed(_) => Some(text.to_owned()),
+        Cow::Owned(field) => into_string(field).ok(),
+    }
+}
+
 /// The one field of a text, in a context that does not split. It is borrowed if nothing expands.
 #[inline(always)]
-pub(crate) fn single_field<'t>(
+fn single_field<'t>(
     world: &impl Surroundings,
     context: Context,
     tokens: Tokens<'t>,

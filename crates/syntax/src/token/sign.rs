@@ -3,6 +3,8 @@ use shword_word::ast::{Case, Condition, End, Extent, Missing, Occurrence, Reach}
 /// An operator of `${…}` without its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+// So that it shares no bytes with the other fields of a `Token`, which then stays in registers.
+#[repr(align(4))]
 pub enum Sign {
     /// `-`, `=`, `?` or `+`, with or without a colon.
     Test(Condition, Missing),

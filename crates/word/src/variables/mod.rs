@@ -40,6 +40,7 @@ pub const fn is_name_byte(byte: u8) -> bool {
 }
 
 /// Whether `text` can be a variable's name.
+#[inline]
 pub fn is_name(text: &[u8]) -> bool {
     text.first().is_some_and(|&first| is_name_start(first)) && text.iter().all(|&b| is_name_byte(b))
 }
