@@ -26,5 +26,6 @@ pub use expander::Expander;
 pub use expansion::{Expansion, Match};
 pub use one_line::{args, os_args, path, string, value, value_path};
 pub use parsed::Parsed;
+pub use short::expand_simple;
 pub use step::Step;
 pub use unset::Unset;

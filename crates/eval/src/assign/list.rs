@@ -7,9 +7,9 @@ use shword_pipeline::Context;
 use shword_syntax::script::AssignmentOperator::{self, Append, Set};
 use shword_syntax::script::{self, Element};
 use shword_syntax::{Grammar, RawWord};
-use shword_word::{Attribute, Error, ErrorKind, Fields, Key, ShellOption, Span, Value};
+use shword_word::{Attribute, Error, ErrorKind, Fields, Key, Limit, ShellOption, Span, Value};
 
-use super::store::make_array;
+use super::store::{COST_PER_ELEMENT, make_array};
 use crate::advice::syntax;
 use crate::knowledge::{Entry, Shape};
 use crate::run::{Flow, Shell};
@@ -150,6 +150,9 @@ impl Shell<'_> {
         self.list_assignment(&name, span)?;
         self.begin_list(&name, operator, span)?;
         let mut last = self.absolute_index(&name, -1).unwrap_or(-1);
+        if !is_associative && self.are_known_and_plain(&name, &items) {
+            return self.append_items(&name, last, items);
+        }
         let whole = span;
         for Item { subscript, operator, text, span } in items {
             let key = match subscript {
@@ -177,6 +180,26 @@ impl Shell<'_> {
             self.store_in(&name, Some(key), operator, text, whole)
                 .map_err(|stop| stop.or_at(span))?;
             last = index.map_or(last, |index| self.absolute_index(&name, index).unwrap_or(index));
+        }
+        Ok(())
+    }
+
+    /// Whether `items` can go into the indexed array `name` just as they are, as most do.
+    fn are_known_and_plain(&self, name: &str, items: &[Item]) -> bool {
+        let (variable, doubt) = self.knowledge.look_up(name);
+        doubt.is_none()
+            && variable.is_some_and(|it| it.attributes.without(Attribute::Exported).is_empty())
+            && items.iter().all(|item| item.subscript.is_none() && item.text.is_ok())
+    }
+
+    /// Puts known `items` into the array `name`, after the index `last`.
+    fn append_items(&mut self, name: &str, mut last: i64, items: Vec<Item>) -> Flow {
+        let value = &mut self.knowledge.variable_mut(name).value;
+        for text in items.into_iter().filter_map(|item| item.text.ok()) {
+            self.budget.spend(Limit::Work, COST_PER_ELEMENT + text.len() / 8)?;
+            self.budget.spend(Limit::Bytes, COST_PER_ELEMENT)?;
+            last = last.checked_add(1).ok_or_else(no_next_index)?;
+            value.set_element(Key::Index(last), text);
         }
         Ok(())
     }

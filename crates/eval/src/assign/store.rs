@@ -14,7 +14,7 @@ use crate::run::{Arg, Flow, Shell};
 use crate::words::{Form, Maybe, Subject, Unknown};
 
 /// Beyond its text, a new element takes about this many bytes, and storing one this much work.
-const COST_PER_ELEMENT: usize = 100;
+pub(super) const COST_PER_ELEMENT: usize = 100;
 
 impl Shell<'_> {
     /// Assigns to what `name` names, as `read` and `printf -v` do.

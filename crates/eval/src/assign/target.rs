@@ -65,7 +65,7 @@ impl Shell<'_> {
     }
 
     pub(crate) fn has(&self, name: &str, attribute: Attribute) -> bool {
-        self.knowledge.look_up(name).0.is_some_and(|variable| variable.attributes.has(attribute))
+        self.knowledge.attributes(name).has(attribute)
     }
 
     pub(crate) fn is_associative(&self, name: &str) -> bool {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use shword_word::{
-    Attribute, DEFAULT_IFS, Settings, ShellVariables, Span, Value, Variable, Variables,
+    Attribute, Attributes, DEFAULT_IFS, Settings, ShellVariables, Span, Value, Variable, Variables,
 };
 
 pub(crate) use bash_own::LOCALE;
@@ -135,6 +135,19 @@ impl<'a> Knowledge<'a> {
             variable = Some(variable.unwrap_or(Variable::new(Value::Unset)).with(attribute));
         }
         (variable, doubt)
+    }
+
+    /// The attributes of `name`, which no doubt changes.
+    pub(crate) fn attributes(&self, name: &str) -> Attributes {
+        match self.variables.get(name) {
+            Some(slot) => slot.value.variable.attributes,
+            None => self.as_supplied(name).0.map(|it| it.attributes).unwrap_or_default(),
+        }
+    }
+
+    /// Whether reading `name` has no effect.
+    pub(crate) fn is_fixed_at(&self, name: &str) -> bool {
+        self.supplied.is_fixed() || self.variables.contains_key(name)
     }
 
     pub(crate) fn shape(&self, name: &str) -> Shape {

@@ -114,8 +114,8 @@ pub(crate) struct Shell<'a> {
     doubts: doubt::Doubts<'a>,
     pub(crate) nesting: Nesting,
     frames: Vec<functions::Frame>,
-    /// Whether a word with nothing to expand may skip the pipeline.
-    pub(crate) takes_plain_words: bool,
+    /// Whether a simple word may skip its trial.
+    pub(crate) takes_simple_words: bool,
     pub(crate) is_expanding_for_eval: bool,
     /// Whether an earlier word of the inspected words is sure to fail.
     pub(crate) has_failed: bool,
@@ -162,7 +162,7 @@ impl<'a> Shell<'a> {
             knowledge,
             budget: Budget::new(settings.limits),
             survey_budget: Budget::new(settings.limits),
-            takes_plain_words: expander.current_pipeline().is_bash(),
+            takes_simple_words: expander.current_pipeline().is_bash(),
             trials: Trials::new(expander, mode),
             status,
             substitution_status: None,

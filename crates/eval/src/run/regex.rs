@@ -85,7 +85,7 @@ impl Regex {
             .utf8(false)
             .dot_matches_new_line(true)
             .case_insensitive(ignores_case);
-        let first = build(&pattern.text, syntax, MatchKind::LeftmostFirst)?;
+        let first = build(&pattern.text, syntax)?;
         Ok(Self { pattern: pattern.text, syntax, first })
     }
 
@@ -96,14 +96,16 @@ impl Regex {
         let Some(found) = captures.get_match() else { return Vec::new() };
         let from_start =
             |end| Input::new(&subject[..end]).range(found.start()..).anchored(Anchored::Yes);
+        let mut of_all = PikeVM::builder();
+        of_all.configure(PikeVM::config().match_kind(MatchKind::All));
         let longest = (found.end() < subject.len())
-            .then(|| build(&self.pattern, self.syntax, MatchKind::All).ok())
+            .then(|| of_all.build_from_nfa(self.first.get_nfa().clone()).ok())
             .flatten()
             .and_then(|all| all.find(&mut all.create_cache(), from_start(subject.len())));
         // `a|ab` matches all of `ab`, so the groups are found again with that end.
         if let Some(longest) = longest.filter(|longest| longest.end() > found.end()) {
             let to_end = format!("(?:{})$", self.pattern);
-            if let Ok(exact) = build(&to_end, self.syntax, MatchKind::LeftmostFirst) {
+            if let Ok(exact) = build(&to_end, self.syntax) {
                 captures = exact.create_captures();
                 exact.captures(&mut exact.create_cache(), from_start(longest.end()), &mut captures);
             }
@@ -115,10 +117,10 @@ impl Regex {
     }
 }
 
-fn build(pattern: &str, syntax: syntax::Config, kind: MatchKind) -> Result<PikeVM, Failure> {
+fn build(pattern: &str, syntax: syntax::Config) -> Result<PikeVM, Failure> {
     let automaton = thompson::Config::new().utf8(false).nfa_size_limit(Some(LARGEST_AUTOMATON));
     let mut builder = PikeVM::builder();
-    builder.configure(PikeVM::config().match_kind(kind)).syntax(syntax).thompson(automaton);
+    builder.syntax(syntax).thompson(automaton);
     builder.build(pattern).map_err(|error| match error.size_limit() {
         Some(_) => Failure::Unsupported("so large a regular expression"),
         None => Failure::Malformed,

@@ -16,7 +16,7 @@ impl Shell<'_> {
     pub(crate) fn inspect_words(&mut self, context: Context) -> Result<()> {
         let text = self.script;
         self.trials.expander.parse(context, text)?;
-        self.takes_plain_words = false;
+        self.takes_simple_words = false;
         let inspected = match context {
             Context::Words => self.inspect_arguments(),
             _ => {

@@ -3,22 +3,20 @@
 mod attempt;
 mod conditions;
 mod inspect;
+mod simple;
 mod unknown;
 
 use shword_pipeline::Context;
 use shword_syntax::script::Role;
 use shword_syntax::{Grammar, Parser, RawWord};
 use shword_word::ast::{Segment, SegmentKind};
-use shword_word::{Fields, Host, Limit, Span, TaggedText};
+use shword_word::{Fields, Host, Span, TaggedText};
 
 pub(crate) use attempt::Subject;
 pub(crate) use unknown::{Form, Maybe, Unknown, outcome_of};
 
 use crate::report::Reason;
 use crate::run::{Flow, Shell};
-
-/// The work of taking a word that has nothing to expand.
-const WORK_PER_PLAIN_WORD: usize = 40;
 
 /// The grammar of a word in `role`. `None` stands for an argument, whose braces come first.
 pub(crate) fn grammar_of(role: Role) -> Option<Grammar> {
@@ -59,8 +57,8 @@ impl Shell<'_> {
     /// The fields of `word` in `context`.
     pub(crate) fn expand(&mut self, context: Context, word: &RawWord<'_>) -> Flow<Maybe<Fields>> {
         let is_argument = context == Context::Words;
-        if let Some(text) = self.constant(context, word)? {
-            let fields = Ok(Fields::from_one(text));
+        if let Some(fields) = self.expand_simple(context, word)? {
+            let fields = Ok(fields);
             self.record_word(word.span(), &fields, Default::default())?;
             return Ok(fields);
         }
@@ -73,23 +71,6 @@ impl Shell<'_> {
             })?;
         self.record_word(word.span(), &fields, details)?;
         Ok(fields)
-    }
-
-    /// The one field of `word`, if it is the same whatever the options and variables are. Most
-    /// words of a script are, and they need no trial.
-    fn constant(&mut self, context: Context, word: &RawWord<'_>) -> Flow<Option<Vec<u8>>> {
-        if !self.takes_plain_words || !matches!(context, Context::Words | Context::Assignment) {
-            return Ok(None);
-        }
-        let text = match word.text() {
-            text if is_plain(text) => Some(text.to_vec()),
-            text if memchr::memchr2(b'$', b'`', text).is_some() && !text.starts_with(b"'") => None,
-            _ => self.unquoted(word),
-        };
-        let len = text.as_ref().map_or(0, Vec::len);
-        self.budget.spend(Limit::Work, WORK_PER_PLAIN_WORD + len)?;
-        self.budget.spend(Limit::Bytes, len)?;
-        Ok(text)
     }
 
     /// `word` without its quotes, if it has no expansion, and no brace or wildcard outside them.

@@ -16,6 +16,19 @@ struct Nesting {
 }
 
 impl<S: Surroundings> Writer<'_, S> {
+    /// Writes the word that is next in `region`.
+    #[inline(always)]
+    pub(super) fn whole_word(
+        &mut self,
+        tokens: &mut Tokens<'_>,
+        region: Region,
+        out: &mut Vec<u8>,
+    ) -> Option<()> {
+        let has_home = tokens.take_home(region)?;
+        let plain = tokens.plain(region);
+        self.word(has_home, plain, tokens, region, out)
+    }
+
     /// Writes a word in `region`, of which a leading `~` and the first `plain` text are taken.
     #[inline(always)]
     pub(super) fn word(

@@ -5,6 +5,7 @@
 //! it gives `None`, and the walk starts from the beginning.
 
 mod direct;
+mod metered;
 mod program;
 mod surroundings;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use shword_word::Fields;
 
 use crate::Context;
 use crate::utf8::{as_str, into_string};
+pub use metered::expand_simple;
 pub(crate) use program::Program;
 pub(crate) use surroundings::{FromEnvironment, Prepared, Surroundings};
 use write::{Writer, size_within};
@@ -46,16 +48,22 @@ pub(crate) fn fields(world: &impl Surroundings, context: Context, text: &[u8]) -
 
 fn arguments(world: &impl Surroundings, text: &[u8]) -> Option<Fields> {
     let mut writer = Writer::new(world, text.len())?;
-    let mut tokens = Tokens::new(text);
     let mut fields = Fields::with_capacity(0, text.len() + EXTRA_CAPACITY);
-    while tokens.begin_argument() {
-        fields.write(|out| {
-            let has_home = tokens.take_home(Region::Argument)?;
-            let plain = tokens.plain(Region::Argument);
-            writer.word(has_home, plain, &mut tokens, Region::Argument, out)
-        })?;
-    }
+    write_arguments(&mut writer, text, &mut fields)?;
     Some(fields)
+}
+
+#[inline(always)]
+fn write_arguments(
+    writer: &mut Writer<'_, impl Surroundings>,
+    text: &[u8],
+    fields: &mut Fields,
+) -> Option<()> {
+    let mut tokens = Tokens::new(text);
+    while tokens.begin_argument() {
+        fields.write(|out| writer.whole_word(&mut tokens, Region::Argument, out))?;
+    }
+    Some(())
 }
 
 /// The arguments in `text` as strings. One that is plain text is copied straight from there.

@@ -72,6 +72,14 @@ impl<'w, S: Surroundings> Writer<'w, S> {
         })
     }
 
+    /// The work so far of reading values, of operators and of arithmetic.
+    pub(super) fn work_done(&mut self) -> usize {
+        let allowed = (self.size * WORK_PER_BYTE) as u64;
+        let left = self.scope.as_mut().map_or(allowed, |scope| scope.budget().left(Limit::Work));
+        let read = self.size * BYTES_PER_BYTE - self.room;
+        read + (2 * allowed - left - self.work) as usize
+    }
+
     /// The text of the variable `name` if it is set, or `None` if it is more than text.
     #[inline(always)]
     pub(super) fn text_of(&mut self, name: &str) -> Option<Option<Cow<'w, [u8]>>> {
@@ -120,9 +128,9 @@ impl<'w, S: Surroundings> Writer<'w, S> {
         out: &mut Vec<u8>,
     ) -> Option<()> {
         let mut store = ReadOnly { budget: budget(self.size, self.work), writer: self };
-        let number = evaluate(&mut store).ok()?;
+        let number = evaluate(&mut store).ok();
         self.work = store.budget.left(Limit::Work);
-        out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        out.extend_from_slice(itoa::Buffer::new().format(number?).as_bytes());
         (protection == Protection::Protected || self.has_default_ifs()).then_some(())
     }
 
