@@ -27,7 +27,7 @@ impl Shell<'_> {
         let (value, stored) = match &written.value {
             Value::Text(word) => {
                 let text = self.expand_value(word)?;
-                let listed = is_listed.then(|| text.clone().map(|it| Fields::from_iter([it])));
+                let listed = is_listed.then(|| text.clone().map(Fields::from_one));
                 (listed, self.assign_text(written, word, text))
             }
             Value::List(elements) => {

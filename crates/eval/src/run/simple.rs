@@ -97,7 +97,8 @@ impl<'a> Shell<'a> {
     /// The arguments field by field, and for an inspection also word by word.
     fn arguments(&mut self, simple: &Simple<'a>) -> Flow<(Vec<Arg>, Vec<report::Argument>)> {
         let mut args = Vec::with_capacity(simple.arguments.len());
-        let mut listed = Vec::new();
+        let mut listed =
+            Vec::with_capacity(if self.mode.is_inspecting() { args.capacity() } else { 0 });
         for argument in &simple.arguments {
             let (first, span) = (args.len(), argument.span());
             self.is_expanding_for_eval = args.first().is_some_and(|name: &Arg| name.is("eval"));
@@ -119,7 +120,10 @@ impl<'a> Shell<'a> {
     }
 
     fn listed_argument(&self, args: &[Arg], span: Span) -> report::Argument {
-        let fields = args.iter().map(Arg::known).collect::<Maybe<Fields>>();
+        let fields = match args {
+            [only] => only.text.clone().map(Fields::from_one),
+            _ => args.iter().map(Arg::known).collect(),
+        };
         report::Argument { span: self.place(span), outcome: outcome_of(fields) }
     }
 

@@ -1,7 +1,9 @@
 //! `$x` and `${…}`.
 
+use std::borrow::Cow;
+
 use shword_syntax::Grammar;
-use shword_word::ast::{Access, Condition, Operator, Parameter, Reference, Subscript, Word};
+use shword_word::ast::{Access, Condition, Name, Operator, Parameter, Reference, Subscript, Word};
 use shword_word::{Attribute, Limit, Result, Span, is_name};
 
 use super::{Survey, Zone};
@@ -11,7 +13,7 @@ use crate::report::{HazardKind, Usage};
 impl Survey<'_> {
     pub(super) fn parameter(&mut self, parameter: &Parameter<'_>, span: Span) -> Result<()> {
         let Parameter { reference, access, operator, .. } = parameter;
-        let name = reference.name.to_string();
+        let name = text_of(&reference.name);
         match access {
             Access::Names(_) => self.mention(&format!("{name}*"), Usage::Read, span)?,
             Access::Indirect => {
@@ -38,7 +40,7 @@ impl Survey<'_> {
         operator: Option<&Operator<'_>>,
         span: Span,
     ) -> Result<()> {
-        let name = &reference.name.to_string();
+        let name = &text_of(&reference.name);
         let shape = if reference.subscript.is_some() { Shape::Array } else { Shape::Text };
         let Some(Operator::Test { condition, word, .. }) = operator else {
             return self.variable(name, Usage::Read, span);
@@ -136,4 +138,8 @@ impl Survey<'_> {
         }
         Ok(())
     }
+}
+
+fn text_of<'n>(name: &'n Name<'_>) -> Cow<'n, str> {
+    if let Name::Variable(name) = name { Cow::Borrowed(name) } else { name.to_string().into() }
 }

@@ -121,10 +121,9 @@ impl<'a> Reader<'a, '_, '_> {
         self.scanner.budget.spend(Limit::Bytes, size_of::<Assignment<'_>>())?;
         let start = self.place.start;
         let name = self.raw_word(target.name);
+        let written = name.as_written().and_then(|name| std::str::from_utf8(name).ok());
         let mut assignment = Box::new(Assignment {
-            name: name
-                .as_written()
-                .map_or_else(|| Cow::Owned(name.to_string()), String::from_utf8_lossy),
+            name: written.map_or_else(|| Cow::Owned(name.to_string()), Cow::Borrowed),
             subscript: target.subscript.map(|range| self.raw_word(range)),
             operator: target.operator,
             value: Value::List(Vec::new()),
@@ -137,7 +136,7 @@ impl<'a> Reader<'a, '_, '_> {
             elements = Some(self.elements(value_start)?);
             scanned = self.place.end;
         }
-        let groups = self.scanner.groups;
+        let (groups, edits_before) = (self.scanner.groups, self.scanner.edits.len());
         let end = self.scan(|scanner| scanner.word_end(scanned, groups))?;
         assignment.span = Span::new(start, end);
         match elements {
@@ -145,7 +144,11 @@ impl<'a> Reader<'a, '_, '_> {
             Some(elements) if end == scanned && !at.assigns_nothing() => {
                 assignment.value = Value::List(elements);
             }
-            _ => {
+            elements => {
+                if let Some(replacement) = elements.as_deref().map(on_one_line) {
+                    let edit = Edit { range: value_start + 1..scanned - 1, replacement };
+                    self.scanner.edits.insert(edits_before, edit);
+                }
                 assignment.value = Value::Text(self.raw_word(value_start..end));
                 let is_before_name = matches!(at, Position::Command | Position::AfterRedirection);
                 assignment.word = (!is_before_name).then(|| self.raw_word(start..end));
@@ -158,10 +161,9 @@ impl<'a> Reader<'a, '_, '_> {
         })
     }
 
-    /// Reads the list whose `(` is at `open`, and stops at its `)`. The scanner is left with an
-    /// edit that puts the list on one line, in case it turns out to be part of a longer word.
+    /// Reads the list whose `(` is at `open`, and stops at its `)`.
     fn elements(&mut self, open: usize) -> Result<Vec<Element<'a>>> {
-        let mut edits = std::mem::take(&mut self.scanner.edits);
+        let edits = std::mem::take(&mut self.scanner.edits);
         let mut elements = Vec::new();
         self.move_to(open + 1)?;
         self.open_subshells += 1;
@@ -182,7 +184,6 @@ impl<'a> Reader<'a, '_, '_> {
             element.map_or(Ok(()), |element| self.keep(&mut elements, element))?;
         }
         self.open_subshells -= 1;
-        edits.push(Edit { range: open + 1..self.place.start, replacement: on_one_line(&elements) });
         self.scanner.edits = edits;
         Ok(elements)
     }

@@ -91,7 +91,9 @@ impl Reader<'_, '_, '_> {
 
     /// Ends the current token at `end`, and finds the next one.
     pub(super) fn move_to(&mut self, end: usize) -> Result<()> {
-        self.scanner.edits.clear();
+        if !self.scanner.edits.is_empty() {
+            self.scanner.edits.clear();
+        }
         let start = self.scanner.skip_blanks_in_line(end);
         let (token, len) = match self.text[start..] {
             [b'<' | b'>', b'(', ..] => (Token::Word, 0),
@@ -144,6 +146,12 @@ impl Reader<'_, '_, '_> {
         if self.token != Token::Word || !may_be_reserved(self.text[self.place.start]) {
             return keyword;
         }
+        let letters = self.text[keyword.end..].iter().take_while(|it| it.is_ascii_lowercase());
+        for (slot, &letter) in keyword.bytes.iter_mut().zip(letters) {
+            *slot = letter;
+            keyword.len += 1;
+        }
+        keyword.end += keyword.len;
         loop {
             let at = self.past_continuations(keyword.end);
             match self.text[at..] {
