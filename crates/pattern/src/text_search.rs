@@ -23,7 +23,10 @@ pub(crate) fn ends_with(subject: &[u8], tail: &[u8]) -> bool {
 pub(crate) fn find(subject: &[u8], needle: &[u8]) -> Option<usize> {
     match needle {
         [] => Some(0),
-        [byte] => memchr::memchr(*byte, subject),
+        [byte] => match lanes::places(subject, *byte) {
+            Some(places) => (places != 0).then(|| places.trailing_zeros() as usize),
+            None => memchr::memchr(*byte, subject),
+        },
         _ => for_each(subject, needle, ControlFlow::Break).break_value(),
     }
 }

@@ -11,7 +11,7 @@ use crate::glance::Glance;
 use crate::literals::Literals;
 use crate::syntax::Node;
 use crate::work::Work;
-use crate::{Options, text_search};
+use crate::{Encoding, Options, text_search};
 
 /// The most work that building all the tables of one pattern may take.
 const MOST_WORK: u64 = 2_000_000;
@@ -21,9 +21,46 @@ pub(super) struct Stages {
     glance: Glance,
     head: End,
     tail: End,
-    /// The literal text after the first star. A table need not read anything before it.
-    landmark: Box<[u8]>,
+    landmark: Landmark,
     middle: Middle,
+}
+
+/// Literal text soon after the first star: the `7_` of `*[0-9]7_*`. It is quick to find, and a table
+/// need not read much before it.
+#[derive(Debug, Default)]
+struct Landmark {
+    text: Box<[u8]>,
+    /// The most bytes that a match has between the star and the text.
+    lead: usize,
+}
+
+impl Landmark {
+    /// The longest text among the single characters that `nodes` begin with.
+    fn at_start_of(nodes: &[Node], options: &Options) -> Self {
+        let characters = nodes.iter().take_while(|node| matches!(node, Node::One(_)));
+        let literals: Vec<_> = characters.map(|node| literal(node, options)).collect();
+        let bytes_per_character = if options.encoding == Encoding::Bytes { 1 } else { 4 };
+        let (mut longest, mut before) = (Self::default(), 0);
+        for run in literals.split(Option::is_none) {
+            if run.len() > longest.text.len() {
+                let text = run.iter().flatten().copied().collect();
+                longest = Self { text, lead: before * bytes_per_character };
+            }
+            before += run.len() + 1;
+        }
+        longest
+    }
+
+    /// The part of `subject` in which a match must be.
+    #[inline]
+    fn narrow<'s>(&self, subject: &'s [u8]) -> Option<&'s [u8]> {
+        Some(&subject[text_search::find(subject, &self.text)?.saturating_sub(self.lead)..])
+    }
+}
+
+/// The one byte that `node` matches, if there is just one.
+fn literal(node: &Node, options: &Options) -> Option<u8> {
+    node.as_ascii().filter(|_| !options.ignore_case)
 }
 
 /// What stands before the first star, or after the last.
@@ -54,17 +91,19 @@ impl Stages {
 
     fn try_build(nodes: &[Node], options: &Options, work: &mut Work) -> Option<Self> {
         work.spend(nodes.len() * 20).ok()?;
-        let literal = |node: &Node| node.as_ascii().filter(|_| !options.ignore_case);
-        let text = |nodes: &[Node]| nodes.iter().map(literal).collect::<Option<Box<[u8]>>>();
+        let text = |nodes: &[Node]| -> Option<Box<[u8]>> {
+            nodes.iter().map(|node| literal(node, options)).collect()
+        };
         let is_star = |node: &Node| matches!(node, Node::Star);
         let stars = nodes.iter().position(is_star).zip(nodes.iter().rposition(is_star));
         let (first, last) = stars.unwrap_or((0, nodes.len()));
         let between = &nodes[first..last];
         let texts: Option<Box<[_]>> =
             stars.and_then(|_| between.split(is_star).skip(1).map(text).collect());
-        let needs_landmark = stars.is_some() && texts.is_none();
-        let after_star = between.iter().skip(1).take_while(|_| needs_landmark);
-        let landmark = after_star.map_while(literal).collect();
+        let landmark = match between {
+            [Node::Star, after @ ..] if texts.is_none() => Landmark::at_start_of(after, options),
+            _ => Landmark::default(),
+        };
         let middle = match texts {
             Some(texts) => Middle::Texts(texts),
             None => {
@@ -117,8 +156,7 @@ impl Stages {
             End::Text(text) => length_if(text_search::starts_with(rest, text), text)?,
             End::Table(table) => table.read(rest.iter())?,
         };
-        let rest = &rest[head..];
-        let rest = &rest[text_search::find(rest, &self.landmark).ok_or(Stop::Failed)?..];
+        let rest = self.landmark.narrow(&rest[head..]).ok_or(Stop::Failed)?;
         match &self.middle {
             Middle::Texts(texts) => {
                 let after = texts.iter().try_fold(rest, |rest, text| {

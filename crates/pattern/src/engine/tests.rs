@@ -134,6 +134,14 @@ fn check(text: &str, subjects: &[String], options: &Options) {
     }
 }
 
+#[test]
+fn the_characters_before_a_landmark_may_be_wide() {
+    let subjects = ["x😀😀ab", "😀éabx", "éab", "abxxab", "xxa", "ab1ab"].map(String::from);
+    for text in ["*??ab*", "*[!x]?ab*", "*[[:digit:]]ab*b", "*a?[!a]ab*"] {
+        check(text, &subjects, &Options::default());
+    }
+}
+
 fn joined(pieces: &'static [&str], count: Range<usize>) -> impl Strategy<Value = String> {
     vec(select(pieces), count).prop_map(|pieces| pieces.concat())
 }
