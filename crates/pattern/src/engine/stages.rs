@@ -11,7 +11,7 @@ use crate::glance::Glance;
 use crate::literals::Literals;
 use crate::syntax::Node;
 use crate::work::Work;
-use crate::{Encoding, Options, text_search};
+use crate::{Options, text_search};
 
 /// The most work that building all the tables of one pattern may take.
 const MOST_WORK: u64 = 2_000_000;
@@ -30,7 +30,8 @@ pub(super) struct Stages {
 #[derive(Debug, Default)]
 struct Landmark {
     text: Box<[u8]>,
-    /// The most bytes that a match has between the star and the text.
+    /// The number of characters between the star and the text. They count as a byte each, since a
+    /// table gives up at any part of a wider one.
     lead: usize,
 }
 
@@ -39,12 +40,11 @@ impl Landmark {
     fn at_start_of(nodes: &[Node], options: &Options) -> Self {
         let characters = nodes.iter().take_while(|node| matches!(node, Node::One(_)));
         let literals: Vec<_> = characters.map(|node| literal(node, options)).collect();
-        let bytes_per_character = if options.encoding == Encoding::Bytes { 1 } else { 4 };
         let (mut longest, mut before) = (Self::default(), 0);
         for run in literals.split(Option::is_none) {
             if run.len() > longest.text.len() {
                 let text = run.iter().flatten().copied().collect();
-                longest = Self { text, lead: before * bytes_per_character };
+                longest = Self { text, lead: before };
             }
             before += run.len() + 1;
         }
