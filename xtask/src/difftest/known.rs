@@ -200,6 +200,10 @@ const KNOWN: &[Known] = &[
         },
     },
     Known {
+        heading: "What bash 5.3 added",
+        covers: |it| it.bash.outcome == Outcome::Error && it.text_has(r"\$\{[ \t\n|]"),
+    },
+    Known {
         heading: "Operators in an assignment or a pattern",
         covers: |it| {
             matches!(it.case.place, Place::Assignment | Place::Pattern(_))
