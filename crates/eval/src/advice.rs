@@ -60,6 +60,10 @@ pub(crate) fn not_run(
     name: Span,
     shown_name: &str,
 ) -> Error {
+    // `IFS=. read a b` is meant as a command, where `A=two words` is meant as a value.
+    if assignment.is_some_and(|it| text[it.range()].starts_with(b"IFS=")) {
+        return not_run(text, Span::new(name.start, command.end), None, name, shown_name);
+    }
     let line = Line::at(text, command.start);
     let before_value = &text[command.start..name.end];
     if let Some(error) = look_alike(before_value, command.start) {

@@ -42,6 +42,8 @@ fn branches_loops_functions_and_builtins() {
         ("a=1; return; a=2", "1"),
         ("declare -ai b=(4 5); declare -n r='b[0]'; r+=2; a=${b[*]}", "6 5"),
         ("b=ü; LC_ALL=C; a=${#b}; unset LC_ALL; a+=${#b}", "21"),
+        ("for _ in x y; do a+=1; done", "11"),
+        ("b=(x y); c=(); b[0]=z; a=$b${c-none}${b%z}", "znone"),
         ("build() { rm !(keep); }; a=1", "1"),
     ];
     for (script, expected) in cases {
@@ -76,6 +78,9 @@ fn a_program_spoils_only_what_depends_on_it() {
             "a?read -r a <<<x, b=1, c?$(($(nproc) + 1)), d=1",
         ),
         ("a=1; [ -f x ] && b=1; export \"c=$b\"", "a=1, b?x, c?x"),
+        ("local a=1 b=(2); c=$?", "b=2, c=1"),
+        ("for _ in x; do a=1; b=$_; done", "a=1, b?$_"),
+        ("((BASH_VERSINFO > 3)) && a=1", "a?BASH_VERSINFO > 3"),
         ("a=1; eval \"$(tool)\"; b=2", "a?\"$(tool)\", b=2"),
     ];
     for (script, expected) in cases {
@@ -145,4 +150,21 @@ fn nested_doubtful_loops_do_not_multiply_the_work() {
         let script = format!("a=1; {}b=1{}", open.repeat(40), close.repeat(40));
         assert_eq!(shown(&Evaluator::new(&limited).partial().run(script).unwrap(), "$a"), "1");
     }
+}
+
+#[test]
+fn a_command_after_ifs_is_named() {
+    let error = Evaluator::new(&expander()).run("IFS=. read -r a b <<<1.2").unwrap_err();
+    assert_eq!(error.message(), "`read` is a command, and none is run");
+}
+
+#[test]
+fn simple_words_pay_for_their_patterns() {
+    let limited = expander().limits(Limits::new().with(Limit::Work, 10_000_000));
+    let turns = |word: &str| {
+        let script = format!("v={}; for i in {{1..900}}; do b={word}; done", "a".repeat(20_000));
+        Evaluator::new(&limited).run(script).map(drop).map_err(|error| error.kind())
+    };
+    assert_eq!(turns("${i%?}"), Ok(()));
+    assert_eq!(turns("${v##*[!b]}"), Err(ErrorKind::Limit(Limit::Work)));
 }

@@ -22,7 +22,14 @@ impl Shell<'_> {
             Err(_) => return self.run_unknown_code(call.span, Reason::Code),
         };
         if declarer == Declarer::Local && !self.is_in_function() {
-            return Err(syntax("`local` works only in a function", "write NAME=value").into());
+            let error = syntax("`local` works only in a function", "write NAME=value");
+            if self.mode != Mode::Partial {
+                return Err(error.into());
+            }
+            // Bash says so too, and goes on. Only a list, as in `local a=(1)`, has been assigned.
+            self.warn(error.at(self.place(args[0].span)));
+            self.status = Status::Known(1);
+            return Ok(());
         }
         match options.instead {
             // A later definition of a read-only function fails, which is not followed.

@@ -13,8 +13,22 @@ pub(super) fn is_computed(name: &str) -> bool {
 }
 
 /// Bash would give these a value as it runs the script, which we do not keep track of.
+#[rustfmt::skip]
 pub(super) fn tells_of_the_run(name: &str) -> bool {
-    matches!(name, "_" | "LINENO" | "PIPESTATUS" | "FUNCNAME" | "BASH_SOURCE")
+    matches!(
+        name,
+        "_" | "LINENO" | "PIPESTATUS" | "FUNCNAME" | "BASH_SOURCE" | "BASH_LINENO" | "BASH_COMMAND"
+            | "BASH_SUBSHELL"
+    )
+}
+
+/// Bash would give these a value that depends on its build, its options or its user.
+#[rustfmt::skip]
+pub(super) fn tells_of_the_shell(name: &str) -> bool {
+    matches!(
+        name,
+        "BASH" | "BASH_VERSION" | "BASH_VERSINFO" | "BASHOPTS" | "SHELLOPTS" | "GROUPS" | "DIRSTACK"
+    )
 }
 
 /// Bash sets these when it starts.

@@ -88,7 +88,8 @@ impl<'a> Knowledge<'a> {
 
     /// The variable `name`, or its stand-in and the doubt about it.
     pub(crate) fn look_up(&self, name: &str) -> (Option<Variable<'_>>, Option<Doubt>) {
-        let (variable, doubt, set_at) = match self.variables.get(name) {
+        // Each command sets `_` anew, so `for _ in a; do b=1; c=$_; done` does not give `c=a`.
+        let (variable, doubt, set_at) = match self.variables.get(name).filter(|_| name != "_") {
             Some(slot) if self.shell.value.loss.is_none() && self.others == Others::Unset => {
                 return (Some(slot.value.variable.as_borrowed()), slot.value.doubt);
             }
@@ -118,6 +119,7 @@ impl<'a> Knowledge<'a> {
         let mut variable = self.supplied.get(name);
         let doubt = match (&mut variable, self.others) {
             (_, Others::Unset) if bash_own::tells_of_the_run(name) => doubt(Cause::Shell),
+            (None, Others::Unset) if bash_own::tells_of_the_shell(name) => doubt(Cause::Shell),
             (Some(Variable { value: value @ Value::Unknown(_), .. }), _) => {
                 *value = Value::UnsetIndexed;
                 Some(Doubt { cause: Cause::Unsupplied, shape: Shape::Array })
@@ -221,7 +223,8 @@ impl<'a> Knowledge<'a> {
     /// What the script has done to the variables, in the order in which it first touched them.
     pub(crate) fn into_results(mut self) -> Vec<(String, Variable<'static>, Option<Cause>)> {
         let is_result = |name: &str, entry: &Entry| match entry.owner {
-            _ if name == "BASH_REMATCH" || !shword_word::is_name(name.as_bytes()) => false,
+            _ if matches!(name, "_" | "BASH_REMATCH") => false,
+            _ if !shword_word::is_name(name.as_bytes()) => false,
             Owner::Caller => false,
             Owner::Nobody => name == "IFS" || self.supplied.get(name).is_some(),
             Owner::Script => true,

@@ -9,7 +9,7 @@ use shword_word::{
     Attribute, Budget, FromFn, Limits, Locale, Settings, ShellOption, Variable, VariableMap,
 };
 
-use super::{Prepared, Program, fields, strings};
+use super::{Prepared, Program, expand_simple, fields, strings};
 use crate::plan::{Plan, plan_text};
 use crate::{Context, Expander, Unset};
 
@@ -114,7 +114,7 @@ fn expander() -> impl Strategy<Value = Expander<'static>> {
 #[test]
 fn it_gives_what_the_walk_gives() {
     let (mut runner, cases) = (TestRunner::deterministic(), (text(), expander()));
-    let mut answered = [0, 0];
+    let mut answered = [0, 0, 0];
     for number in 0..CASES {
         let (text, expander) = cases.new_tree(&mut runner).unwrap().current();
         let expander = expander.unset(if number % 8 == 0 { Unset::Keep } else { Unset::Expand });
@@ -128,9 +128,11 @@ fn it_gives_what_the_walk_gives() {
             let direct = fields(&world, context, text.as_bytes());
             if context == Context::Words {
                 let expected = direct.as_ref().and_then(|fields| fields.to_strings().ok());
-                assert_eq!(strings(&world, &text), expected, "{text:?}");
+                assert_eq!(strings(&world, text.as_bytes()), expected, "{text:?}");
             }
-            let results = [direct, program.and_then(|program| program.fields(&world))];
+            let (settings, budget) = (&expander.settings, &mut Budget::default());
+            let alone = expand_simple(context, text.as_bytes(), world.variables, settings, budget);
+            let results = [direct, program.and_then(|program| program.fields(&world)), alone];
             for (short, count) in results.into_iter().zip(&mut answered) {
                 let Some(short) = short else { continue };
                 let values = ["a", "b", "IFS"].map(|name| world.variables.get(name));
