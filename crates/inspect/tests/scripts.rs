@@ -39,6 +39,9 @@ fn values_follow_the_assignments() {
         ("x=1 y=1; while a $x $y; do x=2; done", "a ? 1"),
         ("x=1; for i in 1 2; do a $x $((i + 1)); b && continue; x=2; done", "a ? ?; b; continue"),
         ("f() { local x=$1; a $x; }; x=1; f 2; b $x", "local x=2; a 2; f 2; b 1"),
+        ("x=1; a && x=2 b; x=3 c; d $x", "a; b; c; d 1"),
+        ("x=1; a && y=2 b; y=3 c; d $y", "a; b; c; d ?"),
+        ("f() { local y=1; }; a && f; f; b $y", "local y=1; a; f; f; b ?"),
         ("f() { a $1 k; }; f 1; f 2", "a ? k; f 1; f 2"),
         (
             "x=1 y=1; read x; printf -v y %s 2; cd /; a $x $y $PWD",

@@ -3,7 +3,7 @@
 
 use std::io;
 
-use shword::inspect::{Access, Argument, Inspector, Invocation};
+use shword::inspect::{Access, Argument, Inspector, Invocation, Unsupplied};
 use shword_cases::Bash;
 
 use super::generate::{self, Reach};
@@ -17,11 +17,18 @@ const SECRETS: &[&str] =
 pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate::Result<usize> {
     let stage = Stage::new(bash)?;
     let (mut calls, mut known) = (0, 0);
-    let generate = |number| generate::program(seed, number, Reach::Hostile);
+    // After a hazard little is known, so values are put to the test by the scripts that have few.
+    let reach = |number| if number % 2 == 0 { Reach::Hostile } else { Reach::Programs };
+    let generate = |number| generate::program(seed, number, reach(number));
     let faults = judge_all(count, show, generate, |script, number| -> io::Result<_> {
         let secret = SECRETS[number as usize % SECRETS.len()];
-        let ran = stage.run(script, seed + number, &[("u", secret), ("OUTPUT", secret)])?;
-        let invocations = match Inspector::new([SUPPLIED]).inspect_script(script) {
+        let (unsupplied, untold) = match number % 4 {
+            1 => (Unsupplied::Unset, &[("OUTPUT", secret)][..]),
+            _ => (Unsupplied::Unknown, &[("u", secret), ("OUTPUT", secret)][..]),
+        };
+        let ran = stage.run(script, seed + number, untold)?;
+        let inspector = Inspector::new([SUPPLIED]).unsupplied(unsupplied);
+        let invocations = match inspector.inspect_script(script) {
             Ok(inspection) => inspection.invocations,
             Err(error) => return Ok(Some(format!("we fail: {error}"))),
         };

@@ -1,5 +1,6 @@
 //! Functions, and the variables that are local to a call or to one command.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use shword_syntax::script;
@@ -15,7 +16,7 @@ use crate::knowledge::{Cause, Definition, Entry, Function, Owner, Shape};
 pub(super) struct Frame {
     kind: FrameKind,
     /// The names that it may hide, and whose they were.
-    names: Vec<(String, Owner)>,
+    names: BTreeMap<String, Owner>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +85,7 @@ impl<'a> Shell<'a> {
         run: impl FnOnce(&mut Self) -> Flow<T>,
     ) -> Flow<T> {
         let frame = self.frames.len();
-        self.frames.push(Frame { kind, names: Vec::new() });
+        self.frames.push(Frame { kind, names: BTreeMap::new() });
         let flow = run(self);
         for (name, owner) in self.frames.pop().map(|it| it.names).unwrap_or_default() {
             self.bring_back(frame, &name, owner);
@@ -106,8 +107,7 @@ impl<'a> Shell<'a> {
     /// Hides `name` until the innermost frame of this `kind` ends. Says whether it was not yet.
     pub(crate) fn hide(&mut self, name: &str, kind: FrameKind, span: Span) -> bool {
         let Some(frame) = self.frames.iter().rposition(|it| it.kind == kind) else { return false };
-        let place = hiding_place(frame, name);
-        if self.knowledge.has_own(&place) {
+        if self.hides(frame, name) {
             return false;
         }
         let mut hidden = self.knowledge.entry(name);
@@ -117,8 +117,8 @@ impl<'a> Shell<'a> {
             hidden =
                 hidden.with_doubt(Cause::At(self.place(span)), hidden.shape().max(Shape::Array));
         }
-        self.frames[frame].names.push((name.to_owned(), hidden.owner));
-        self.knowledge.set(&place, Entry { owner: Owner::Script, ..hidden });
+        self.frames[frame].names.entry(name.to_owned()).or_insert(hidden.owner);
+        self.knowledge.set(&hiding_place(frame, name), Entry { owner: Owner::Script, ..hidden });
         true
     }
 
@@ -126,9 +126,16 @@ impl<'a> Shell<'a> {
         self.frames.iter().any(|frame| frame.kind == FrameKind::Function)
     }
 
+    /// Whether `frame` may hide `name`. The place alone does not tell: after `ls && x=1 ls`, it holds
+    /// a doubt that the earlier frame at this depth has left there.
+    fn hides(&self, frame: usize, name: &str) -> bool {
+        self.frames[frame].names.contains_key(name)
+            && self.knowledge.has_own(&hiding_place(frame, name))
+    }
+
     /// The innermost frame that hides `name`.
     fn frame_that_hides(&self, name: &str) -> Option<usize> {
-        (0..self.frames.len()).rfind(|&frame| self.knowledge.has_own(&hiding_place(frame, name)))
+        (0..self.frames.len()).rfind(|&frame| self.hides(frame, name))
     }
 
     pub(crate) fn is_hidden(&self, name: &str) -> bool {
@@ -170,10 +177,7 @@ impl<'a> Shell<'a> {
     pub(crate) fn remove(&mut self, name: &str) {
         let own_function = self.frames.iter().rposition(|it| it.kind == FrameKind::Function);
         match self.frame_that_hides(name).filter(|&frame| Some(frame) != own_function) {
-            Some(frame) => {
-                let hidden = self.frames[frame].names.iter().find(|(it, _)| it == name);
-                self.bring_back(frame, name, hidden.map_or(Owner::Script, |it| it.1));
-            }
+            Some(frame) => self.bring_back(frame, name, self.frames[frame].names[name]),
             None => self.knowledge.set(name, Entry::unset()),
         }
     }
