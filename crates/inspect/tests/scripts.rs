@@ -54,6 +54,30 @@ fn values_follow_the_assignments() {
 }
 
 #[test]
+fn the_corners_of_builtins_give_no_wrong_value() {
+    let cases = [
+        ("export -p x=2", "2"),
+        ("readonly -p x=2", "2"),
+        ("f() { declare -g +g x=2; }; f", "2"),
+        ("(trap 'exit 5' EXIT; true) && x=2", "?"),
+        ("exit 1 2; x=2", "?"),
+        ("history 1 2; x=2", "?"),
+        ("list[-5]=1; x=2", "?"),
+        ("IGNOREEOF=1; set +o ignoreeof; x=$IGNOREEOF", "?"),
+        ("set -f -Z; x=1; for x in *; do :; done", "?"),
+    ];
+    for (script, expected) in cases {
+        let inspection = inspector().inspect_script(format!("x=1; {script}\nlast $x")).unwrap();
+        assert_eq!(
+            line(inspection.invocations.last().unwrap()),
+            format!("last {expected}"),
+            "{script}"
+        );
+    }
+    check(&[("set $u; make CC=cc all", "set ?; make ? all")]);
+}
+
+#[test]
 fn prefixes_and_known_text_hide_nothing() {
     check(&[
         (
@@ -89,6 +113,9 @@ fn where_any_command_may_run_one_is_listed_as_unknown() {
         "RANDOM=$u",
         "echo >&$u",
         "PS4=$u",
+        "PS4=$u BASH_COMPAT=52",
+        "PS4=+; PS4=$u ls",
+        "FUNCNEST=1",
         "alias ls=rm",
         "hash -p /bin/rm ls",
         "mapfile -C \"$u\"",

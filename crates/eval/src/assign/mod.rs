@@ -40,6 +40,10 @@ impl Shell<'_> {
             }
         };
         self.tolerate(*span, stored)?;
+        // Even a value that does not last can act: under `set -x`, `PS4='$(id)' ls` runs `id`.
+        if self.mode.is_inspecting() {
+            self.heed_steering(*span)?;
+        }
         Ok(value.map(|value| report::Assignment {
             span: self.place(*span),
             name: name.to_string(),

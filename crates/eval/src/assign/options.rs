@@ -70,12 +70,14 @@ impl Options {
             (b'-', b'a', _) => _ = self.array.get_or_insert(Key::Index(0)),
             (b'-', b'A', _) => self.array = Some(Key::Text(b"0".to_vec())),
             (b'-', b'f', _) => _ = self.instead.get_or_insert(Instead::Functions),
-            (b'-', b'p' | b'F', _) => self.instead = Some(Instead::Prints),
+            (b'-', b'p' | b'F', _) if self.is_declare() => self.instead = Some(Instead::Prints),
+            // These two print only if they have no operands: `export -p a=1` assigns.
+            (b'-', b'p', _) => {}
             (b'-', b'n', _) if self.declarer == Declarer::Export => {
                 self.on = Attributes::default();
                 self.off = self.off.with(Attribute::Exported);
             }
-            (_, b'g', _) if self.is_declare() => self.is_global = sign == b'-',
+            (_, b'g', _) if self.is_declare() => self.is_global |= sign == b'-',
             // It only concerns traps.
             (_, b't', _) if self.is_declare() => {}
             (b'-', _, Some(attribute)) if self.is_declare() => self.on = self.on.with(attribute),

@@ -124,6 +124,10 @@ impl Shell<'_> {
                 self.store_known(name, key, operator, text, span)
             }
             (key, text) => {
+                // `a[-5]=1` fails if `a` is shorter than that.
+                if self.mode.is_inspecting() && matches!(key, Ok(Some(Key::Index(..0))) | Err(_)) {
+                    self.may_abort(self.place(span));
+                }
                 let entry = self.knowledge.entry(name);
                 let shape = match (&key, &text) {
                     _ if entry.shape() >= Shape::Array => entry.shape(),

@@ -43,6 +43,10 @@ impl Shell<'_> {
                 Err(_) => Status::Known(2),
             };
         }
+        // `exit 1 2` does not exit, and drops the rest of its line.
+        if self.mode.is_inspecting() && !matches!(operands, [] | [Arg { text: Ok(_), .. }]) {
+            self.may_abort(self.place(call.span));
+        }
         self.jump(jump, call.span)?;
         // An inspection goes on, and so does bash after a `return` outside a function.
         self.status = Status::Unknown(self.place(call.span));

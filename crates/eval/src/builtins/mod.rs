@@ -45,6 +45,8 @@ pub(crate) enum Builtin {
     Rename,
     /// With one of these option letters it runs commands of its own: `compgen -C ls`.
     RunsWith(&'static [u8]),
+    /// With too many operands it drops the rest of its line: `history 1 2; a=1` assigns nothing.
+    MayDropLine,
     /// It changes no variable and starts nothing.
     Other,
 }
@@ -84,10 +86,11 @@ impl Builtin {
             b"compgen" => Self::RunsWith(b"CFVW"),
             b"bind" | b"jobs" => Self::RunsWith(b"x"),
             b"enable" => Self::RunsWith(b"dfn"),
+            b"history" | b"logout" | b"suspend" => Self::MayDropLine,
             b"fc" => Self::RunsWith(b""),
             b"bg" | b"caller" | b"complete" | b"compopt" | b"dirs" | b"disown" | b"echo"
-            | b"fg" | b"help" | b"history" | b"kill" | b"logout" | b"pwd" | b"suspend"
-            | b"times" | b"type" | b"ulimit" | b"umask" | b"unalias" => Self::Other,
+            | b"fg" | b"help" | b"kill" | b"pwd" | b"times" | b"type" | b"ulimit" | b"umask"
+            | b"unalias" => Self::Other,
             _ => return None,
         })
     }
@@ -132,6 +135,10 @@ impl Shell<'_> {
             }
             _ if !self.mode.is_inspecting() => Ok(()),
             Builtin::Trap => self.trap(call, &args[1..]),
+            Builtin::MayDropLine => {
+                self.may_abort(self.place(call.span));
+                Ok(())
+            }
             Builtin::Rename => self.rename(call, args),
             Builtin::RunsWith(letters) => self.run_if_asked(letters, call, &args[1..]),
             _ => Ok(()),

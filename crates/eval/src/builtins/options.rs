@@ -4,7 +4,7 @@ use shword_word::{ShellOption, Span};
 
 use super::flags::Flags;
 use crate::advice::syntax;
-use crate::knowledge::Cause;
+use crate::knowledge::{Cause, Shape};
 use crate::report::Reason;
 use crate::run::{Arg, Call, Flow, Shell, Status};
 
@@ -45,6 +45,17 @@ fn is_unfollowed(name: &str, is_on: bool) -> bool {
         | "assoc_expand_once" | "array_expand_once" | "extdebug" => is_on,
         "extquote" | "sourcepath" => !is_on,
         _ => is_on && name.starts_with("compat"),
+    }
+}
+
+/// The variables that bash sets or unsets when the option `name` changes.
+fn variables_of(name: &str) -> &'static [&'static str] {
+    match name {
+        "posix" => &["POSIXLY_CORRECT"],
+        "ignoreeof" => &["IGNOREEOF"],
+        "history" => &["HISTSIZE", "HISTFILESIZE"],
+        _ if name.starts_with("compat") => &["BASH_COMPAT"],
+        _ => &[],
     }
 }
 
@@ -124,8 +135,13 @@ impl Shell<'_> {
 
     fn switch(&mut self, name: &str, is_on: bool, span: Span) -> Flow {
         if is_unfollowed(name, is_on) {
+            self.knowledge.shell_mut().switches.keyword |= name == "keyword";
             self.unsupported(&format!("the option {name}"), span)?;
             return self.run_unknown_code(span, Reason::Options);
+        }
+        if self.mode.is_inspecting() {
+            let place = self.place(span);
+            variables_of(name).iter().for_each(|it| self.knowledge.forget(it, place, Shape::Text));
         }
         let shell = self.knowledge.shell_mut();
         match (ShellOption::from_name(name), name) {
@@ -145,16 +161,23 @@ impl Shell<'_> {
         let shell = self.knowledge.shell_mut();
         shell.options_lost = Some(place);
         shell.switches.lastpipe = true;
+        shell.switches.keyword = true;
         shell.args = Err(Cause::At(place));
         Status::Unknown(place)
     }
 
-    /// Acts on an assignment, by the command at `span`, to a variable that steers bash itself.
+    /// Acts on what the command at `span` has assigned to the variables that steer bash itself.
     pub(crate) fn heed_steering(&mut self, span: Span) -> Flow {
-        let Some(name) = self.knowledge.steering.take() else { return Ok(()) };
-        let (variable, doubt) = self.knowledge.look_up(&name);
+        while let Some(name) = self.knowledge.steering.pop() {
+            self.heed(&name, span)?;
+        }
+        Ok(())
+    }
+
+    fn heed(&mut self, name: &str, span: Span) -> Flow {
+        let (variable, doubt) = self.knowledge.look_up(name);
         let text = variable.and_then(|it| it.value.into_text()).unwrap_or_default();
-        match name.as_str() {
+        match name {
             "POSIXLY_CORRECT" if doubt.is_none() && !self.mode.is_inspecting() => {
                 self.switch("posix", true, span)
             }

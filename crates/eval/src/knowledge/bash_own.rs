@@ -46,5 +46,8 @@ pub(crate) const LOCALE: [&str; 4] = ["LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG"
 
 /// Whether assigning to `name` changes what later commands run or how they expand.
 pub(super) fn steers_the_shell(name: &str) -> bool {
-    matches!(name, "PS4" | "BASH_CMDS" | "BASH_ALIASES" | "BASH_COMPAT" | "POSIXLY_CORRECT")
+    matches!(
+        name,
+        "PS4" | "BASH_CMDS" | "BASH_ALIASES" | "BASH_COMPAT" | "POSIXLY_CORRECT" | "FUNCNEST"
+    )
 }

@@ -48,8 +48,8 @@ pub(crate) struct Knowledge<'a> {
     pub(crate) copied: usize,
     /// Whether a variable of the locale changed since the shell last looked.
     pub(crate) has_locale_changed: bool,
-    /// A variable that [steers the shell](bash_own::steers_the_shell), and was just assigned.
-    pub(crate) steering: Option<String>,
+    /// The variables that [steer the shell](bash_own::steers_the_shell), and were just assigned.
+    pub(crate) steering: Vec<String>,
 }
 
 impl<'a> Knowledge<'a> {
@@ -82,7 +82,7 @@ impl<'a> Knowledge<'a> {
             clock: 0,
             copied: 0,
             has_locale_changed: false,
-            steering: None,
+            steering: Vec::new(),
         }
     }
 
@@ -178,7 +178,8 @@ impl<'a> Knowledge<'a> {
 
     pub(crate) fn set(&mut self, name: &str, entry: Entry) {
         if bash_own::steers_the_shell(name) && entry.owner == Owner::Script {
-            self.steering = Some(name.to_owned());
+            self.steering.retain(|it| it != name);
+            self.steering.push(name.to_owned());
         }
         self.replace_variable(name, entry);
     }

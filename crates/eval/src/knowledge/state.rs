@@ -35,6 +35,8 @@ pub(crate) struct Switches {
     pub(crate) allexport: bool,
     pub(crate) errexit: bool,
     pub(crate) lastpipe: bool,
+    /// `set -k`, under which `ls a=1` is `a=1 ls`.
+    pub(crate) keyword: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +65,7 @@ impl ShellState {
                 allexport: mine.allexport || theirs.allexport,
                 errexit: mine.errexit || theirs.errexit,
                 lastpipe: mine.lastpipe || theirs.lastpipe,
+                keyword: mine.keyword || theirs.keyword,
             },
             args: match &self.args {
                 Ok(_) if self.args != other.args => Err(Cause::At(span)),

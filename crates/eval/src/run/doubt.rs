@@ -256,7 +256,8 @@ impl<'a> Shell<'a> {
         self.nesting.hidden_loops = self.nesting.loops;
         let flow = run(self);
         let may_end_early = self.doubts.may_have_exited || !self.doubts.jumps.is_empty();
-        if may_end_early || self.mode.is_inspecting() && self.knowledge.shell().switches.errexit {
+        // `set -e`, a trap or a signal may have the last word: `(trap 'exit 5' EXIT; true)` fails.
+        if may_end_early || self.mode.is_inspecting() {
             let cause = self.doubts.jumps.first().map(|it| it.cause);
             self.status = Status::Unknown(cause.unwrap_or(self.place(Span::default())));
         }

@@ -259,6 +259,10 @@ impl<'a> Shell<'a> {
                 // The part that we did not reach may also hide a command: `unset a 'c[$(ls)]'`.
                 self.list_any_command(self.source.site(span), self.place(span), Reason::Fails)?;
                 self.knowledge.lose(self.place(span), Extent::Values);
+                // `set -f -Z` leaves globs on, and `local -` has the options put back later.
+                if self.mode.is_inspecting() {
+                    self.knowledge.shell_mut().options_lost = Some(self.place(span));
+                }
                 self.may_abort(self.place(span));
                 self.status = Status::Unknown(self.place(span));
                 Ok(())

@@ -1,6 +1,7 @@
 //! Simple commands: their words, their assignments, and what their name stands for.
 
 use shword_pipeline::Context;
+use shword_syntax::RawWord;
 use shword_syntax::script::{Argument, Command, Simple};
 use shword_word::{Attribute, Error, ErrorKind, Fields, Limit, ShellOption, Span};
 
@@ -103,9 +104,7 @@ impl<'a> Shell<'a> {
             let (first, span) = (args.len(), argument.span());
             self.is_expanding_for_eval = args.first().is_some_and(|name: &Arg| name.is("eval"));
             match argument {
-                Argument::Word(word) => {
-                    push_fields(&mut args, self.expand(Context::Words, word)?, span)
-                }
+                Argument::Word(word) => push_fields(&mut args, self.argument(word)?, span),
                 Argument::Assignment(assignment) => {
                     self.declared_argument(assignment, &mut args)?
                 }
@@ -117,6 +116,14 @@ impl<'a> Shell<'a> {
         }
         self.is_expanding_for_eval = false;
         Ok((args, listed))
+    }
+
+    fn argument(&mut self, word: &RawWord<'_>) -> Flow<Maybe<Fields>> {
+        let fields = self.expand(Context::Words, word)?;
+        if self.knowledge.shell().switches.keyword && word.text().contains(&b'=') {
+            return Ok(Err(Unknown::new(Reason::Options, self.place(word.span()))));
+        }
+        Ok(fields)
     }
 
     fn listed_argument(&self, args: &[Arg], span: Span) -> report::Argument {
