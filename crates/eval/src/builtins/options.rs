@@ -137,6 +137,8 @@ impl Shell<'_> {
         if is_unfollowed(name, is_on) {
             self.knowledge.shell_mut().switches.keyword |= name == "keyword";
             self.unsupported(&format!("the option {name}"), span)?;
+            // It goes on acting, so a later assignment does not make a variable known again.
+            self.lose_everything(self.place(span));
             return self.run_unknown_code(span, Reason::Options);
         }
         if self.mode.is_inspecting() {

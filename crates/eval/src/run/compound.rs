@@ -19,6 +19,10 @@ impl<'a> Shell<'a> {
         let flow = match &command.kind {
             CommandKind::Simple(simple) => self.simple_command(command, simple),
             _ if command.redirections.is_empty() => self.compound(command),
+            // It is forked first, so `( : ) <<<$((a = 1))` assigns nothing.
+            CommandKind::Subshell(list) => {
+                self.subshell(|shell| shell.redirected(command, |shell| shell.list(list)))
+            }
             _ => self.redirected(command, |shell| shell.compound(command)),
         };
         self.budget.leave();
