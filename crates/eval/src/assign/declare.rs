@@ -32,30 +32,7 @@ impl Shell<'_> {
             return Ok(());
         }
         match options.instead {
-            // A later definition of a read-only function fails, which is not followed.
-            Some(Instead::Functions)
-                if self.mode.is_inspecting() && options.on.has(Attribute::ReadOnly) =>
-            {
-                self.lose_everything(self.place(call.span));
-                return self.pass_over(call, &args[0]);
-            }
-            Some(Instead::Functions) if declarer != Declarer::Declare => {
-                self.status = if self.mode == Mode::Strict {
-                    Status::SUCCESS
-                } else {
-                    Status::Unknown(self.place(call.span))
-                };
-                return Ok(());
-            }
-            Some(Instead::Functions) if self.mode == Mode::Strict => {
-                let is_defined = |it: &Arg| {
-                    it.text
-                        .as_ref()
-                        .is_ok_and(|it| matches!(self.knowledge.function(it), Function::Defined(_)))
-                };
-                self.status = Status::of(operands.iter().all(is_defined));
-                return Ok(());
-            }
+            Some(Instead::Functions) => return self.name_functions(&options, call, args, operands),
             Some(_) => return self.pass_over(call, &args[0]),
             None if operands.is_empty() && self.mode == Mode::Strict => {
                 return Err(syntax("this declares nothing", "follow it with NAME=value").into());
@@ -88,6 +65,32 @@ impl Shell<'_> {
             Status::SUCCESS
         } else {
             Status::Unknown(self.place(call.span))
+        };
+        Ok(())
+    }
+
+    /// Runs `export -f f`, `declare -F f` and their like, whose operands name functions.
+    fn name_functions(
+        &mut self,
+        options: &Options,
+        call: &Call,
+        args: &[Arg],
+        operands: &[Arg],
+    ) -> Flow {
+        // A later definition of a read-only function fails, which is not followed.
+        if self.mode.is_inspecting() && options.on.has(Attribute::ReadOnly) {
+            self.lose_everything(self.place(call.span));
+            return self.pass_over(call, &args[0]);
+        }
+        let is_defined = |operand: &Arg| {
+            let function = operand.text.as_ref().map(|name| self.knowledge.function(name));
+            matches!(function, Ok(Function::Defined(_)))
+        };
+        self.status = match (options.declarer, self.mode) {
+            (Declarer::Declare, Mode::Strict) => Status::of(operands.iter().all(is_defined)),
+            (Declarer::Declare, _) => return self.pass_over(call, &args[0]),
+            (_, Mode::Strict) => Status::SUCCESS,
+            _ => Status::Unknown(self.place(call.span)),
         };
         Ok(())
     }
