@@ -3,6 +3,7 @@
 
 mod compound;
 mod condition;
+mod dispatch;
 mod doubt;
 mod functions;
 mod lists;
@@ -10,6 +11,7 @@ mod loops;
 mod redirect;
 mod regex;
 mod simple;
+mod temporary;
 mod texts;
 mod unfollowed;
 
@@ -23,9 +25,10 @@ use crate::report::{self, Argument, Invocation, Outcome, Reason, Recorder};
 use crate::source::{Anchor, Site, Source};
 use crate::trial::Trials;
 use crate::words::Unknown;
+pub(crate) use dispatch::Lookup;
 pub(crate) use doubt::Jump;
 pub(crate) use functions::FrameKind;
-pub(crate) use simple::{Arg, Call, Lookup, push_fields};
+pub(crate) use simple::{Arg, Call, push_fields};
 
 /// More warnings than this say nothing new.
 const MOST_WARNINGS: usize = 100;

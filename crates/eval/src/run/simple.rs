@@ -1,15 +1,12 @@
-//! Simple commands: their words, their assignments, and what their name stands for.
+//! Simple commands: expanding their words, and listing them for an inspection.
 
 use shword_pipeline::Context;
 use shword_syntax::RawWord;
 use shword_syntax::script::{Argument, Command, Simple};
-use shword_word::{Attribute, Error, ErrorKind, Fields, Limit, ShellOption, Span};
+use shword_word::{Fields, Limit, Span};
 
-use super::{Flow, FrameKind, Mode, Shell, Status};
-use crate::advice;
+use super::{Flow, Lookup, Mode, Shell, Status};
 use crate::assign::Declaration;
-use crate::builtins::Builtin;
-use crate::knowledge::{Entry, Function, Shape};
 use crate::report::{self, Callee, Invocation, Outcome, Reason};
 use crate::words::{Maybe, Unknown, outcome_of};
 
@@ -47,16 +44,6 @@ pub(crate) struct Call {
     pub(super) first_assignment: Option<Span>,
     pub(super) assignments: Vec<report::Assignment>,
     pub(crate) redirections: Vec<report::Redirection>,
-}
-
-/// What the name of a command may stand for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Lookup {
-    Any,
-    /// After `command` or `builtin`.
-    NoFunction,
-    /// After `exec`.
-    Program,
 }
 
 impl<'a> Shell<'a> {
@@ -126,7 +113,7 @@ impl<'a> Shell<'a> {
         Ok(fields)
     }
 
-    fn listed_argument(&self, args: &[Arg], span: Span) -> report::Argument {
+    pub(super) fn listed_argument(&self, args: &[Arg], span: Span) -> report::Argument {
         let fields = match args {
             [only] => only.text.clone().map(Fields::from_one),
             _ => args.iter().map(Arg::known).collect(),
@@ -139,95 +126,6 @@ impl<'a> Shell<'a> {
             call.assignments.extend(self.assign(assignment)?);
         }
         Ok(())
-    }
-
-    /// Expands the assignments before a command's name. Each sees those before it, but the
-    /// arguments and the redirections see none.
-    fn temporary_values(
-        &mut self,
-        simple: &Simple<'a>,
-        call: &mut Call,
-    ) -> Flow<Vec<(String, Entry)>> {
-        if simple.assignments.is_empty() {
-            return Ok(Vec::new());
-        }
-        self.in_frame(FrameKind::Command, |shell| {
-            let mut values = Vec::new();
-            for assignment in &simple.assignments {
-                let name = shell.name_behind(&assignment.name);
-                shell.hide(&name, FrameKind::Command, assignment.span);
-                let listed = shell.assign(assignment)?;
-                let mut entry = shell.knowledge.entry(&name);
-                // There, bash takes a list for text and an element for a mistake.
-                if entry.shape() >= Shape::Array {
-                    let cause = crate::knowledge::Cause::At(shell.place(assignment.span));
-                    entry = entry.with_doubt(cause, Shape::Anything);
-                }
-                entry.variable = entry.variable.with(Attribute::Exported);
-                values.push((name, entry));
-                call.assignments.extend(listed);
-            }
-            Ok(values)
-        })
-    }
-
-    /// Runs a builtin or a function with the `temporary` values of the assignments before it.
-    fn with_temporary(
-        &mut self,
-        temporary: Vec<(String, Entry)>,
-        call: &Call,
-        args: &[Arg],
-    ) -> Flow {
-        let place = self.place(call.span);
-        let builtin = args[0].text.as_deref().ok().and_then(Builtin::from_name);
-        // Bash keeps them after `a=1 export a`, after `a=1 $nothing`, and often in POSIX mode.
-        let may_stay = args[0].text.is_err()
-            || matches!(builtin, Some(Builtin::Declare(_)))
-            || self.knowledge.shell().options.has(ShellOption::Posix);
-        let mut doubtful = Vec::new();
-        let flow = self.in_frame(FrameKind::Command, |shell| {
-            for (name, entry) in &temporary {
-                shell.hide(name, FrameKind::Command, call.span);
-                shell.knowledge.set(name, entry.clone());
-            }
-            let flow = shell.dispatch(call, args, Lookup::Any);
-            doubtful.extend(temporary.iter().filter(|(name, before)| {
-                let after = shell.knowledge.entry(name).variable;
-                let is_changed = builtin.is_some() && after != before.variable;
-                may_stay || is_changed || after.attributes != before.variable.attributes
-            }));
-            flow
-        });
-        doubtful
-            .into_iter()
-            .for_each(|(name, _)| self.knowledge.forget(name, place, Shape::Anything));
-        flow
-    }
-
-    fn callee(&self, name: &Arg, lookup: Lookup) -> Option<Callee> {
-        let name = name.text.as_deref().ok()?;
-        match self.knowledge.function(name) {
-            _ if lookup == Lookup::Program => Some(Callee::Program),
-            _ if self.knowledge.is_all_lost() || self.unfollowed.may_be_function(name) => None,
-            Function::Defined(_) if lookup == Lookup::Any => Some(Callee::Function),
-            Function::Doubtful if lookup == Lookup::Any => None,
-            _ if Builtin::from_name(name).is_some() => Some(Callee::Builtin),
-            _ => Some(Callee::Program),
-        }
-    }
-
-    /// Lists and runs the command `args` that stands behind a prefix such as `command`.
-    pub(crate) fn run_behind_prefix(&mut self, call: &Call, args: &[Arg], lookup: Lookup) -> Flow {
-        self.budget.enter()?;
-        let call = &Call { prefixes: call.prefixes + 1, ..call.clone() };
-        if self.mode.is_inspecting() {
-            let words = args.chunk_by(|first, second| first.span == second.span);
-            let listed = words.map(|word| self.listed_argument(word, word[0].span)).collect();
-            self.list_invocation(call, listed, self.callee(&args[0], lookup))?;
-        }
-        let flow = self.dispatch(call, args, lookup);
-        self.budget.leave();
-        flow
     }
 
     pub(super) fn list_invocation(
@@ -254,54 +152,6 @@ impl<'a> Shell<'a> {
         let invocation = Invocation { span, callee, arguments, assignments, redirections };
         self.recorder.invocations.push(((site, call.prefixes), invocation));
         Ok(())
-    }
-
-    fn dispatch(&mut self, call: &Call, args: &[Arg], lookup: Lookup) -> Flow {
-        let Ok(name) = &args[0].text else {
-            // It may be `eval`, and it is listed as a command that is not known.
-            if self.mode.is_inspecting() && lookup != Lookup::Program {
-                self.lose_everything(self.place(call.span));
-            }
-            return self.pass_over(call, &args[0]);
-        };
-        match self.knowledge.function(name).clone() {
-            _ if lookup != Lookup::Any => {}
-            Function::Defined(it) if self.mode.is_inspecting() => {
-                return self.inspect_call(name, &it, &args[1..], call.span);
-            }
-            Function::Defined(it) => return self.call_function(&it, &args[1..]),
-            Function::Undefined if !self.unfollowed.may_be_function(name) => {}
-            // It may also be the builtin or the program of that name.
-            Function::Undefined | Function::Doubtful => self.skip_call(name, call.span),
-        }
-        match Builtin::from_name(name).filter(|_| lookup != Lookup::Program) {
-            Some(builtin) => self.builtin(builtin, call, args),
-            None => self.pass_over(call, &args[0]),
-        }
-    }
-
-    /// The command `name` is not run. It is taken for a program, which assigns nothing.
-    pub(crate) fn pass_over(&mut self, call: &Call, name: &Arg) -> Flow {
-        self.status = Status::Unknown(self.place(call.span));
-        let shown =
-            || advice::shown(name.text.as_deref().unwrap_or(&self.source.text[name.span.range()]));
-        match self.mode {
-            Mode::Strict => Err(advice::not_run(
-                self.source.text,
-                call.span,
-                call.first_assignment,
-                name.span,
-                &shown(),
-            )
-            .into()),
-            Mode::Partial => {
-                let message =
-                    format!("`{}` is passed over, as a program that assigns nothing", shown());
-                self.warn(Error::new(ErrorKind::Unknown, message).at(self.place(name.span)));
-                Ok(())
-            }
-            _ => Ok(()),
-        }
     }
 }
 
