@@ -10,7 +10,9 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let mut budget = Budget::new(Limits::tight());
     let mut parser = Parser::new(&settings, &mut budget);
     let mut results = Vec::new();
-    for grammar in [Grammar::Assignment, Grammar::HereDoc, Grammar::Arithmetic, Grammar::Key] {
+    for grammar in
+        [Grammar::Assignment, Grammar::HereDoc, Grammar::Arithmetic, Grammar::Key, Grammar::Value]
+    {
         results.push(parser.parse_all(text, grammar));
     }
     let mut start = 0;

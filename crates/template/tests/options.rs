@@ -105,6 +105,16 @@ fn a_value_is_refused_where_no_quoting_holds_it() {
 }
 
 #[test]
+fn a_value_does_not_lengthen_a_name_that_is_left_for_the_shell() {
+    let shell = renderer().quote(Quote::Shell).forms(Forms::Braced);
+    check(&shell, &[(r#"$x${A} "$x_1${A}" "$x/${A}""#, r#"$x'one' "$x_1""one" "$x/one""#)]);
+    for script in ["cat <<E\n$x${A}\nE", "`a $x${A}`", "$(($x${#A}))"] {
+        assert_eq!(failure(&shell, script).0, ErrorKind::Unsupported, "{script}");
+    }
+    check(&shell, &[("cat <<'E'\n$x${A}\nE", "cat <<'E'\n$xone\nE")]);
+}
+
+#[test]
 fn a_list_has_each_way_in_which_a_variable_is_used() {
     let list = |renderer: Renderer<'_>, template: &str| {
         let mentions = renderer.list(template.as_bytes()).unwrap().mentions.into_iter();

@@ -1,6 +1,6 @@
 //! The quoting that suits each place in a script.
 
-use shword_word::{Error, ErrorKind, Result};
+use shword_word::{Error, ErrorKind, Result, is_name_byte};
 
 use super::{Construct, DEEPEST, Prefix, ScriptCursor};
 
@@ -10,10 +10,14 @@ impl ScriptCursor {
     /// # Errors
     ///
     /// [`ErrorKind::Unsupported`] if no quoting makes `text` safe there: inside backticks, `${…}`
-    /// or arithmetic, directly after a `\` or `$`, or where it would end a here-document.
+    /// or arithmetic, directly after a `\` or `$`, or where it would end a here-document or
+    /// lengthen a `$name` in one.
     pub fn insert(&mut self, text: &[u8], script: &mut Vec<u8>) -> Result<()> {
         let start = script.len();
         let is_all = |is_safe: fn(&u8) -> bool| text.iter().all(is_safe);
+        // `bin` directly after `$HOME` would make it `$HOMEbin`.
+        let lengthens_name =
+            self.prefix == Prefix::Name && text.first().is_some_and(|&byte| is_name_byte(byte));
         match self.open.last() {
             _ if text.contains(&0) => return Err(refused("in a script, since it has a NUL byte")),
             _ if self.open.len() >= DEEPEST => return Err(refused("so deep in a script")),
@@ -25,7 +29,14 @@ impl ScriptCursor {
             }
             Some(Construct::SingleQuotes) => replace(text, b'\'', br"'\''", script),
             Some(Construct::DoubleQuotes) if !self.is_evaluated() => {
+                if lengthens_name {
+                    script.extend(b"\"\"");
+                }
                 escape(text, b"\\$`\"", script)
+            }
+            _ if lengthens_name => {
+                let error = refused("directly after a $name");
+                return Err(error.with_help("put that name in braces, as in ${name}"));
             }
             Some(Construct::AnsiC) => escape(text, b"\\'", script),
             Some(Construct::Comment) => replace(text, b'\n', b"\n# ", script),

@@ -4,7 +4,7 @@
 
 mod insert;
 
-use shword_word::is_name;
+use shword_word::{is_name, is_name_byte, is_name_start};
 
 /// Words are kept only to be compared with reserved words and with delimiters.
 const LONGEST_WORD: usize = 1024;
@@ -75,8 +75,22 @@ enum Prefix {
     None,
     Backslash,
     Dollar,
+    /// A `$name` without braces, whose name may go on.
+    Name,
     Parenthesis,
     Less,
+}
+
+impl Prefix {
+    /// What `byte` leaves of this prefix, as far as `$` and `$name` go. `$$` is complete.
+    fn after_dollar_or_name(self, byte: u8) -> Self {
+        match self {
+            Self::Dollar if is_name_start(byte) => Self::Name,
+            Self::Name if is_name_byte(byte) => Self::Name,
+            _ if byte == b'$' && self != Self::Dollar => Self::Dollar,
+            _ => Self::None,
+        }
+    }
 }
 
 impl ScriptCursor {
@@ -118,7 +132,8 @@ impl ScriptCursor {
             | (Some(Construct::PatternGroup), b')')
             | (Some(Construct::Arithmetic), b')' | b']') => _ = self.open.pop(),
             (_, b'\\') => self.prefix = Prefix::Backslash,
-            (Some(Construct::AnsiC | Construct::Backticks), _) => {}
+            (Some(Construct::AnsiC), _) => {}
+            (Some(Construct::Backticks), _) => self.prefix = prefix.after_dollar_or_name(byte),
             (Some(Construct::DoubleQuotes), _) => self.open_expansion(prefix, byte),
             (Some(Construct::Arithmetic), b'(' | b'[') => self.open.push(Construct::Arithmetic),
             (Some(Construct::PatternGroup), b'(') if prefix != Prefix::Dollar => {
@@ -139,14 +154,12 @@ impl ScriptCursor {
     /// Handles the bytes that are special wherever expansions are.
     fn open_expansion(&mut self, prefix: Prefix, byte: u8) {
         match (prefix, byte) {
-            (Prefix::Dollar, b'$') => {}
-            (_, b'$') => self.prefix = Prefix::Dollar,
             (_, b'\\') => self.prefix = Prefix::Backslash,
             (_, b'`') => self.open.push(Construct::Backticks),
             (Prefix::Dollar, b'{') => self.open.push(Construct::Parameter),
             (Prefix::Dollar, b'[') => self.open.push(Construct::Arithmetic),
             (Prefix::Dollar, b'(') => self.open_parenthesis(),
-            _ => {}
+            _ => self.prefix = prefix.after_dollar_or_name(byte),
         }
     }
 
