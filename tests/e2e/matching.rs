@@ -42,6 +42,21 @@ fn it_prints_what_matches_with_the_statuses_of_grep() {
 }
 
 #[test]
+fn a_list_that_was_saved_on_windows_gets_one_warning() {
+    let cases: [(&[u8], &str); 3] = [
+        (b"a.c\r\nb.c\r\n", "CRLF"),
+        (b"\xef\xbb\xbfa.c\n", "byte-order mark"),
+        (b"\xff\xfea\0.\0c\0\n\0", "UTF-16"),
+    ];
+    for (input, cause) in cases {
+        let ran = shword(&["match", "--path", "a.c"]).run_on(input);
+        assert_eq!((ran.status, ran.stderr.matches("warning: ").count()), (1, 1), "{cause}");
+        assert!(ran.stderr.contains(cause), "{}", ran.stderr);
+    }
+    assert_eq!(shword(&["match", "-0", "a*"]).run_on("a\r\n").success(), "a\r\n\0");
+}
+
+#[test]
 fn the_locale_says_what_a_character_is() {
     assert_eq!(shword(&["match", "??", "é"]).env("LC_ALL", "C").run().success(), "é\n");
 }

@@ -60,8 +60,12 @@ impl<'p, W: Write> Filter<'p, W> {
         let mut input =
             BufReader::with_capacity(64 << 10, input::stdin().map_err(Failure::reading)?);
         let mut line = Vec::new();
+        let mut is_first = true;
         // Only the line that straddles two reads is copied. The others are matched where they lie.
         while input.read_until(self.end, &mut line).map_err(Failure::reading)? > 0 {
+            if std::mem::take(&mut is_first) && self.end == b'\n' {
+                warn_of_invisible_bytes(&line);
+            }
             self.offer(line.strip_suffix(&[self.end]).unwrap_or(&line))?;
             line.clear();
             let mut start = 0;
@@ -81,6 +85,25 @@ impl<'p, W: Write> Filter<'p, W> {
         self.out.flush()?;
         Ok(self.count)
     }
+}
+
+/// A line is matched as it is, so `*.c` misses `a.c` in a list that was saved on Windows.
+fn warn_of_invisible_bytes(first_line: &[u8]) {
+    let (message, help) = match first_line {
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+            ("the input is in UTF-16", "pipe it through: iconv -f UTF-16 -t UTF-8")
+        }
+        [0xef, 0xbb, 0xbf, ..] => (
+            "the input begins with a byte-order mark, which counts as part of its first line",
+            "pipe it through: dos2unix",
+        ),
+        [.., b'\r', b'\n'] => (
+            "the input has CRLF line ends, and the CR counts as part of each line",
+            r"pipe it through: tr -d '\r'",
+        ),
+        _ => return,
+    };
+    Diagnostic::error(message).with_help(help).into_warning().print();
 }
 
 #[cold]
