@@ -33,6 +33,15 @@ fn a_folder_is_filled_in_with_its_links_and_subfolders() {
 }
 
 #[test]
+fn results_inside_the_folder_of_templates_are_no_templates() {
+    let printed = script(
+        "echo '$A' >a; for n in 1 2; do shword template -v A=$n --output-dir out .; done
+        grep -r . | sort",
+    );
+    assert_eq!(printed, "a:$A\nout/a:2\n");
+}
+
+#[test]
 fn a_failure_leaves_no_file_and_no_folder() {
     let printed = script(
         "mkdir -p in/sub; echo ok >in/sub/a; echo '${U?}' >in/z

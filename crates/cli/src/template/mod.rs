@@ -152,7 +152,8 @@ impl Arguments {
         match &self.files[..] {
             [] => Ok(vec![Source::new("-".into())]),
             paths if self.list || self.output_dir.is_some() => {
-                source::find_all(paths, self.suffix.as_deref().unwrap_or_default())
+                let suffix = self.suffix.as_deref().unwrap_or_default();
+                source::find_all(paths, suffix, self.output_dir.as_deref())
             }
             [_, _, ..] if !self.in_place => Err(wrong_call(
                 "there are several templates, and one place for a result",

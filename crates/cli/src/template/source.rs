@@ -97,8 +97,13 @@ fn unset_summary(count: u64, omitted: u64) -> Diagnostic {
 }
 
 /// The files among `paths`, and those in the folders among them whose names end in `suffix`.
-pub(super) fn find_all(paths: &[PathBuf], suffix: &OsStr) -> Result<Vec<Source>, Failure> {
-    let mut search = Search { suffix, open_folders: Vec::new(), found: Vec::new() };
+/// Where the folder of `results` lies inside one of them, it is passed over.
+pub(super) fn find_all(
+    paths: &[PathBuf],
+    suffix: &OsStr,
+    results: Option<&Path>,
+) -> Result<Vec<Source>, Failure> {
+    let mut search = Search { suffix, results, open_folders: Vec::new(), found: Vec::new() };
     for path in paths {
         if !path.is_dir() {
             let name = path.file_name().unwrap_or_default();
@@ -119,6 +124,7 @@ pub(super) fn find_all(paths: &[PathBuf], suffix: &OsStr) -> Result<Vec<Source>,
 
 struct Search<'s> {
     suffix: &'s OsStr,
+    results: Option<&'s Path>,
     /// The folder that is being searched and those around it, to notice a link back to one.
     open_folders: Vec<fs::Metadata>,
     found: Vec<Source>,
@@ -145,6 +151,8 @@ impl Search<'_> {
         for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b"..")) {
             let path = folder.join(name);
             match (fs::metadata(&path), self.without_suffix(name)) {
+                // A second run would take the results of the first for templates.
+                (Ok(found), _) if found.is_dir() && self.is_for_results(&found) => {}
                 (Ok(found), _) if found.is_dir() => {
                     self.folder(&path, &result_folder.join(name))?
                 }
@@ -158,6 +166,10 @@ impl Search<'_> {
         }
         self.open_folders.pop();
         Ok(())
+    }
+
+    fn is_for_results(&self, folder: &fs::Metadata) -> bool {
+        self.results.is_some_and(|path| names::is_same(fs::metadata(path), Ok(folder.clone())))
     }
 
     fn without_suffix(&self, name: &OsStr) -> Option<PathBuf> {
