@@ -103,6 +103,7 @@ pub(super) fn find_all(
     suffix: &OsStr,
     results: Option<&Path>,
 ) -> Result<Vec<Source>, Failure> {
+    let results = results.and_then(|folder| folder.canonicalize().ok());
     let mut search = Search { suffix, results, open_folders: Vec::new(), found: Vec::new() };
     for path in paths {
         if !path.is_dir() {
@@ -124,7 +125,8 @@ pub(super) fn find_all(
 
 struct Search<'s> {
     suffix: &'s OsStr,
-    results: Option<&'s Path>,
+    /// The output folder with its links resolved, if it exists already.
+    results: Option<PathBuf>,
     /// The folder that is being searched and those around it, to notice a link back to one.
     open_folders: Vec<fs::Metadata>,
     found: Vec<Source>,
@@ -152,7 +154,7 @@ impl Search<'_> {
             let path = folder.join(name);
             match (fs::metadata(&path), self.without_suffix(name)) {
                 // A second run would take the results of the first for templates.
-                (Ok(found), _) if found.is_dir() && self.is_for_results(&found) => {}
+                (Ok(found), _) if found.is_dir() && self.is_for_results(&path) => {}
                 (Ok(found), _) if found.is_dir() => {
                     self.folder(&path, &result_folder.join(name))?
                 }
@@ -168,8 +170,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn is_for_results(&self, folder: &fs::Metadata) -> bool {
-        self.results.is_some_and(|path| names::is_same(fs::metadata(path), Ok(folder.clone())))
+    fn is_for_results(&self, folder: &Path) -> bool {
+        self.results.is_some() && folder.canonicalize().ok() == self.results
     }
 
     fn without_suffix(&self, name: &OsStr) -> Option<PathBuf> {
