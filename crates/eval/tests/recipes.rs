@@ -72,6 +72,11 @@ fn a_program_spoils_only_what_depends_on_it() {
         ("a=1; ls && a=1; ls || b=2", "a=1, b?ls"),
         ("a=(1); for x in $(ls); do a+=($x); b=1; done; c=1", "a?$(ls), x?$(ls), b?$(ls), c=1"),
         ("a=1; ls || return; b=2", "a=1, b?ls"),
+        (": <<<$((a = 1)); { :; } <<<${b=2}; <<<${c=3}", "a=1, b=2, c=3"),
+        (
+            "ls <<<${a=1}; <${b=/dev/null}; : <x <<<${c=3}",
+            "a?<<<${a=1}, b?<${b=/dev/null}, c?<<<${c=3}",
+        ),
         ("f() { local t; ls || return; t=1; a=1; }; f; b=1", "a?ls, b=1"),
         ("a=1; ls || exit 1; b=2", "a=1, b=2"),
         (

@@ -32,6 +32,16 @@ impl Shell<'_> {
         }
     }
 
+    /// Whether the command `name` is sure to run in the shell's own process.
+    pub(super) fn runs_in_shell(&self, name: &Arg) -> bool {
+        let builtin = name.text.as_deref().ok().and_then(Builtin::from_name);
+        match self.callee(name, Lookup::Any) {
+            Some(Callee::Function) => true,
+            Some(Callee::Builtin) => !matches!(builtin, Some(Builtin::Prefix(_))),
+            _ => false,
+        }
+    }
+
     /// Lists and runs the command `args` that stands behind a prefix such as `command`.
     pub(crate) fn run_behind_prefix(&mut self, call: &Call, args: &[Arg], lookup: Lookup) -> Flow {
         self.budget.enter()?;

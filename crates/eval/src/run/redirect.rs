@@ -5,7 +5,7 @@ use shword_syntax::script::{Command, Descriptor, HereDoc, Redirection, Redirecti
 use shword_syntax::{Grammar, Parser};
 use shword_word::{Error, ErrorKind, Fields, Span};
 
-use super::{Arg, Call, Flow, Mode, Shell, is_refusal};
+use super::{Arg, Call, Flow, Shell, is_refusal};
 use crate::report::{self, Access, Outcome, Reason};
 use crate::source::Anchor;
 use crate::words::{Form, Maybe, Unknown, outcome_of};
@@ -18,6 +18,14 @@ pub(super) struct Redirected {
     pub(super) may_fail: Option<Span>,
 }
 
+/// The process that expands the redirections of a command, and so keeps what they assign.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Process {
+    Shell,
+    /// After `ls >${log:=out}`, `log` is still unset.
+    PerhapsChild,
+}
+
 impl<'a> Shell<'a> {
     /// Runs a compound command that has redirections.
     pub(super) fn redirected(
@@ -25,7 +33,7 @@ impl<'a> Shell<'a> {
         command: &Command<'a>,
         run: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        let Redirected { list, may_fail } = self.redirections_of(command)?;
+        let Redirected { list, may_fail } = self.expand_redirections(command, Process::Shell)?;
         let outer = self.redirections.len();
         self.redirections.extend(list);
         let flow = match may_fail {
@@ -40,10 +48,30 @@ impl<'a> Shell<'a> {
         flow.and(listed)
     }
 
-    pub(super) fn redirections_of(&mut self, command: &Command<'a>) -> Flow<Redirected> {
+    /// The redirections of a simple command, which may have no `name`.
+    pub(super) fn redirections_of(
+        &mut self,
+        command: &Command<'a>,
+        name: Option<&Arg>,
+    ) -> Flow<Redirected> {
+        if command.redirections.is_empty() {
+            return Ok(Redirected::default());
+        }
+        let is_in_shell = match name {
+            Some(name) => self.runs_in_shell(name),
+            None => !command.redirections.iter().any(forks_without_a_name),
+        };
+        let process = if is_in_shell { Process::Shell } else { Process::PerhapsChild };
+        self.expand_redirections(command, process)
+    }
+
+    fn expand_redirections(&mut self, command: &Command<'a>, process: Process) -> Flow<Redirected> {
         let mut all = Redirected::default();
         let (status, substitution_status) = (self.status, self.substitution_status);
         for redirection in &command.redirections {
+            // Bash stops at the first that fails.
+            let is_sure =
+                process == Process::Shell && all.may_fail.is_none() && !self.mode.is_inspecting();
             let mut expand = |shell: &mut Self| {
                 let expanded = shell.redirection(redirection)?;
                 if may_fail(&expanded) {
@@ -53,10 +81,10 @@ impl<'a> Shell<'a> {
                 all.list.push(expanded);
                 Ok(())
             };
-            // For a program they are expanded in its own process, so what they assign may be lost.
-            match self.mode {
-                Mode::Strict => expand(self)?,
-                _ => self.maybe(self.place(redirection.span), expand)?,
+            if is_sure {
+                expand(self)?;
+            } else {
+                self.maybe(self.place(redirection.span), expand)?;
             }
             self.status = status;
         }
@@ -136,6 +164,19 @@ impl<'a> Shell<'a> {
             .get(first)
             .is_none_or(|it| self.recorder.listed_redirections.contains(&it.span))
     }
+}
+
+/// Whether bash may fork for `redirection` in a command with no name, as it does to keep its own
+/// input: `>${f:=/dev/null}` assigns `f`, and `<${f:=/dev/null}` does not.
+fn forks_without_a_name(redirection: &Redirection<'_>) -> bool {
+    use RedirectionOperator as To;
+    let descriptor = match redirection.descriptor {
+        None => redirection.operator.default_descriptor(),
+        Some(Descriptor::Number(number)) => number,
+        Some(Descriptor::Variable(_)) => return true,
+    };
+    descriptor == 0
+        && matches!(redirection.operator, To::Read | To::ReadWrite | To::CopyInput | To::CopyOutput)
 }
 
 fn one_file(fields: Fields, span: Span) -> Maybe<Fields> {

@@ -63,7 +63,7 @@ impl<'a> Shell<'a> {
             true => self.assign_all(simple, &mut call).map(|()| Vec::new())?,
             false => self.temporary_values(simple, &mut call)?,
         };
-        let redirected = self.redirections_of(command)?;
+        let redirected = self.redirections_of(command, args.first())?;
         call.redirections = redirected.list;
         let Some(name) = args.first() else {
             let status = redirected.may_fail.map(Status::Unknown).or(self.substitution_status);
