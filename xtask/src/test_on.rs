@@ -83,6 +83,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
         System::Arm => {
             let emulator = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
             cross(&mut tests, "aarch64-unknown-linux-gnu", "aarch64-linux-gnu-gcc", emulator)?;
+            // Unoptimised, the property tests of patterns are too slow to emulate.
+            tests.env("CARGO_PROFILE_DEV_OPT_LEVEL", "1");
         }
     }
     // Insta would ask cargo for this, which a program under Wine cannot start.
