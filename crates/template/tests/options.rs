@@ -49,7 +49,10 @@ fn the_value_context_fills_in_compose_files() {
     check(&value.clone().only("U").unwrap(), &[("$A ${a.b} $$ ${U:-$A}", "$A ${a.b} $ $A")]);
     check(&value.clone().unset(Unset::Keep), &[("$U ${U:-$W} $$", "$U $W $")]);
     assert_eq!(failure(&value, "\n ${A:-x\n"), (ErrorKind::Syntax, "2:2".into()));
-    assert_eq!(failure(&value, "${a.b}").0, ErrorKind::Syntax);
+    for malformed in ["${a.b}", "${!A[*}", "${!A[*} ]"] {
+        assert_eq!(failure(&value, malformed).0, ErrorKind::Syntax, "{malformed}");
+    }
+    check(&value, &[("${!EMP*}", "EMPTY")]);
 }
 
 #[test]

@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use shword_word::ast::{Access, Operator, Parameter, Segment, SegmentKind, Word};
-use shword_word::{Error, ErrorKind, Result};
+use shword_word::ast::{Access, Name, Operator, Parameter, Segment, SegmentKind, Word};
+use shword_word::{Error, ErrorKind, Result, is_name};
 
 use super::operand::bad_substitution;
 use super::{Found, Region, WordParser, past_plain_text, segment_of, variable};
@@ -164,7 +164,8 @@ impl<'a> WordParser<'a, '_> {
 
     /// A `${` that is more than a name and a sign: `${#x}`, `${!x}`, `${a[0]}`, or a malformed one.
     fn value_parameter(&mut self, at: usize, tilde: LeadingTilde) -> Result<Found<'a>> {
-        let Some((parameter, name_end)) = self.subject(at + 2)? else {
+        let subject = self.subject(at + 2)?;
+        let Some((parameter, name_end)) = subject.filter(|(it, _)| !has_stray_prefix(it)) else {
             return Err(self.malformed(at));
         };
         if self.byte(name_end) == Some(b'}') {
@@ -258,5 +259,14 @@ impl<'a> WordParser<'a, '_> {
             .at(self.span(open..end)),
             Err(unclosed) => unclosed,
         }
+    }
+}
+
+/// Whether `parameter` is like `${!a[*}`, which bash takes for a list of no names. Here a `]` further
+/// on would make a subscript of it, and the text after a reference must not change what it means.
+fn has_stray_prefix(parameter: &Parameter<'_>) -> bool {
+    match (parameter.access, &parameter.reference.name) {
+        (Access::Names(_), Name::Variable(prefix)) => !is_name(prefix.as_bytes()),
+        _ => false,
     }
 }
