@@ -175,3 +175,11 @@ fn simple_words_pay_for_their_patterns() {
     assert_eq!(turns("${i%?}"), Ok(()));
     assert_eq!(turns("${v##*[!b]}"), Err(ErrorKind::Limit(Limit::Work)));
 }
+
+#[test]
+fn a_variable_that_changes_expansion_gets_a_warning() {
+    let script = "BASH_COMPAT=4.2; a=$OLD";
+    assert_eq!(partly(script), "BASH_COMPAT=4.2, a?BASH_COMPAT=4.2");
+    let warnings = Evaluator::new(&expander()).partial().run(script).unwrap().warnings;
+    assert!(matches!(&warnings[..], [only] if only.message().starts_with("BASH_COMPAT changes")));
+}

@@ -1,6 +1,6 @@
 //! `set` and `shopt`, and the variables that act like options.
 
-use shword_word::{ShellOption, Span};
+use shword_word::{Error, ErrorKind, ShellOption, Span};
 
 use super::flags::Flags;
 use crate::advice::syntax;
@@ -184,7 +184,11 @@ impl Shell<'_> {
                 self.switch("posix", true, span)
             }
             "POSIXLY_CORRECT" | "BASH_COMPAT" => {
-                self.knowledge.shell_mut().options_lost = Some(self.place(span));
+                let place = self.place(span);
+                self.knowledge.shell_mut().options_lost = Some(place);
+                let message =
+                    format!("{name} changes how bash expands, so later words are unknown");
+                self.warn(Error::new(ErrorKind::Unknown, message).at(place));
                 Ok(())
             }
             _ if !self.mode.is_inspecting() => Ok(()),
