@@ -77,3 +77,10 @@ fn what_is_kept_is_kept_as_written() {
     let template = "${U:-it's $V} ${U:?can't}";
     assert_eq!(render(&renderer().unset(Unset::Keep), template).0, "it's $V ${U:?can't}");
 }
+
+#[test]
+fn a_bracket_that_is_not_closed_pairs_with_none_further_down() {
+    let rendered = render(&renderer(), "${U[$A}\n[1]:-x} ${U[${#A}]:-it's}");
+    assert_eq!(rendered.0, "${U[one}\n[1]:-x} it's");
+    assert_eq!(render(&renderer(), "${U[$A}\n1]:-x}").0, "${U[one}\n1]:-x}");
+}

@@ -89,7 +89,9 @@ impl Scanner<'_> {
         let mut at = start + usize::from(self.byte(start) == Some(b'!'));
         at += self.text[at..].iter().take_while(|&&byte| is_name_byte(byte)).count();
         if self.byte(at) == Some(b'[') {
-            let Some(end) = self.subscript_end(at + 1)? else { return Ok(None) };
+            // `${a[$i}` ends at its `}`, whether or not a `]` follows somewhere.
+            let end = self.subscript_end(at + 1)?.filter(|&end| !ends_braces(&self.text[at..end]));
+            let Some(end) = end else { return Ok(None) };
             at = end + 1;
         }
         at += usize::from(self.byte(at) == Some(b':'));
@@ -221,6 +223,12 @@ fn has_spare_closer(mut text: &[u8]) -> bool {
         text = &text[at + 1..];
     }
     false
+}
+
+/// Whether `subscript` has more `}` than `${`, so that one of them may end the reference around it.
+fn ends_braces(subscript: &[u8]) -> bool {
+    memchr::memchr_iter(b'}', subscript).count()
+        > memchr::memmem::find_iter(subscript, b"${").count()
 }
 
 /// Whether `line` has an odd number of the quote that stands at `at`.
