@@ -6,6 +6,12 @@ use std::ffi::c_int;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{mem, ptr};
 
+// Rust loads its unwinder from libgcc_s, which takes a twentieth of a short call. With GCC's static
+// copy, the C library is the only one to load.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 static WAS_SIGPIPE_IGNORED: AtomicBool = AtomicBool::new(false);
 
 #[used]

@@ -27,12 +27,13 @@ pub(super) fn find_program(name: &OsStr, scope: &mut Scope<'_>) -> shword::Resul
     for entry in path.as_deref().unwrap_or(DEFAULT_PATH).split(|&byte| byte == b':') {
         let candidate = directory_of(entry, scope)?.join(name);
         let seen_from_here = base.join(&candidate);
+        if !seen_from_here.is_file() {
+            continue;
+        }
         if is_executable(&seen_from_here) {
             return Ok(Some(candidate));
         }
-        if not_executable.is_none() && seen_from_here.is_file() {
-            not_executable = Some(candidate);
-        }
+        not_executable.get_or_insert(candidate);
     }
     Ok(not_executable)
 }
@@ -57,9 +58,11 @@ pub(super) fn find_shell() -> PathBuf {
     let path = std::env::var_os("PATH").unwrap_or_default();
     let directories = std::env::split_paths(&path).chain(["/bin".into()]);
     let mut candidates = directories.map(|directory| directory.join("bash"));
-    candidates.find(|bash| bash.is_absolute() && is_executable(bash)).unwrap_or("/bin/sh".into())
+    candidates
+        .find(|bash| bash.is_absolute() && bash.is_file() && is_executable(bash))
+        .unwrap_or("/bin/sh".into())
 }
 
 fn is_executable(path: &Path) -> bool {
-    path.is_file() && faccessat(AT_FDCWD, path, AccessFlags::X_OK, AtFlags::AT_EACCESS).is_ok()
+    faccessat(AT_FDCWD, path, AccessFlags::X_OK, AtFlags::AT_EACCESS).is_ok()
 }
