@@ -43,6 +43,7 @@ fn branches_loops_functions_and_builtins() {
         ("declare -ai b=(4 5); declare -n r='b[0]'; r+=2; a=${b[*]}", "6 5"),
         ("b=ü; LC_ALL=C; a=${#b}; unset LC_ALL; a+=${#b}", "21"),
         ("a=1; ( : ) <<<$((a = 2))", "1"),
+        ("r='2;5'; for ((i = ${r%;*}; i < ${r#*;}; i++)); do a+=$i; done", "234"),
         ("for _ in x y; do a+=1; done", "11"),
         ("b=(x y); c=(); b[0]=z; a=$b${c-none}${b%z}", "znone"),
         ("build() { rm !(keep); }; a=1", "1"),

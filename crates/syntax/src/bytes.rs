@@ -12,6 +12,11 @@ impl ByteSet {
         Self(table)
     }
 
+    #[cfg(feature = "parser")]
+    pub(crate) fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+
     /// The offset of the first member from `start` on, or else the length of `text`.
     #[inline]
     pub(crate) fn find(&self, text: &[u8], start: usize) -> usize {

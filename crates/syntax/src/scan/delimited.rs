@@ -56,6 +56,10 @@ impl Scanner<'_> {
                     Some(b'$') if scanner.byte(at + 1) == Some(b'(') => {
                         scanner.skip_dollar(at, Enclosure::Bare)?
                     }
+                    // The `;` in `for ((; i < ${range%;*}; i++))` ends no expression.
+                    Some(b'$') if scanner.byte(at + 1) == Some(b'{') && stops.has(b';') => {
+                        scanner.skip_dollar(at, Enclosure::Bare)?
+                    }
                     Some(b'$') => scanner.skip_dollar_quote(at, Enclosure::Bare)?.unwrap_or(at + 1),
                     Some(_) => scanner.skip_quote(at)?,
                 };
