@@ -17,6 +17,7 @@ mod options;
 mod output;
 mod replacement;
 mod run;
+mod saved;
 #[cfg(unix)]
 mod startup;
 mod template;

@@ -9,6 +9,7 @@ use shword::{Error, ErrorKind, Limit, Limits};
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 use crate::input;
+use crate::saved::SavedWith;
 
 /// All of the file at `path`, or with none of standard input.
 pub(super) fn read(path: Option<&Path>, limits: &Limits) -> Result<Vec<u8>, Failure> {
@@ -38,23 +39,17 @@ pub(super) fn read(path: Option<&Path>, limits: &Limits) -> Result<Vec<u8>, Fail
 /// Why bash would not run what an editor shows for `text`. A report on the mended text would be
 /// about another script than the one that runs, so nothing is mended.
 fn misreading(text: &[u8]) -> Option<(&'static str, &'static str)> {
-    let first_line = text.split_inclusive(|&byte| byte == b'\n').next()?;
-    Some(match text {
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, ..] | [_, 0, ..] => {
+    Some(match SavedWith::of(text)? {
+        SavedWith::Utf16Mark | SavedWith::EarlyNul => {
             ("it is in UTF-16 or UTF-32, which bash cannot read", "save it in UTF-8")
         }
-        [0xef, 0xbb, 0xbf, ..] => (
+        SavedWith::Utf8Mark => (
             "it has a byte-order mark, which bash takes for a part of the first command",
             "save it in UTF-8 with no byte-order mark",
         ),
-        _ if first_line.ends_with(b"\r\n")
-            || first_line.contains(&b'\r') && !text.contains(&b'\n') =>
-        {
-            (
-                "its lines end in carriage returns, which bash takes for a part of the last word",
-                "save it with Unix line ends (LF)",
-            )
-        }
-        _ => return None,
+        SavedWith::CrLf | SavedWith::Cr => (
+            "its lines end in carriage returns, which bash takes for a part of the last word",
+            "save it with Unix line ends (LF)",
+        ),
     })
 }

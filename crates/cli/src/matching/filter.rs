@@ -7,6 +7,7 @@ use shword::{Budget, Limit, Limits};
 use super::rules::Rules;
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
+use crate::saved::SavedWith;
 use crate::{input, output};
 
 pub(super) struct Filter<'p, W> {
@@ -89,19 +90,20 @@ impl<'p, W: Write> Filter<'p, W> {
 
 /// A line is matched as it is, so `*.c` misses `a.c` in a list that was saved on Windows.
 fn warn_of_invisible_bytes(first_line: &[u8]) {
-    let (message, help) = match first_line {
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+    let (message, help) = match SavedWith::of(first_line) {
+        Some(SavedWith::Utf16Mark) => {
             ("the input is in UTF-16", "pipe it through: iconv -f UTF-16 -t UTF-8")
         }
-        [0xef, 0xbb, 0xbf, ..] => (
+        Some(SavedWith::Utf8Mark) => (
             "the input begins with a byte-order mark, which counts as part of its first line",
             "pipe it through: dos2unix",
         ),
-        [.., b'\r', b'\n'] => (
+        Some(SavedWith::CrLf) => (
             "the input has CRLF line ends, and the CR counts as part of each line",
             r"pipe it through: tr -d '\r'",
         ),
-        _ => return,
+        // `find -print0` also has a NUL after its first byte, and a lone CR may be in a name.
+        Some(SavedWith::EarlyNul | SavedWith::Cr) | None => return,
     };
     Diagnostic::error(message).with_help(help).into_warning().print();
 }
