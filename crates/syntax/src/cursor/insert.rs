@@ -11,7 +11,7 @@ impl ScriptCursor {
     ///
     /// [`ErrorKind::Unsupported`] if no quoting makes `text` safe there: inside backticks, `${…}`
     /// or arithmetic, directly after a `\` or `$`, or where it would end a here-document or
-    /// lengthen a `$name` in one.
+    /// lengthen a `$name` that no quotes can end.
     pub fn insert(&mut self, text: &[u8], script: &mut Vec<u8>) -> Result<()> {
         let start = script.len();
         let is_all = |is_safe: fn(&u8) -> bool| text.iter().all(is_safe);
