@@ -5,6 +5,7 @@ use std::iter::FusedIterator;
 use std::path::PathBuf;
 
 use bstr::ByteVec;
+use shword_pattern::IgnoreRules;
 use shword_word::{Budget, Limit, Limits, Result};
 
 use crate::Globber;
@@ -20,6 +21,7 @@ pub struct Paths<'a> {
     globber: Globber<'a>,
     patterns: Vec<Vec<u8>>,
     exclusions: Vec<Vec<u8>>,
+    ignore_files: Vec<IgnoreRules>,
     limits: Limits,
     progress: Progress<'a>,
 }
@@ -34,7 +36,8 @@ impl<'a> Paths<'a> {
     pub(crate) fn new(globber: Globber<'a>, patterns: Vec<Vec<u8>>) -> Self {
         let unlimited = [Limit::Fields, Limit::Bytes, Limit::Work];
         let limits = unlimited.into_iter().fold(Limits::new(), |all, it| all.with(it, u64::MAX));
-        Self { globber, patterns, exclusions: Vec::new(), limits, progress: Progress::NotStarted }
+        let (exclusions, ignore_files) = Default::default();
+        Self { globber, patterns, exclusions, ignore_files, limits, progress: Progress::NotStarted }
     }
 
     /// Leaves out what matches any of these [path patterns](shword_pattern::PathPattern), and never
@@ -43,6 +46,15 @@ impl<'a> Paths<'a> {
     /// Call it before the first path is taken: afterwards it starts the walk again.
     pub fn exclude(mut self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
         self.exclusions.extend(patterns.into_iter().map(|it| it.as_ref().to_vec()));
+        Self { progress: Progress::NotStarted, ..self }
+    }
+
+    /// Leaves out what `rules` ignore, and never enters a folder that they do. The rules see each
+    /// path as the patterns spell it. With several calls, each file of rules counts by itself.
+    ///
+    /// Call it before the first path is taken: afterwards it starts the walk again.
+    pub fn ignore(mut self, rules: IgnoreRules) -> Self {
+        self.ignore_files.push(rules);
         Self { progress: Progress::NotStarted, ..self }
     }
 
@@ -57,7 +69,13 @@ impl<'a> Paths<'a> {
     fn find_next(&mut self) -> Result<Option<Vec<u8>>> {
         if matches!(self.progress, Progress::NotStarted) {
             let budget = Budget::new(self.limits);
-            let search = Search::new(&self.globber, &self.patterns, &self.exclusions, budget)?;
+            let search = Search::new(
+                &self.globber,
+                &self.patterns,
+                &self.exclusions,
+                &self.ignore_files,
+                budget,
+            )?;
             self.progress = Progress::Started(Box::new(search));
         }
         match &mut self.progress {

@@ -32,9 +32,7 @@ impl<'p> Matcher<'p> {
 pub(crate) fn refusal(error: &shword_pattern::Error, budget: &Budget) -> Error {
     match error.kind() {
         ErrorKind::TooDeep => budget.limits().exceeded(Limit::Depth),
-        ErrorKind::TooManyWords => {
-            Error::new(shword_word::ErrorKind::Limit(Limit::Work), error.to_string())
-        }
-        _ => budget.limits().exceeded(Limit::Work),
+        ErrorKind::OutOfWork => budget.limits().exceeded(Limit::Work),
+        _ => error.clone().into(),
     }
 }

@@ -66,6 +66,21 @@ fn several_patterns_share_one_walk() {
 }
 
 #[test]
+fn an_ignored_folder_is_never_entered() {
+    let table = [
+        ("out/\n!out/e.c\ngen", "**/*.c", "a.c lib/b.c", ". it's lib"),
+        ("*.c\n!/lib/*.c\n/it*", "**/*.?", "lib/b.c lib/b.h", ". lib lib/gen out"),
+        ("lib/\na.c/", "{lib/*,lib,a.c}", "a.c", ""),
+        ("to/\nlib/\nout/", "*", "a.c it's to", "."),
+    ];
+    for (text, pattern, found, listed) in table {
+        let files = Watched::new();
+        let paths = files.iter(&[pattern]).ignore(text.parse().unwrap());
+        assert_eq!((joined(paths), files.listed()), (found.into(), listed.into()), "{text:?}");
+    }
+}
+
+#[test]
 fn an_excluded_folder_is_never_entered() {
     let table: [(&[&str], &str, &str); 5] = [
         (&["lib", "out/**"], "a.c", ". it's"),

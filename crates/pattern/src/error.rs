@@ -1,12 +1,15 @@
 //! The ways in which a pattern is refused.
 
 use std::fmt;
+use std::ops::Range;
 
-/// A pattern that was refused. Malformed text is never an error: it means what it means in bash.
+/// A pattern that was refused. Malformed text is an error only if the options are
+/// [strict](crate::Options::strict): otherwise it means what it means in bash.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    rule: Option<u32>,
+    rule: Option<usize>,
+    span: Option<Range<usize>>,
 }
 
 /// The reason for an [`Error`].
@@ -21,20 +24,76 @@ pub enum ErrorKind {
     /// A path pattern has braces that must be listed, as those inside `[…]` or a group must, and
     /// they stand for more than some tens of thousands of words.
     TooManyWords,
+    /// Strict: `[a`.
+    UnclosedBracket,
+    /// Strict: `[z-a]`.
+    BackwardRange,
+    /// Strict: `[[:letter:]]`.
+    UnknownClass,
+    /// Strict: `@(a|b`.
+    UnclosedGroup,
+    /// Strict, in a path pattern: `{a,b`, `a,b}` or `{a}`.
+    StrayBrace,
+    /// Strict: `a\`.
+    TrailingBackslash,
+    /// An ignore file has a NUL byte, as one that was saved in UTF-16 does.
+    Nul,
+}
+
+impl ErrorKind {
+    /// What is wrong, and what to do about it.
+    fn message_and_help(self) -> (&'static str, &'static str) {
+        match self {
+            Self::TooDeep => {
+                ("the pattern nests too deeply", "flatten it or raise the depth limit")
+            }
+            Self::OutOfWork => {
+                ("the pattern takes too much work", "simplify it or raise the work limit")
+            }
+            Self::TooManyWords => (
+                "the pattern's braces stand for too many words",
+                "move them out of brackets and groups",
+            ),
+            Self::UnclosedBracket => ("a `[` is not closed", r"add a `]`, or write `\[` for text"),
+            Self::BackwardRange => ("a range runs backwards", "put its lower end first"),
+            Self::UnknownClass => {
+                ("a class is unknown", "use one such as `[:alpha:]`, `[:digit:]` or `[:space:]`")
+            }
+            Self::UnclosedGroup => ("a group is not closed", r"add a `)`, or write `\(` for text"),
+            Self::StrayBrace => (
+                "a brace is not part of a list or a range",
+                r"write `{a,b}` or `{1..9}`, or `\{` and `\}` for text",
+            ),
+            Self::TrailingBackslash => {
+                ("the pattern ends in a backslash", r"remove it, or write `\\` for text")
+            }
+            Self::Nul => ("the rules have a NUL byte, as UTF-16 does", "save them in UTF-8"),
+        }
+    }
 }
 
 impl Error {
-    pub(crate) const TOO_DEEP: Self = Self { kind: ErrorKind::TooDeep, rule: None };
-    pub(crate) const OUT_OF_WORK: Self = Self { kind: ErrorKind::OutOfWork, rule: None };
-    pub(crate) const TOO_MANY_WORDS: Self = Self { kind: ErrorKind::TooManyWords, rule: None };
+    pub(crate) const TOO_DEEP: Self = Self { kind: ErrorKind::TooDeep, rule: None, span: None };
+    pub(crate) const OUT_OF_WORK: Self = Self { kind: ErrorKind::OutOfWork, ..Self::TOO_DEEP };
+    pub(crate) const TOO_MANY_WORDS: Self =
+        Self { kind: ErrorKind::TooManyWords, ..Self::TOO_DEEP };
 
-    pub(crate) fn in_rule(self, number: usize) -> Self {
-        Self { rule: number.try_into().ok(), ..self }
+    pub(crate) fn at(kind: ErrorKind, span: Range<usize>) -> Self {
+        Self { kind, rule: None, span: Some(span) }
     }
 
-    /// Which rule of a [`PatternSet`](crate::PatternSet) could not be compiled, counted from 0.
+    pub(crate) fn in_rule(self, number: usize) -> Self {
+        Self { rule: Some(number), ..self }
+    }
+
+    /// Which rule of a set, or which line of an ignore file, was refused, counted from 0.
     pub fn rule(&self) -> Option<usize> {
-        self.rule.map(|number| number as usize)
+        self.rule
+    }
+
+    /// The bytes of the pattern, rule or line that are malformed.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.span.clone()
     }
 
     /// The reason for the refusal.
@@ -45,18 +104,27 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.kind {
-            ErrorKind::TooDeep => {
-                "the pattern nests too deeply; flatten it or raise the depth limit"
-            }
-            ErrorKind::OutOfWork => {
-                "the pattern takes too much work; simplify it or raise the work limit"
-            }
-            ErrorKind::TooManyWords => {
-                "the pattern's braces stand for too many words; move them out of brackets and groups"
-            }
-        })
+        let (message, help) = self.kind.message_and_help();
+        write!(f, "{message}; {help}")
     }
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(feature = "word")]
+impl From<Error> for shword_word::Error {
+    fn from(error: Error) -> Self {
+        use shword_word::{ErrorKind as Kind, Limit};
+
+        let kind = match error.kind {
+            ErrorKind::TooDeep => Kind::Limit(Limit::Depth),
+            ErrorKind::OutOfWork | ErrorKind::TooManyWords => Kind::Limit(Limit::Work),
+            ErrorKind::Nul => Kind::Encoding,
+            _ => Kind::Syntax,
+        };
+        let (message, help) = error.kind.message_and_help();
+        let rule = error.rule.map_or(String::new(), |number| format!("rule {}: ", number + 1));
+        let converted = Self::new(kind, rule + message).with_help(help);
+        error.span.into_iter().fold(converted, Self::at)
+    }
+}

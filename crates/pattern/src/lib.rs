@@ -1,10 +1,13 @@
 #![doc = include_str!("../README.md")]
 #![cfg_attr(not(feature = "paths"), allow(dead_code, reason = "the engine has hooks for them"))]
 
+mod convert;
 mod engine;
 mod error;
 mod escape;
 mod glance;
+#[cfg(feature = "paths")]
+mod ignore;
 mod lanes;
 mod literals;
 mod locale;
@@ -23,6 +26,8 @@ mod work;
 
 pub use error::{Error, ErrorKind};
 pub use escape::{escape, escape_into};
+#[cfg(feature = "paths")]
+pub use ignore::{Exclusions, IgnoreRule, IgnoreRules};
 pub use locale::LocaleRules;
 pub use metered::Metered;
 pub use options::{Encoding, Hidden, Options};

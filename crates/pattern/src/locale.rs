@@ -134,3 +134,8 @@ fn is_in_default_class(class: &str, c: char) -> bool {
 fn is_decimal_digit(c: char) -> bool {
     c.is_numeric() && !matches!(c, '\u{80}'..='\u{ff}' | '\u{2000}'..='\u{33ff}')
 }
+
+/// Whether `[:name:]` is a class in every locale. Each of those has a member in ASCII.
+pub(crate) fn is_class(name: &str) -> bool {
+    ['a', 'A', '0', ' ', '.', '\n'].into_iter().any(|c| Options::default().is_in_class(name, c))
+}

@@ -63,6 +63,7 @@ pub struct Options {
     pub(crate) max_depth: usize,
     pub(crate) hidden: Hidden,
     pub(crate) literal_slashes: bool,
+    pub(crate) strict: bool,
 }
 
 impl Default for Options {
@@ -77,6 +78,7 @@ impl Default for Options {
             max_depth: 200,
             hidden: Hidden::Nothing,
             literal_slashes: false,
+            strict: false,
         }
     }
 }
@@ -129,6 +131,13 @@ impl Options {
     /// end of the pattern, `!(…)` and a bracket that follows no `*` still match it.
     pub fn literal_slashes(mut self, on: bool) -> Self {
         self.literal_slashes = on;
+        self
+    }
+
+    /// Whether a likely typing mistake, such as `[a` or `[z-a]`, is an [`Error`](crate::Error) with
+    /// a span. Bash takes the first for plain text, and lets the second match nothing.
+    pub fn strict(mut self, on: bool) -> Self {
+        self.strict = on;
         self
     }
 

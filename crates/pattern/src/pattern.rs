@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
+use std::path::Path;
 
+use crate::convert::with_slashes;
+use crate::syntax::{Dialect, check_if_strict};
 use crate::tier::Tier;
 use crate::{Error, Hidden, Metered, Options};
 
@@ -51,6 +54,7 @@ impl<'p> Pattern<'p> {
         options: &Options,
     ) -> Result<Self, Error> {
         let text = text.as_ref();
+        check_if_strict(text, options, Dialect::Plain)?;
         let tier = Tier::new(text, options)?;
         Ok(Self { text: Cow::Borrowed(text), tier, hidden: options.hidden })
     }
@@ -75,6 +79,13 @@ impl<'p> Pattern<'p> {
     #[inline]
     pub fn is_match(&self, subject: impl AsRef<[u8]>) -> bool {
         self.unmetered(|mut pattern| pattern.is_match(subject))
+    }
+
+    /// Whether all of `path` matches. A `*` crosses folders here. On Windows, each `\` of the path
+    /// counts as a `/`.
+    #[inline]
+    pub fn is_match_path(&self, path: impl AsRef<Path>) -> bool {
+        self.is_match(with_slashes(path.as_ref()))
     }
 
     /// The end of a match at the start of `subject`, as in `${x#…}`. For `${x/#…}`, use

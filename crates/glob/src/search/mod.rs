@@ -8,7 +8,7 @@ mod program;
 
 use directory::{Child, Directory};
 use program::{Instruction, Program, State, States};
-use shword_pattern::{Hidden, PathOptions, PatternSet};
+use shword_pattern::{Exclusions, Hidden, IgnoreRules, PathOptions};
 use shword_word::{Budget, Limit, Result, ShellOption};
 
 use crate::Globber;
@@ -23,7 +23,8 @@ const WORK_PER_STATE: usize = 50;
 struct Rules<'a> {
     files: Access<'a>,
     program: Program,
-    exclusions: Option<PatternSet>,
+    exclusions: Exclusions,
+    ignore_files: Vec<IgnoreRules>,
     ignore: Ignore<'a>,
     /// The names that `**` does not match.
     hidden: Hidden,
@@ -53,20 +54,19 @@ impl<'a> Search<'a> {
         globber: &Globber<'a>,
         patterns: &[Vec<u8>],
         exclusions: &[Vec<u8>],
+        ignore_files: &[IgnoreRules],
         mut budget: Budget,
     ) -> Result<Self> {
         let name_options = globber.name_options(&budget);
         let path_options = PathOptions::from(name_options.clone())
-            .dotglob(true)
             .braces(globber.options.has(ShellOption::BraceExpand));
-        let exclusions: Vec<_> =
-            exclusions.iter().map(|it| globber.with_forward_slashes(it).0).collect();
-        let exclusions = (!exclusions.is_empty())
-            .then(|| PatternSet::paths_with_options(exclusions, &path_options));
+        let exclusions = exclusions.iter().map(|it| globber.with_forward_slashes(it).0);
+        let exclusions = Exclusions::new(exclusions, &path_options);
         let rules = Rules {
             files: globber.access(),
             program: Program::new(globber, patterns, &mut budget)?,
-            exclusions: exclusions.transpose().map_err(|error| refusal(&error, &budget))?,
+            exclusions: exclusions.map_err(|error| refusal(&error, &budget))?,
+            ignore_files: ignore_files.to_vec(),
             ignore: Ignore::new(globber.ignore, &name_options, &mut budget)?,
             hidden: globber.hidden(),
             lists_dots: !globber.options.has(ShellOption::GlobSkipDots),
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
     /// Moves to `child`, and returns its path if that is a match.
     fn visit(&mut self, Child { name, kind, states }: Child) -> Result<Option<Vec<u8>>> {
         append(&mut self.path, &name);
-        if self.is_excluded(kind)? {
+        if self.is_excluded(kind)? || self.is_ignored(kind)? {
             return Ok(None);
         }
         let acceptance = self.follow(states, kind)?;
@@ -154,9 +154,12 @@ impl<'a> Search<'a> {
 
     /// A directory is also tried with a slash after it, which is what `build/` and `build/**` match.
     fn is_excluded(&mut self, kind: Option<FileKind>) -> Result<bool> {
-        let Some(exclusions) = &self.rules.exclusions else { return Ok(false) };
+        let exclusions = &self.rules.exclusions;
+        if exclusions.is_empty() {
+            return Ok(false);
+        }
         let covers = |path: &[u8], budget: &mut Budget| {
-            let answer = exclusions.is_match_within(path, budget.work_counter());
+            let answer = exclusions.cover_within(path, budget.work_counter());
             answer.map_err(|error| refusal(&error, budget))
         };
         let (path, budget) = (&self.path, &mut self.budget);
@@ -168,5 +171,25 @@ impl<'a> Search<'a> {
                     && (covers(path, budget)? || self.rules.files.is_directory(path, budget)?)
             }
         })
+    }
+
+    /// As for git, a link to a directory is a file.
+    fn is_ignored(&mut self, kind: Option<FileKind>) -> Result<bool> {
+        let (path, budget) = (&self.path, &mut self.budget);
+        for rules in &self.rules.ignore_files {
+            let mut ignore = |is_dir| {
+                let answer = rules.is_ignored_within(path, is_dir, budget.work_counter());
+                answer.map_err(|error| refusal(&error, budget))
+            };
+            let mut is_ignored = ignore(kind == Some(FileKind::Directory))?;
+            // The kind of a name that a pattern spells out is looked up only if it matters.
+            if kind.is_none() && ignore(true)? != is_ignored {
+                is_ignored ^= self.rules.files.is_directory(path, budget)?;
+            }
+            if is_ignored {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

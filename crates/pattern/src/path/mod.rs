@@ -18,6 +18,7 @@ mod tidy;
 mod unfold;
 
 use std::fmt;
+use std::path::Path;
 
 use chain::Chain;
 use graph::Graph;
@@ -26,8 +27,10 @@ use smallvec::{SmallVec, smallvec};
 pub use split::split_path;
 pub(crate) use subject::Subject;
 
+use crate::convert::with_slashes;
 use crate::glance::Glance;
 use crate::literals::Literals;
+use crate::syntax::{Dialect, check_if_strict};
 use crate::work::Work;
 use crate::{Error, Hidden};
 
@@ -83,11 +86,16 @@ impl PathPattern {
         &self.text
     }
 
-    /// Whether `path` matches. For a [`Path`](std::path::Path), pass
-    /// `path.as_os_str().as_encoded_bytes()`.
+    /// Whether `path` matches.
     #[inline]
     pub fn is_match(&self, path: impl AsRef<[u8]>) -> bool {
         self.is_match_within(path, &mut { u64::MAX }).unwrap_or(false)
+    }
+
+    /// Whether `path` matches. On Windows, `\` separates its names whatever the options say.
+    #[inline]
+    pub fn is_match_path(&self, path: impl AsRef<Path>) -> bool {
+        self.is_match(with_slashes(path.as_ref()))
     }
 
     /// [`is_match`](Self::is_match) for untrusted text: takes its work off `budget`, whose unit is
@@ -131,6 +139,7 @@ pub(crate) enum Route {
 
 impl Route {
     pub(crate) fn compile(text: &[u8], options: &PathOptions) -> Result<Routes, Error> {
+        check_if_strict(text, &options.names, Dialect::Path { braces: options.braces })?;
         if !options.braces || !text.contains(&b'{') {
             return Ok(smallvec![Self::Chain(Chain::parse(text, options)?)]);
         }

@@ -29,7 +29,7 @@ impl Default for PathOptions {
     }
 }
 
-/// Takes over extglob, case, the encoding, the locale and the depth limit.
+/// Takes over extglob, case, the encoding, the locale, strictness and the depth limit.
 impl From<Options> for PathOptions {
     fn from(names: Options) -> Self {
         let names = names.hidden(Hidden::DotFiles).literal_slashes(false);
@@ -60,6 +60,20 @@ impl PathOptions {
     /// Whether `{a,b}` and `{1..9}` stand for their words.
     pub fn braces(mut self, on: bool) -> Self {
         self.braces = on;
+        self
+    }
+
+    /// Whether `?(…)`, `*(…)`, `+(…)`, `@(…)` and `!(…)` are groups. Turn it off for patterns that
+    /// were written for other tools: as a group, the `*(copy)` of `*(copy)*` may match nothing at all.
+    pub fn extglob(mut self, on: bool) -> Self {
+        self.names.extglob = on;
+        self
+    }
+
+    /// Whether a likely typing mistake, such as `[a`, `{a,b` or `[z-a]`, is an
+    /// [`Error`](crate::Error) with a span. See [`Options::strict`].
+    pub fn strict(mut self, on: bool) -> Self {
+        self.names.strict = on;
         self
     }
 

@@ -6,9 +6,9 @@ use std::borrow::Cow;
 pub(crate) struct Subject<'s> {
     /// The path without any `./` at its start, and without slashes at either end.
     pub(crate) names: &'s [u8],
-    pub(super) is_absolute: bool,
+    pub(crate) is_absolute: bool,
     /// Whether it ends in a slash.
-    pub(super) is_directory: bool,
+    pub(crate) is_directory: bool,
 }
 
 impl<'s> Subject<'s> {

@@ -5,12 +5,15 @@ mod searchable;
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use index::Index;
 use searchable::{candidates_for_path, candidates_for_text};
 
+use crate::convert::with_slashes;
 use crate::literals::Literals;
 use crate::path::{Route, Subject};
+use crate::syntax::{Dialect, check_if_strict};
 use crate::tier::Tier;
 use crate::work::Work;
 use crate::{Error, Options, PathOptions};
@@ -39,7 +42,7 @@ const WORK_PER_CANDIDATE: usize = 10;
 pub struct PatternSet {
     entries: Entries,
     index: Index,
-    rule_count: usize,
+    texts: Vec<Box<[u8]>>,
     options: Options,
 }
 
@@ -65,13 +68,16 @@ impl PatternSet {
         rules: impl IntoIterator<Item: AsRef<[u8]>>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let compile = |(number, rule): (usize, _)| {
-            Tier::new(AsRef::as_ref(&rule), options).map_err(|error| error.in_rule(number))
+        let texts: Vec<Box<[u8]>> = rules.into_iter().map(|rule| rule.as_ref().into()).collect();
+        let compile = |(number, rule): (usize, &[u8])| {
+            check_if_strict(rule, options, Dialect::Plain)
+                .and_then(|()| Tier::new(rule, options))
+                .map_err(|error| error.in_rule(number))
         };
-        let tiers: Vec<_> = rules.into_iter().enumerate().map(compile).collect::<Result<_, _>>()?;
+        let tiers: Vec<_> =
+            texts.iter().map(|it| &it[..]).enumerate().map(compile).collect::<Result<_, _>>()?;
         let index = index_of(&tiers, Tier::describe);
-        let rule_count = tiers.len();
-        Ok(Self { entries: Entries::Plain(tiers), index, rule_count, options: options.clone() })
+        Ok(Self { entries: Entries::Plain(tiers), index, texts, options: options.clone() })
     }
 
     /// A set of path patterns.
@@ -86,29 +92,42 @@ impl PatternSet {
         rules: impl IntoIterator<Item: AsRef<[u8]>>,
         options: &PathOptions,
     ) -> Result<Self, Error> {
-        let rules = rules.into_iter();
-        let mut routes = Vec::with_capacity(rules.size_hint().0);
-        let mut rule_count = 0;
-        for rule in rules {
+        let texts: Vec<Box<[u8]>> = rules.into_iter().map(|rule| rule.as_ref().into()).collect();
+        let mut routes = Vec::with_capacity(texts.len());
+        for (number, rule) in texts.iter().enumerate() {
             let compiled = Route::compile(rule.as_ref(), options);
-            for route in compiled.map_err(|error| error.in_rule(rule_count))? {
-                routes.push((rule_count, route));
+            for route in compiled.map_err(|error| error.in_rule(number))? {
+                routes.push((number, route));
             }
-            rule_count += 1;
         }
         let index = index_of(&routes, |(_, route), literals| route.describe(literals));
         let entries = Entries::Paths { routes, backslash_separators: options.backslash_separators };
-        Ok(Self { entries, index, rule_count, options: options.names.clone() })
+        Ok(Self { entries, index, texts, options: options.names.clone() })
     }
 
     /// The number of rules.
     pub fn len(&self) -> usize {
-        self.rule_count
+        self.texts.len()
     }
 
     /// Whether there are no rules, so that nothing matches.
     pub fn is_empty(&self) -> bool {
-        self.rule_count == 0
+        self.texts.is_empty()
+    }
+
+    /// The text of each rule.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.texts.iter().map(|text| &text[..])
+    }
+
+    /// Whether any rule matches `path`. On Windows, each `\` of the path counts as a `/`.
+    pub fn is_match_path(&self, path: impl AsRef<Path>) -> bool {
+        self.is_match(with_slashes(path.as_ref()))
+    }
+
+    /// [`matches`](Self::matches) for a path, read as by [`is_match_path`](Self::is_match_path).
+    pub fn matches_path(&self, path: impl AsRef<Path>) -> Vec<usize> {
+        self.matches(with_slashes(path.as_ref()))
     }
 
     /// Whether any rule matches `subject`.
@@ -138,6 +157,16 @@ impl PatternSet {
         rules.sort_unstable();
         rules.dedup();
         rules
+    }
+
+    /// The highest number of a rule that matches `path`.
+    pub(crate) fn last_match(&self, path: &[u8], work: &mut Work) -> Result<Option<usize>, Error> {
+        let mut last = None;
+        self.search(path, work, &mut |rule| {
+            last = last.max(Some(rule));
+            ControlFlow::Continue(())
+        })?;
+        Ok(last)
     }
 
     /// Shows `visit` the rules that match, and says whether it has stopped the search.
@@ -186,6 +215,6 @@ fn index_of<T>(entries: &[T], describe: impl Fn(&T, &mut Literals)) -> Index {
 
 impl fmt::Debug for PatternSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PatternSet").field("len", &self.rule_count).finish_non_exhaustive()
+        f.debug_struct("PatternSet").field("len", &self.texts.len()).finish_non_exhaustive()
     }
 }

@@ -8,6 +8,7 @@ mod parse;
 mod set;
 mod slash;
 mod star;
+mod strict;
 mod symbols;
 
 pub(crate) use facts::{Facts, is_blind_to_encoding};
@@ -16,6 +17,7 @@ pub(crate) use group::bracket_end;
 pub(crate) use length::expected_length;
 pub(crate) use parse::parse;
 pub(crate) use set::Set;
+pub(crate) use strict::{Dialect, check_if_strict};
 
 use crate::Options;
 
