@@ -1,6 +1,6 @@
 //! `shword match`.
 
-use crate::executable::{Run, shword};
+use crate::executable::{Run, directory_with, shword};
 
 #[test]
 fn it_prints_what_matches_with_the_statuses_of_grep() {
@@ -21,12 +21,9 @@ fn it_prints_what_matches_with_the_statuses_of_grep() {
         (&["--exclude", "*.h", "-e", "-*"], "-a.c\n-a.h\n", "-a.c\n", 0),
         (&["--path", "a/*.{c,h}"], "./a/x.c\na/b/y.c\na/.z.h\n\n", "./a/x.c\n", 0),
         (&["--path", "-O", "dotglob", "-O", "nocaseglob", "**/a", ".x/A"], "", ".x/A\n", 0),
-        (
-            &["--path", "--exclude", "o/**", "--exclude", "*", "**", "o/a", "p/a", "q"],
-            "",
-            "p/a\n",
-            0,
-        ),
+        (&["--path", "--exclude", "o/**", "--exclude", "q", "**"], "o/a\np/a\nq\n", "p/a\n", 0),
+        (&["--path", "--exclude", "v/**", "**/.e"], ".e\nv/p/.e\n", ".e\n", 0),
+        (&["--path", "--exclude", "**/d/", "**"], "d\nd/x\n./a/d/y/z\n", "d\n", 0),
         (&["--path", "--no", "braceexpand", "{a,b}", "a", "{a,b}"], "", "{a,b}\n", 0),
         (&["--path", "--no", "globstar", "**/a", "a", "x/a"], "", "x/a\n", 0),
         (&["--path", "--backslash-separators", "a/*", "a\\b"], "", "a\\b\n", 0),
@@ -54,6 +51,49 @@ fn a_list_that_was_saved_on_windows_gets_one_warning() {
         assert!(ran.stderr.contains(cause), "{}", ran.stderr);
     }
     assert_eq!(shword(&["match", "-0", "a*"]).run_on("a\r\n").success(), "a\r\n\0");
+}
+
+#[test]
+fn files_of_rules_are_read_however_their_lines_end() {
+    for text in ["*.md\n*.txt", "\u{feff}*.md\r\n\r\n*.txt\r\n", "*.md\r*.txt\r"] {
+        let folder = directory_with(&[("rules", text)]);
+        let run = |args: &[&str]| {
+            shword(&["match"]).args(args).current_dir(&folder).run_on("a.md\n\nb.txt\nc.rs\n")
+        };
+        assert_eq!(run(&["-f", "rules", "-e", "x"]).success(), "a.md\nb.txt\n", "{text:?}");
+        let ignoring = run(&["--ignore-file", "rules", "?*"]);
+        // To git, a lone CR is text.
+        let is_one_line = !text.contains('\n');
+        assert_eq!(ignoring.stdout, if is_one_line { "a.md\nb.txt\nc.rs\n" } else { "c.rs\n" });
+        assert_eq!(ignoring.stderr.contains("lone CR"), is_one_line, "{text:?}");
+    }
+}
+
+#[test]
+fn a_file_of_rules_that_cannot_be_read_is_an_error() {
+    let folder = directory_with(&[("wide", "*\0\n\0")]);
+    for flag in ["-f", "--ignore-file"] {
+        for (file, cause) in [("wide", "UTF-16"), ("missing", "cannot read"), (".", "cannot read")]
+        {
+            let ran = shword(&["match", flag, file, "*", "a"]).current_dir(&folder).run();
+            assert!(ran.failure(2).contains(cause), "{flag} {file}");
+        }
+    }
+}
+
+#[test]
+fn a_rule_that_cannot_mean_what_it_seems_to_gets_a_warning() {
+    let cases = [("!*.c", "--exclude"), ("*.c\r", "CR"), ("*.c ", "blank"), ("*.c\t", "blank")];
+    for (rule, mention) in cases {
+        for flag in ["-e", "--exclude"] {
+            let ran = shword(&["match", "-e", "a", flag, rule, "a"]).run();
+            assert_eq!((ran.stdout.as_str(), ran.status), ("a\n", 0));
+            assert!(ran.stderr.starts_with("warning: ") && ran.stderr.contains(mention), "{rule}");
+        }
+    }
+    let folder = directory_with(&[("rules", "!(a)\n\\!b\r\n\nc\\ \n!d\n")]);
+    let warnings = shword(&["match", "-f", "rules", "x"]).current_dir(&folder).run().stderr;
+    assert!(warnings.starts_with("warning: rules:5: in `!d`"), "{warnings}");
 }
 
 #[test]

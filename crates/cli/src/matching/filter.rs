@@ -12,7 +12,7 @@ use crate::{input, output};
 
 pub(super) struct Filter<'p, W> {
     wanted: Rules<'p>,
-    excluded: Rules<'p>,
+    unwanted: Vec<Rules<'p>>,
     /// Pays for the output. Each string gets the whole `work` limit anew.
     budget: Budget,
     /// The byte after each string.
@@ -24,12 +24,12 @@ pub(super) struct Filter<'p, W> {
 impl<'p, W: Write> Filter<'p, W> {
     pub(super) fn new(
         wanted: Rules<'p>,
-        excluded: Rules<'p>,
+        unwanted: Vec<Rules<'p>>,
         limits: Limits,
         end: u8,
         out: W,
     ) -> Self {
-        Self { wanted, excluded, budget: Budget::new(limits), end, out, count: 0 }
+        Self { wanted, unwanted, budget: Budget::new(limits), end, out, count: 0 }
     }
 
     #[inline]
@@ -48,8 +48,13 @@ impl<'p, W: Write> Filter<'p, W> {
         let mut matches = |rules: &Rules<'_>| {
             rules.is_match(string, &mut work).map_err(|_| limits.exceeded(Limit::Work))
         };
-        if !matches(&self.wanted)? || matches(&self.excluded)? {
+        if !matches(&self.wanted)? {
             return Ok(false);
+        }
+        for rules in &self.unwanted {
+            if matches(rules)? {
+                return Ok(false);
+            }
         }
         self.budget.spend(Limit::Fields, 1)?;
         self.budget.spend(Limit::Bytes, string.len())?;

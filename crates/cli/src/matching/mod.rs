@@ -1,14 +1,16 @@
 //! `shword match`.
 
+mod files;
 mod filter;
 mod rules;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 use filter::Filter;
-use rules::Syntax;
+use rules::{Rule, Rules, Syntax};
 use shword::{Limit, Limits};
 
 use crate::diagnostic::Diagnostic;
@@ -21,6 +23,7 @@ Examples:
   shword match '*.@(jpg|png)' cat.png notes.txt
   git ls-files | shword match -O nocasematch '!(*.md|license*)'
   find . -type f | shword match --path -e '**/*.{c,h}' -e 'Makefile' --exclude 'vendor/**'
+  git diff --name-only | shword match --path -f sources.txt --ignore-file .lintignore
 
 Exit status: 0 if something matches, 1 if nothing does, 2 after an error.";
 
@@ -29,7 +32,7 @@ Exit status: 0 if something matches, 1 if nothing does, 2 after an error.";
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     /// A shell pattern for the whole string, with extglob on; it is not expanded
-    #[arg(required_unless_present = "patterns")]
+    #[arg(required_unless_present_any = ["patterns", "files"])]
     pattern: Option<OsString>,
 
     /// What to try it on; the lines of standard input if there are none
@@ -40,9 +43,17 @@ pub(crate) struct Arguments {
     #[arg(short = 'e', long = "pattern", value_name = "PATTERN", allow_hyphen_values = true)]
     patterns: Vec<OsString>,
 
-    /// Leave out what matches this pattern
+    /// A file of such patterns, one a line
+    #[arg(short = 'f', long = "file", value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Leave out what matches this pattern; with --path, hidden names too, and all in such a folder
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
     exclude: Vec<OsString>,
+
+    /// Leave out what this file would ignore as a .gitignore in the working directory
+    #[arg(long = "ignore-file", value_name = "FILE")]
+    ignore_files: Vec<PathBuf>,
 
     /// Match paths as a glob would find them: * stays in its folder, ** and braces work
     #[arg(long)]
@@ -71,19 +82,34 @@ impl Arguments {
 
     fn print_matches(&self) -> Outcome {
         let limits = self.limits()?;
+        let backslash_separators = self.backslash_separators || cfg!(windows);
         let syntax = if self.path {
-            Syntax::path(&self.shell, &limits, self.backslash_separators || cfg!(windows))?
+            Syntax::path(&self.shell, &limits, backslash_separators)?
         } else {
             Syntax::plain(&self.shell, &limits)?
         };
-        let (patterns, first_string) = match &self.patterns[..] {
-            [] => (self.pattern.as_slice(), None),
-            patterns => (patterns, self.pattern.as_ref()),
+        let (patterns, first_string) = match (&self.patterns[..], &self.files[..]) {
+            ([], []) => (self.pattern.as_slice(), None),
+            (patterns, _) => (patterns, self.pattern.as_ref()),
         };
-        let wanted = syntax.compile(patterns)?;
-        let excluded = syntax.compile(&self.exclude)?;
+        let mut patterns = Vec::from_iter(patterns.iter().map(Rule::from));
+        for path in &self.files {
+            patterns.extend(files::patterns(path)?);
+        }
+        let wanted = syntax.wanted(&patterns)?;
+        let exclusions = Vec::from_iter(self.exclude.iter().map(Rule::from));
+        let mut unwanted = Vec::new();
+        if !exclusions.is_empty() {
+            unwanted.push(syntax.excluded(&exclusions)?);
+        }
+        for path in &self.ignore_files {
+            unwanted.push(Rules::IgnoreFile {
+                rules: files::ignore_rules(path)?,
+                backslash_separators,
+            });
+        }
         let end = if self.null { 0 } else { b'\n' };
-        let mut filter = Filter::new(wanted, excluded, limits, end, output::stdout()?);
+        let mut filter = Filter::new(wanted, unwanted, limits, end, output::stdout()?);
         let mut strings = first_string.into_iter().chain(&self.strings).peekable();
         if strings.peek().is_none() {
             filter.offer_lines()?;

@@ -2,7 +2,10 @@
 
 use std::ffi::OsString;
 
-use shword::pattern::{self, PathOptions, PathPattern, Pattern, PatternSet};
+use bstr::ByteSlice;
+use shword::pattern::{
+    self, Exclusions, IgnoreRules, PathOptions, PathPattern, Pattern, PatternSet,
+};
 use shword::{Environment, Limits, Options, Settings, ShellOption};
 
 use crate::diagnostic::{self, Diagnostic};
@@ -19,6 +22,57 @@ const FOR_ALL: &[ShellOption] = &[
 /// Those that only a path pattern can.
 const FOR_PATHS: &[ShellOption] =
     &[ShellOption::BraceExpand, ShellOption::DotGlob, ShellOption::GlobStar];
+
+/// The text of a pattern, from the command line or from a file.
+pub(super) struct Rule {
+    pub(super) text: Vec<u8>,
+    /// What a message about it begins with: its file and line, if it has them.
+    pub(super) origin: String,
+}
+
+impl From<&OsString> for Rule {
+    fn from(argument: &OsString) -> Self {
+        Self { text: argument.as_encoded_bytes().to_vec(), origin: String::new() }
+    }
+}
+
+impl AsRef<[u8]> for Rule {
+    fn as_ref(&self) -> &[u8] {
+        &self.text
+    }
+}
+
+impl Rule {
+    /// Warns if the rule looks as if it meant something that it does not.
+    fn warn_if_misleading(&self) {
+        let warn = |message, help| self.diagnostic(message).with_help(help).into_warning().print();
+        if self.text.starts_with(b"!") && !self.text.starts_with(b"!(") {
+            warn(
+                "a leading `!` is plain text, and negates nothing",
+                r"to leave something out, use --exclude or --ignore-file; to match a `!`, write `\!`",
+            );
+        }
+        let [before @ .., last] = &self.text[..] else { return };
+        let is_quoted = before.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
+        match last {
+            _ if is_quoted => {}
+            b'\r' => warn(
+                "the pattern ends in a CR, which must then match too",
+                "remove it, or read the patterns with -f FILE, which takes CRLF line ends",
+            ),
+            b' ' | b'\t' => warn(
+                "the pattern ends in a blank, which must then match too",
+                "remove it, or put a backslash before it",
+            ),
+            _ => {}
+        }
+    }
+
+    fn diagnostic(&self, message: &str) -> Diagnostic {
+        let text = diagnostic::head(&self.text, 40);
+        Diagnostic::error(format!("{}in `{text}`: {message}", self.origin))
+    }
+}
 
 /// How patterns are read.
 pub(super) enum Syntax {
@@ -48,28 +102,41 @@ impl Syntax {
         ))
     }
 
-    pub(super) fn compile<'p>(&self, patterns: &'p [OsString]) -> Result<Rules<'p>, Failure> {
-        let texts: Vec<_> = patterns.iter().map(|text| text.as_encoded_bytes()).collect();
-        let rules = match (self, &texts[..]) {
-            (_, []) => Ok(Rules::None),
-            (Self::Plain(options), &[text]) => {
-                Pattern::with_options(text, options).map(Rules::Plain)
+    /// `rules` as patterns of which any may match.
+    pub(super) fn wanted<'p>(&self, rules: &'p [Rule]) -> Result<Rules<'p>, Failure> {
+        let compiled = match (self, rules) {
+            (Self::Plain(options), [one]) => Pattern::with_options(one, options).map(Rules::Plain),
+            (Self::Path(options), [one]) => {
+                PathPattern::with_options(one, options).map(Rules::Path)
             }
-            (Self::Path(options), [text]) => {
-                PathPattern::with_options(text, options).map(Rules::Path)
-            }
-            (Self::Plain(options), _) => {
-                PatternSet::with_options(&texts, options).map(Box::new).map(Rules::Set)
-            }
+            (Self::Plain(options), _) => PatternSet::with_options(rules, options).map(Rules::Set),
             (Self::Path(options), _) => {
-                PatternSet::paths_with_options(&texts, options).map(Box::new).map(Rules::Set)
+                PatternSet::paths_with_options(rules, options).map(Rules::Set)
             }
         };
-        rules.map_err(|error| {
-            let text = diagnostic::head(texts[error.rule().unwrap_or(0)], 40);
-            Failure::new(Diagnostic::error(format!("in `{text}`: {error}")))
-        })
+        reviewed(compiled, rules)
     }
+
+    /// `rules` as exclusions, which for paths are those of a glob.
+    pub(super) fn excluded<'p>(&self, rules: &'p [Rule]) -> Result<Rules<'p>, Failure> {
+        match self {
+            Self::Plain(_) => self.wanted(rules),
+            Self::Path(options) => {
+                reviewed(Exclusions::new(rules, options).map(Rules::Exclusions), rules)
+            }
+        }
+    }
+}
+
+/// Prints the warnings about `rules`, and lets an error name its rule.
+fn reviewed<'p>(
+    compiled: Result<Rules<'p>, pattern::Error>,
+    rules: &[Rule],
+) -> Result<Rules<'p>, Failure> {
+    rules.iter().for_each(Rule::warn_if_misleading);
+    compiled.map_err(|error| {
+        Failure::new(rules[error.rule().unwrap_or(0)].diagnostic(&error.to_string()))
+    })
 }
 
 /// `defaults` with the caller's changes, unless one of those would do nothing.
@@ -102,20 +169,25 @@ fn pattern_options(options: Options, limits: &Limits) -> pattern::Options {
 
 /// Any number of patterns. One alone is matched faster than a set of one.
 pub(super) enum Rules<'p> {
-    None,
     Plain(Pattern<'p>),
     Path(PathPattern),
-    Set(Box<PatternSet>),
+    Set(PatternSet),
+    Exclusions(Exclusions),
+    IgnoreFile { rules: IgnoreRules, backslash_separators: bool },
 }
 
 impl Rules<'_> {
     #[inline]
     pub(super) fn is_match(&self, string: &[u8], work: &mut u64) -> Result<bool, pattern::Error> {
         match self {
-            Self::None => Ok(false),
             Self::Plain(pattern) => pattern.metered(work).is_match(string),
             Self::Path(pattern) => pattern.is_match_within(string, work),
             Self::Set(set) => set.is_match_within(string, work),
+            Self::Exclusions(exclusions) => exclusions.cover_within(string, work),
+            Self::IgnoreFile { rules, backslash_separators: true } => {
+                rules.is_ignored_within(string.replace(r"\", "/"), false, work)
+            }
+            Self::IgnoreFile { rules, .. } => rules.is_ignored_within(string, false, work),
         }
     }
 }
