@@ -167,3 +167,121 @@ fn nesting_does_not_multiply_the_work() {
         assert_eq!(script.and_then(script::Script::checked).err(), None, "{open}");
     }
 }
+
+fn lenient(text: &str) -> script::Script<'_> {
+    Parser::new(&Settings::new(), &mut Budget::default()).script(text.as_bytes()).unwrap()
+}
+
+#[test]
+fn text_that_is_only_unfinished_is_told_from_text_that_is_wrong() {
+    let unfinished = [
+        "echo \"ab",
+        "echo 'a",
+        "echo `a",
+        "echo ${a",
+        "echo $(a",
+        "echo $((1 +",
+        "a=(1",
+        "a[1",
+        "if x; then",
+        "for x in a",
+        "case a in b)",
+        "f()",
+        "{ a; ",
+        "(a",
+        "[[ a &&",
+        "a |",
+        "a &&",
+        "cat <<E",
+        "cat <<E\nbody",
+        "echo $(cat <<E\n)",
+        "a \\",
+        "a >\\",
+        "a\nb; while c",
+    ];
+    let others = [
+        "",
+        "a",
+        "a &",
+        "a \\\\",
+        "a # \\",
+        "cat <<E\nE",
+        "a >",
+        "case",
+        "[[ a",
+        "if a; fi",
+        "a )",
+        "{ a; } b",
+        "echo $(a >",
+        "echo \"$(fi)",
+        "a ) 'b",
+        "fi\nif a",
+    ];
+    for end in ["", "\n"] {
+        for text in unfinished {
+            assert!(lenient(&format!("{text}{end}")).is_unfinished(), "{text}{end}");
+        }
+        for text in others {
+            assert!(!lenient(&format!("{text}{end}")).is_unfinished(), "{text}{end}");
+        }
+    }
+}
+
+#[test]
+fn an_owned_script_outlives_its_text() {
+    let text = "f() { a[1]=x b=([k]=v) c {d}<<E && [[ ! e == f ]]; }\nbody\nE\nfor i; { ((1)); }";
+    let owned = script::parse(&text.to_owned()).unwrap().into_owned();
+    assert_eq!(format!("{owned:?}"), format!("{:?}", script::parse(text).unwrap()));
+}
+
+#[test]
+fn in_a_substitution_a_parenthesis_lets_a_delimiter_end_its_body() {
+    let tree = |text: &str| {
+        let script =
+            Parser::new(&Settings::new(), &mut Budget::default()).substitution(text.as_bytes());
+        script.unwrap().to_string()
+    };
+    assert_eq!(tree("a <<E\nb\nE c $(d)\nE\n"), "(a <<E:\"b\\n\")\n(c $(d))\n(E)");
+    assert_eq!(tree("a <<E\nEb"), "(a <<E:\"\")\n(b)");
+    assert_eq!(tree("a <<E\nEb\n c)\nE\n"), "(a <<E:\"Eb\\n c)\\n\")");
+    assert_eq!(lenient("a <<E\nE)\nE").to_string(), "(a <<E:\"E)\\n\")");
+}
+
+#[test]
+fn accidents_of_bash_are_noted_with_their_place() {
+    let accidents = [
+        ("$(a <<E\nE\nb; c)", ";"),
+        ("<(a <<E && b; c\nE\n)", ";"),
+        ("$(>f ! a)", ">f"),
+        ("$(a | 2>&1 time b)", "2>&1"),
+        ("$(a=1 >f b[)", ">f"),
+        ("$(coproc a)", "coproc a"),
+        ("$(time case a in b) c;; esac)", "time"),
+        ("a <<$(b;c)", "$(b;c)"),
+        ("a <<${b:-\"c\"}", "${b:-\"c\"}"),
+        ("a << <(b)", "<(b)"),
+        ("$(a <<E\nE b $(c)\nE\n)", "E b $(c)"),
+        ("$(a <<E <<F\nE)\nF\n)", ")"),
+        ("$(a <<E)\nE", "E"),
+        ("a <<E; b=(\nE\n)", "("),
+        ("((a <<E\nb\nE\n) )", "E"),
+        ("((a #$'\\nb'\n) )", "(("),
+    ];
+    for (text, place) in accidents {
+        let span = lenient(text).accident().and_then(|it| it.span());
+        assert_eq!(span.map(|span| &text[span.range()]), Some(place), "{text}");
+    }
+    let sound = [
+        "a <<E; b; c\nE",
+        "$(a <<'E'\nE b\n(c)\nE\n)",
+        "$(a <<E\nE)",
+        "$(a; b <<E; c\nE\n)",
+        "$(a <<E | if b; then c; fi\nE\n)",
+        ">f ! a $(>f b; time c)",
+        "a <<'$(b)'",
+        "((a) ); b <<E\nE",
+    ];
+    for text in sound {
+        assert_eq!(lenient(text).accident(), None, "{text}");
+    }
+}

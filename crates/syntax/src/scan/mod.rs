@@ -20,7 +20,7 @@ pub(crate) use word::{Blanks, Groups};
 
 use crate::bytes::ByteSet;
 use crate::raw::{Edit, RawWord};
-use crate::script::Unfinished;
+use crate::script::Findings;
 
 /// The work of scanning one byte.
 const WORK_PER_BYTE: usize = 3;
@@ -59,7 +59,7 @@ pub(crate) struct Scanner<'s> {
     /// end of `$(ls @(a|b))` either way.
     pub(crate) groups: Groups,
     /// Made on first use, since most scanners never meet a command.
-    pub(crate) unfinished: Option<Box<Unfinished>>,
+    pub(crate) findings: Option<Box<Findings>>,
     pub(crate) edits: Vec<Edit>,
 }
 
@@ -78,7 +78,7 @@ impl<'s> Scanner<'s> {
             pass,
             paid: None,
             groups: Groups::Allowed,
-            unfinished: None,
+            findings: None,
             is_in_here_doc: pass == Pass::ReadHereDoc,
             edits: Vec::new(),
         }

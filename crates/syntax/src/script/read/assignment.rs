@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use shword_word::{Limit, Result, Span, is_name, is_name_byte, is_name_start};
 
-use super::Reader;
 use super::simple::{Item, Position};
 use super::token::Token;
+use super::{Accident, Reader};
 use crate::Parser;
 use crate::raw::{Edit, RawWord};
 use crate::scan::{Blanks, Pass, Scanner};
@@ -168,6 +168,9 @@ impl<'a> Reader<'a, '_, '_> {
         self.move_to(open + 1)?;
         self.open_subshells += 1;
         loop {
+            if self.token == Token::Newline && !self.here_docs.is_empty() {
+                self.note(Accident::BodyInList, open..open + 1);
+            }
             self.skip_newlines()?;
             match self.token {
                 Token::Close => break,

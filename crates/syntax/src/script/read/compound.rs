@@ -7,7 +7,7 @@ use shword_word::Result;
 
 use super::simple::{Item, Position};
 use super::token::{Token, is_closing_keyword};
-use super::{Reader, errors};
+use super::{Accident, Reader, errors};
 use crate::RawWord;
 use crate::script::{
     Argument, Branch, Case, Clause, ClauseEnd, Command, CommandKind, Coproc, Function, If, Pipe,
@@ -85,8 +85,8 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
     ) -> Result<Option<Range<usize>>> {
         let is_doubled =
             self.token == Token::Open && self.place.start == self.past_continuations(opener.end);
-        let unfinished = self.scanner.unfinished.as_ref();
-        if !is_doubled || unfinished.is_some_and(|it| it.subshells.contains(&opener.start)) {
+        let findings = self.scanner.findings.as_ref();
+        if !is_doubled || findings.is_some_and(|it| it.subshells.contains(&opener.start)) {
             return Ok(None);
         }
         let start = self.place.end;
@@ -94,7 +94,13 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
         if self.text.get(self.past_continuations(end + 1)) == Some(&b')') {
             return Ok(Some(start..end));
         }
-        self.scanner.unfinished.get_or_insert_default().subshells.insert(opener.start);
+        // The first reading drops a line continuation and decodes a `$'\n'`, even in a comment.
+        if !self.scanner.edits.is_empty() && self.text[start..end].contains(&b'#') {
+            self.note(Accident::DoubleParenthesis, opener.start..start);
+        }
+        let findings = self.scanner.findings.get_or_insert_default();
+        findings.subshells.insert(opener.start);
+        findings.read_twice_until = findings.read_twice_until.max(end);
         Ok(None)
     }
 

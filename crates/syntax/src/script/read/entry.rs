@@ -18,12 +18,14 @@ impl Parser<'_> {
     ///
     /// The text passes a limit.
     pub fn script<'a>(&mut self, text: &'a [u8]) -> Result<Script<'a>> {
-        self.read_script(text, 0, |reader, items| {
-            while reader.token != Token::End {
-                reader.line(items)?;
-            }
-            Ok(())
-        })
+        self.read_script(text, 0, Closer::End, |reader, items| reader.lines(items))
+    }
+
+    /// Like [`script`](Self::script), for the text of a `$(…)`, `<(…)`, `>(…)` or `${ …; }` without
+    /// its brackets. There a line such as `EOF)` ends a here-document too.
+    #[doc(hidden)]
+    pub fn substitution<'a>(&mut self, text: &'a [u8]) -> Result<Script<'a>> {
+        self.read_script(text, 0, Closer::Cut, |reader, items| reader.lines(items))
     }
 
     /// Like [`script`](Self::script), for the first line from `start` on that has a command. A
@@ -37,8 +39,9 @@ impl Parser<'_> {
     ///
     /// The line passes a limit.
     pub fn next_line<'a>(&mut self, text: &'a [u8], start: usize) -> Result<Option<Script<'a>>> {
+        let start = start.min(text.len());
         let line =
-            self.read_script(text, start.min(text.len()), |reader, items| reader.line(items))?;
+            self.read_script(text, start, Closer::End, |reader, items| reader.line(items))?;
         Ok((!line.list.items.is_empty()).then_some(line))
     }
 
@@ -46,17 +49,29 @@ impl Parser<'_> {
         &mut self,
         text: &'a [u8],
         start: usize,
+        closer: Closer,
         read: impl FnOnce(&mut Reader<'a, '_, '_>, &mut Vec<AndOr<'a>>) -> Result<()>,
     ) -> Result<Script<'a>> {
         let mut scanner = Scanner::new(text, self.settings, self.budget, Pass::Read);
         if !self.settings.options.has(ShellOption::ExtGlob) {
             scanner.groups = Groups::Refused;
         }
-        let mut reader = Reader::new(text, start, &mut scanner, Closer::End)
+        let mut reader = Reader::new(text, start, &mut scanner, closer)
             .map_err(|error| error.at(start..start))?;
         let mut items = Vec::new();
         read(&mut reader, &mut items).map_err(|error| error.or_at(reader.place.clone()))?;
-        Ok(Script { list: List { items }, span: reader.span_from(start) })
+        let span = reader.span_from(start);
+        let mut is_unfinished =
+            !reader.has_mistake && (reader.is_cut_short || reader.endless_here_doc.is_some());
+        let accident = scanner.findings.and_then(|it| it.accident);
+        if is_unfinished && !text.ends_with(b"\n") {
+            // `a |` and `a >` both stop short, but only the first can go on in another line.
+            let text = [&text[start..], b"\n"].concat();
+            let ended = Parser::new(self.settings, &mut self.budget.clone()).script(&text);
+            is_unfinished = ended.is_ok_and(|script| script.is_unfinished);
+        }
+        let accident = accident.map(|(accident, span)| accident.error().at(span));
+        Ok(Script { list: List { items }, span, is_unfinished, accident })
     }
 }
 
@@ -75,19 +90,31 @@ impl Scanner<'_> {
 }
 
 impl<'a> Reader<'a, '_, '_> {
+    fn lines(&mut self, items: &mut Vec<AndOr<'a>>) -> Result<()> {
+        while self.token != Token::End {
+            self.line(items)?;
+        }
+        Ok(())
+    }
+
     /// Reads up to the end of the first line that has a command, and past its here-documents.
     fn line(&mut self, items: &mut Vec<AndOr<'a>>) -> Result<()> {
         self.skip_newlines()?;
         while !matches!(self.token, Token::Newline | Token::End) {
             let start = self.place.start;
             let item = self.outermost_item();
-            let inner_error = self.scanner.unfinished.as_mut().and_then(|it| it.error.take());
+            let inner_error = self.scanner.findings.as_mut().and_then(|it| it.error.take());
+            if self.token == Token::End {
+                let is_continued = matches!(self.text, [.., b'\\'] | [.., b'\\', b'\n']);
+                self.is_cut_short = inner_error.is_none() && (item.is_err() || is_continued);
+            }
             let item = match (item, inner_error) {
                 (Err(error), _) if error.kind() != ErrorKind::Syntax => return Err(error),
                 (Ok(item), None) => item,
                 (_, Some(error)) | (Err(error), None) => {
                     // A quote that is never closed says nothing new about this line.
                     self.skip_rest_of_line().or_else(ignore_bad_syntax)?;
+                    self.has_mistake |= !self.is_cut_short;
                     invalid(error, self.span_from(start))
                 }
             };
@@ -110,7 +137,7 @@ impl<'a> Reader<'a, '_, '_> {
 
     fn is_at_closer(&self) -> bool {
         match self.closer {
-            Closer::End => false,
+            Closer::End | Closer::Cut => false,
             Closer::Paren => self.token == Token::Close && self.open_subshells == 0,
             Closer::Brace => self.keyword().text() == b"}",
         }
@@ -133,7 +160,7 @@ impl<'a> Reader<'a, '_, '_> {
                     return Err(error);
                 }
                 Err(error) => {
-                    self.scanner.unfinished.get_or_insert_default().error.get_or_insert(error);
+                    self.scanner.findings.get_or_insert_default().error.get_or_insert(error);
                     self.skip_rest_of_line()?;
                 }
             }

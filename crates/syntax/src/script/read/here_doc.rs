@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use shword_word::{Limit, Result};
+use shword_word::{Limit, Result, Span};
 
-use super::{Closer, Reader};
+use super::{Accident, Closer, Reader};
 use crate::bytes::is_escapable_in_double_quotes;
 use crate::raw::{Edit, RawWord};
 use crate::script::{HereDoc, RedirectionOperator};
@@ -20,6 +20,7 @@ pub(super) struct Delimiter {
     text: Vec<u8>,
     is_quoted: bool,
     operator: RedirectionOperator,
+    span: Span,
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -36,22 +37,25 @@ impl<'a> Reader<'a, '_, '_> {
         self.adopt_here_docs();
         let text = without_quotes(word.text());
         let is_quoted = text != word.text();
-        let slot = Slot::default();
-        self.here_docs.push((Delimiter { text, is_quoted, operator }, Arc::clone(&slot)));
+        let (slot, span) = (Slot::default(), word.span());
+        self.here_docs.push((Delimiter { text, is_quoted, operator, span }, Arc::clone(&slot)));
+        self.has_here_doc = true;
+        self.check_delimiter(word);
         Some(slot)
     }
 
     /// At the end of a substitution, leaves the bodies that are still due to the line around it.
     pub(super) fn hand_over_here_docs(&mut self) {
-        for (delimiter, _) in self.here_docs.drain(..) {
-            self.scanner.unfinished.get_or_insert_default().delimiters.push(delimiter);
+        for (delimiter, _) in std::mem::take(&mut self.here_docs) {
+            self.note(Accident::BodyOutside, delimiter.span);
+            self.scanner.findings.get_or_insert_default().delimiters.push(delimiter);
         }
     }
 
     fn adopt_here_docs(&mut self) {
-        if let Some(unfinished) = &mut self.scanner.unfinished {
+        if let Some(findings) = &mut self.scanner.findings {
             // Bash reads these as soon as their substitution ends, before those of the line.
-            let adopted = unfinished.delimiters.drain(..).map(|it| (it, Slot::default()));
+            let adopted = findings.delimiters.drain(..).map(|it| (it, Slot::default()));
             self.here_docs.splice(..0, adopted);
         }
     }
@@ -60,8 +64,17 @@ impl<'a> Reader<'a, '_, '_> {
     pub(super) fn read_here_docs(&mut self, mut at: usize) -> Result<usize> {
         self.adopt_here_docs();
         for (delimiter, slot) in std::mem::take(&mut self.here_docs) {
+            if self.scanner.findings.as_ref().is_some_and(|it| at <= it.read_twice_until) {
+                self.note(Accident::DoubleParenthesis, delimiter.span);
+            } else if at < self.text.len() && self.text[at - 1] != b'\n' {
+                // The body before this one ended in the middle of a line.
+                self.note(Accident::TextAfterDelimiter, at..self.scanner.line_end(at));
+            }
             let here_doc;
             (here_doc, at) = self.here_doc(at, &delimiter)?;
+            if !here_doc.is_closed && self.closer == Closer::Cut {
+                self.note(Accident::BodyOutside, delimiter.span);
+            }
             slot.get_or_init(|| here_doc);
         }
         Ok(at)
@@ -78,8 +91,10 @@ impl<'a> Reader<'a, '_, '_> {
             let tabs = line.iter().take_while(|&&byte| is_indented && byte == b'\t').count();
             after = match line[tabs..].strip_prefix(delimiter.text.as_slice()) {
                 Some([]) => Some(self.text.len().min(end + 1)),
-                // Bash lets the `)` of a substitution stand on the delimiter's line.
-                Some(rest) if self.closer == Closer::Paren && rest.contains(&b')') => {
+                Some(rest) if self.may_close_substitution(rest, end) => {
+                    if !self.only_closes(rest) || line.len() < end - at {
+                        self.note(Accident::TextAfterDelimiter, at..end);
+                    }
                     Some(end - rest.len())
                 }
                 // With `<<-`, the delimiter itself may begin with a quoted tab.
@@ -103,6 +118,26 @@ impl<'a> Reader<'a, '_, '_> {
         let body = RawWord::new(self.text, start..at, &edits).into_owned();
         let here_doc = HereDoc { body, is_quoted: delimiter.is_quoted, is_closed: after.is_some() };
         Ok((here_doc, after.unwrap_or(at)))
+    }
+
+    /// In a substitution, bash ends a body at any line that begins with the delimiter and has a `)`
+    /// further on, be it `EOF)` or `EOF, and more (later)`. The `rest` of it, up to `end`, is commands.
+    fn may_close_substitution(&self, rest: &[u8], end: usize) -> bool {
+        match self.closer {
+            Closer::End => false,
+            Closer::Paren => rest.contains(&b')'),
+            Closer::Cut => rest.contains(&b')') || end == self.text.len(),
+            Closer::Brace => rest.contains(&b'}'),
+        }
+    }
+
+    /// Whether the `rest` of a delimiter's line closes the substitution before anything else.
+    fn only_closes(&self, rest: &[u8]) -> bool {
+        match rest.iter().find(|byte| !matches!(byte, b' ' | b'\t')) {
+            None => true,
+            Some(b')') => self.closer == Closer::Paren && self.open_subshells == 0,
+            Some(_) => false,
+        }
     }
 
     /// The line at `start` and its end. Unless the delimiter is quoted, a backslash at the end of

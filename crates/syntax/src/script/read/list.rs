@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use shword_word::{Result, ShellOption};
 
-use super::Reader;
 use super::token::{Token, is_closing_keyword};
+use super::{Closer, Reader};
 use crate::script::{AndOr, Execution, List, Pipeline};
 
 impl<'a> Reader<'a, '_, '_> {
@@ -56,7 +56,12 @@ impl<'a> Reader<'a, '_, '_> {
             item.span.end = self.previous_end;
             return Ok(true);
         }
-        self.take(Token::Semicolon)
+        let semicolon = self.place.clone();
+        let is_there = self.take(Token::Semicolon)?;
+        if is_there && self.has_here_doc {
+            self.check_semicolon(item, semicolon);
+        }
+        Ok(is_there)
     }
 
     pub(super) fn and_or(&mut self) -> Result<AndOr<'a>> {
@@ -97,6 +102,9 @@ impl<'a> Reader<'a, '_, '_> {
             }
         }
         pipeline.span = self.span_from(start);
+        if self.closer != Closer::End {
+            self.check_printing(&pipeline);
+        }
         Ok(pipeline)
     }
 

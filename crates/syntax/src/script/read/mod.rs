@@ -3,6 +3,7 @@
 //! It shares a [`Scanner`] with the words that it reads. When the scanner meets `$(`, it starts
 //! another [`Reader`] to find the `)`, so each byte is read once however deep the commands nest.
 
+mod accident;
 mod assignment;
 mod compound;
 mod condition;
@@ -21,6 +22,7 @@ use shword_word::{Error, Limit, Result, Span};
 
 use crate::RawWord;
 use crate::scan::{Groups, Scanner};
+use accident::Accident;
 use here_doc::{Delimiter, Slot};
 use token::Token;
 
@@ -31,13 +33,15 @@ pub(crate) enum Closer {
     End,
     /// The `)` of `$(…)`, `<(…)` or `>(…)`.
     Paren,
+    /// The end of a text that was cut out of a substitution, just before its `)`.
+    Cut,
     /// The `}` of `${ …; }`.
     Brace,
 }
 
 /// What the readers of substitutions leave in the scanner, for the readers around them.
 #[derive(Default)]
-pub(crate) struct Unfinished {
+pub(crate) struct Findings {
     /// The first bad syntax inside a substitution. It spoils a script, but a word fails only if
     /// that substitution is expanded.
     error: Option<Error>,
@@ -46,6 +50,10 @@ pub(crate) struct Unfinished {
     /// Each `((` that turned out to be two subshells. Trying it as arithmetic again would double
     /// the time at every level of nesting.
     subshells: HashSet<usize>,
+    /// Where the furthest of those has its first `)`. Bash reads up to there twice.
+    read_twice_until: usize,
+    /// The first place where bash does not do what the text says.
+    accident: Option<(Accident, Span)>,
 }
 
 struct Reader<'a, 'r, 's> {
@@ -64,6 +72,12 @@ struct Reader<'a, 'r, 's> {
     endless_here_doc: Option<usize>,
     /// After bad syntax, this many `)` belong to subshells and do not end a substitution.
     open_subshells: usize,
+    /// Whether one of its own commands so far has a here-document.
+    has_here_doc: bool,
+    /// Whether the text ended in the middle of a command.
+    is_cut_short: bool,
+    /// Whether there was bad syntax that no more text could mend.
+    has_mistake: bool,
 }
 
 impl<'a, 'r, 's> Reader<'a, 'r, 's> {
@@ -84,6 +98,9 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
             here_docs: Vec::new(),
             endless_here_doc: None,
             open_subshells: 0,
+            has_here_doc: false,
+            is_cut_short: false,
+            has_mistake: false,
         };
         reader.move_to(start)?;
         Ok(reader)

@@ -64,6 +64,13 @@ pub(super) fn is_closing_keyword(word: &[u8]) -> bool {
     matches!(word, b"then" | b"elif" | b"else" | b"fi" | b"do" | b"done" | b"esac" | b"}")
 }
 
+/// Whether `word` is a reserved word where a command begins.
+pub(super) fn is_keyword(word: &[u8]) -> bool {
+    is_closing_keyword(word)
+        || matches!(word, b"if" | b"case" | b"for" | b"select" | b"while" | b"until" | b"in")
+        || matches!(word, b"function" | b"coproc" | b"time" | b"!" | b"{" | b"[[" | b"]]")
+}
+
 /// A short word with no quotes, which may be a reserved word.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Keyword {

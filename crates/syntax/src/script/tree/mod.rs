@@ -2,6 +2,7 @@
 
 mod compound;
 mod condition;
+mod owned;
 mod redirection;
 mod simple;
 
@@ -22,9 +23,36 @@ pub struct Script<'a> {
     pub list: List<'a>,
     /// All that was read, with comments and here-documents.
     pub span: Span,
+    pub(crate) is_unfinished: bool,
+    pub(crate) accident: Option<Error>,
 }
 
 impl Script<'_> {
+    /// Whether the text stops in the middle of a command, and has no mistake so far. A shell then
+    /// asks for another line. Most such text has an [error](Self::error) as it stands, but an open
+    /// here-document and a `\` at the very end have none.
+    ///
+    /// ```
+    /// use shword_syntax::Parser;
+    /// use shword_word::{Budget, Settings};
+    ///
+    /// let (settings, mut budget) = (Settings::new(), Budget::default());
+    /// let mut parser = Parser::new(&settings, &mut budget);
+    /// assert!(parser.script(b"if a; then")?.is_unfinished());
+    /// assert!(!parser.script(b"if a; fi")?.is_unfinished());
+    /// # Ok::<(), shword_word::Error>(())
+    /// ```
+    pub fn is_unfinished(&self) -> bool {
+        self.is_unfinished
+    }
+
+    /// The first place, here or in a substitution, where bash may run something else than this tree
+    /// says, by accident or depending on its version. The error says how to write it instead.
+    #[doc(hidden)]
+    pub fn accident(&self) -> Option<&Error> {
+        self.accident.as_ref()
+    }
+
     /// The first bad syntax in the script, if it has any.
     pub fn error(&self) -> Option<&Error> {
         self.list.items.iter().find_map(|item| match &item.first.commands.first()?.kind {
