@@ -16,6 +16,7 @@ mod machine;
 mod matching;
 mod output_file;
 mod process_substitution;
+mod quoting;
 mod run;
 mod signals;
 mod template;

@@ -1,5 +1,5 @@
-//! Command lines with quotes and backslashes, cut into arguments. The peers expand nothing, so no
-//! line has a variable or a glob outside quotes.
+//! Command lines with quotes and backslashes, cut into arguments and joined again. The peers expand
+//! nothing, so no line for `args` has a variable or a glob outside quotes.
 
 use std::hint::black_box;
 
@@ -33,6 +33,13 @@ const LINES: [&str; 24] = [
     r#"sed -e 's/\(a*\)b/\1/g' -e "s|^/usr|/opt|" -i.bak config\ file"#,
 ];
 
+/// Lines that only `split` leaves as they are.
+const WITH_SIGNS: [&str; 3] = [
+    "-Wl,-rpath,$ORIGIN/../lib -DX=f(1) -L~/lib",
+    "open http://localhost:8080/?a=1&b=2",
+    r#"sh -c "cd $HOME && ls *.{c,h} | wc -l" >out"#,
+];
+
 pub(super) fn run(families: &mut Families<'_>) {
     let flag = |number| format!(" -I/usr/include/library-{number} -DNAME_{number}=\"a b\"");
     let compiler = format!("cc{}", (0..100).map(flag).collect::<String>());
@@ -44,6 +51,31 @@ pub(super) fn run(families: &mut Families<'_>) {
                 .ours(|| shword::args(black_box(line)).unwrap())
                 .peer("shlex", || shlex::split(black_box(line)).unwrap())
                 .peer("shell-words", || shell_words::split(black_box(line)).unwrap())
+                .race();
+        }
+    });
+    let lines = || LINES.into_iter().chain(WITH_SIGNS).chain([&*compiler]);
+    families.family("`shword::split` on command lines", targets, |family| {
+        for line in lines() {
+            family
+                .member(line)
+                .ours(|| shword::split(black_box(line)).unwrap())
+                .peer("shlex", || shlex::split(black_box(line)).unwrap())
+                .peer("shell-words", || shell_words::split(black_box(line)).unwrap())
+                .race();
+        }
+    });
+    families.family("`shword::join` on their words", targets, |family| {
+        for line in lines() {
+            let words = shlex::split(line).unwrap();
+            let words = || black_box(&words).iter().map(String::as_str);
+            // Each quotes in its own way, so it is the words read back that must agree.
+            let read_back = |line: String| shlex::split(&line).unwrap();
+            family
+                .member(line)
+                .ours_with(|| shword::join(words()).unwrap(), read_back)
+                .peer_with("shlex", || shlex::try_join(words()).unwrap(), read_back)
+                .peer_with("shell-words", || shell_words::join(words()), read_back)
                 .race();
         }
     });

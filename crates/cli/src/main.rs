@@ -15,6 +15,7 @@ mod matching;
 mod names;
 mod options;
 mod output;
+mod quoting;
 mod replacement;
 mod run;
 mod saved;
@@ -55,6 +56,8 @@ enum Command {
     Inspect(inspect::Arguments),
     Match(matching::Arguments),
     Run(run::Arguments),
+    Split(quoting::Split),
+    Quote(quoting::Quote),
     Template(template::Arguments),
     Vars(vars::Arguments),
     Batch(batch::Arguments),
@@ -123,6 +126,8 @@ fn dispatch(command: Command) -> Outcome {
         Command::Inspect(arguments) => arguments.run(),
         Command::Match(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
+        Command::Split(arguments) => arguments.run(),
+        Command::Quote(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),
         Command::Vars(arguments) => arguments.run(),
         Command::Batch(arguments) => arguments.run(),

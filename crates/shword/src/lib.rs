@@ -8,11 +8,13 @@ mod home;
 #[cfg(any(test, not(feature = "expander")))]
 #[cfg_attr(feature = "expander", expect(dead_code, unreachable_pub, reason = "only to test it"))]
 mod light;
+mod quoting;
 
 // What most programs need, documented on this page.
 pub use home::expand_tilde;
 #[cfg(not(feature = "expander"))]
 pub use light::{value, value_path};
+pub use quoting::{join, quote, split};
 #[cfg(feature = "expander")]
 #[doc(inline)]
 pub use shword_pipeline::{

@@ -33,6 +33,10 @@ pub enum Region {
     ValuePattern,
     /// Double quotes inside those.
     ValueDoubleQuoted,
+    /// An argument in which nothing expands: only blanks, quotes and backslashes are special.
+    Inert,
+    /// Double quotes inside that.
+    InertDoubleQuoted,
 }
 
 impl Region {
@@ -53,6 +57,8 @@ impl Region {
             Self::ValueDefault => return find_any(text, start, *b"${}"),
             Self::ValuePattern => &const { ByteSet::new(b"\\$'\"}/") },
             Self::ValueDoubleQuoted => &const { ByteSet::new(b"\\$\"") },
+            Self::Inert => &const { ByteSet::new(b"\\'\" \t\n") },
+            Self::InertDoubleQuoted => return find_any(text, start, *b"\\\""),
         };
         stops.find(text, start)
     }
@@ -72,7 +78,7 @@ impl Region {
     #[inline(always)]
     pub fn ends_at(self, byte: u8) -> bool {
         match self {
-            Self::Argument => matches!(byte, b' ' | b'\t' | b'\n'),
+            Self::Argument | Self::Inert => matches!(byte, b' ' | b'\t' | b'\n'),
             Self::PlainOperand | Self::ValueDefault => byte == b'}',
             _ => false,
         }
@@ -80,7 +86,10 @@ impl Region {
 
     #[inline(always)]
     pub(crate) fn has_single_quotes(self) -> bool {
-        matches!(self, Self::Argument | Self::Unquoted | Self::Key | Self::ValuePattern)
+        matches!(
+            self,
+            Self::Argument | Self::Unquoted | Self::Key | Self::ValuePattern | Self::Inert
+        )
     }
 
     #[inline(always)]
