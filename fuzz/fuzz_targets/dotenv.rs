@@ -9,11 +9,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let expander = Expander::untrusted()
         .limits(Limits::tight().with(Limit::Work, 300_000))
         .variables([("x", "a b"), ("e", "")]);
-    for dialect in [Dialect::Standard, Dialect::Literal, Dialect::Compose] {
+    for dialect in [Dialect::Standard, Dialect::Literal, Dialect::Compose, Dialect::Node] {
         let reader = Reader::new().dialect(dialect);
         match reader.read_bytes(input, &expander) {
-            // Compose has keys, such as the empty one, that only it can read.
-            Ok(_) if dialect == Dialect::Compose => {}
+            // Compose has keys, such as the empty one, that only it can read, and Node.js has no `\"`.
+            Ok(_) if matches!(dialect, Dialect::Compose | Dialect::Node) => {}
             Ok(file) if file.iter().any(|(_, value)| value.contains(&0)) => {}
             Ok(file) => {
                 let again = reader.read_bytes(written(&file), &Expander::new()).unwrap();

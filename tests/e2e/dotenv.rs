@@ -124,3 +124,18 @@ fn input_that_cannot_be_read_is_not_an_empty_file() {
     );
     assert_eq!(printed, "1\n1\nexport A='1'\n");
 }
+
+#[test]
+fn only_a_missing_file_is_passed_over() {
+    let text = "echo A=1 >a; echo A=2 >b; mkdir folder; ln -s nowhere link
+        shword vars --json --env-file-if-exists b --env-file-if-exists none --env-file a
+        shword vars --json --env-file-if-exists none
+        for bad in folder link a/x; do shword vars --env-file-if-exists $bad; echo $?; done";
+    assert_eq!(script(text), "{\"A\":\"1\"}\n{}\n1\n1\n1\n");
+}
+
+#[test]
+fn the_node_dialect() {
+    let ran = among(&[(".env", "A=`x\\$y` # c")], "vars --json --env-dialect node --env-file .env");
+    assert_eq!(ran.success(), "{\"A\":\"x$y\"}\n");
+}

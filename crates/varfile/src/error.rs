@@ -1,5 +1,5 @@
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use memchr::{memchr, memchr_iter, memrchr};
 use shword_word::{Place, Span};
@@ -10,11 +10,16 @@ pub struct Error {
     cause: shword_word::Error,
     path: Option<PathBuf>,
     place: Option<Place>,
+    io_kind: Option<io::ErrorKind>,
 }
 
 impl Error {
     pub(crate) fn new(cause: shword_word::Error) -> Self {
-        Self { cause, path: None, place: None }
+        Self { cause, path: None, place: None, io_kind: None }
+    }
+
+    pub(crate) fn with_io_kind(self, kind: io::ErrorKind) -> Self {
+        Self { io_kind: Some(kind), ..self }
     }
 
     /// The error for a `cause` whose span is in `text`.
@@ -27,7 +32,7 @@ impl Error {
         let column = String::from_utf8_lossy(&text[start..at]).chars().count() as u64 + 1;
         let place = Place::new(line, column, text[start..end].to_vec());
         let cause = cause.at(at - start..span.end.clamp(at, end) - start);
-        Self { cause, path: None, place: Some(place) }
+        Self { place: Some(place), ..Self::new(cause) }
     }
 
     /// Shows `excerpt` in place of the line, with the cause at `span` in it.
@@ -43,6 +48,19 @@ impl Error {
     /// The kind, the message and the likely fix. Its span is in the excerpt of the place.
     pub fn cause(&self) -> &shword_word::Error {
         &self.cause
+    }
+
+    /// Why the system could not read the file itself, if that is the cause.
+    ///
+    /// ```
+    /// use shword_pipeline::Expander;
+    /// use shword_varfile::dotenv;
+    ///
+    /// let error = dotenv::from_path("no/such/.env", &Expander::new()).unwrap_err();
+    /// assert_eq!(error.io_kind(), Some(std::io::ErrorKind::NotFound));
+    /// ```
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.io_kind
     }
 
     /// The file, if the text came from one.

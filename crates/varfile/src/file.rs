@@ -17,7 +17,7 @@ pub(crate) fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
     let read =
         File::open(path).and_then(|file| file.take(most.saturating_add(1)).read_to_end(&mut bytes));
     match read {
-        Err(cause) => Err(Error::new(unreadable(path, &cause))),
+        Err(cause) => Err(Error::new(unreadable(path, &cause)).with_io_kind(cause.kind())),
         Ok(len) if len as u64 > most => Err(Error::new(limits.exceeded(Limit::Bytes))),
         Ok(_) => Ok(bytes),
     }

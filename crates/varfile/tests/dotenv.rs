@@ -174,3 +174,50 @@ fn the_limits_hold_for_the_file() {
         assert_eq!(kind(&nested), ErrorKind::Limit(Limit::Depth));
     }
 }
+
+#[test]
+fn quoted_pieces_that_touch_are_joined() {
+    let cases = [
+        (r#"A='we'\''re' # c"#, "A=we're"),
+        (r#"A='$E'"'\n"\'\''a'"#, "A=$E'\n''a"),
+        ("A='a\n'\\''\nb'\nB=\"\"\"c\"\"\"", "A=a\n'\nb|B=c"),
+    ];
+    check(Dialect::Standard, &cases);
+    check(Dialect::Literal, &cases);
+    check(Dialect::Standard, &[(r#"A='$E'"$E""#, "A=$EEnv")]);
+    for text in ["A='a' 'b'", "A='a'b", r"A='a'\'", "A='a''b", r#"A='a'\"'b'"#] {
+        let error = read(Dialect::Standard, text).unwrap_err();
+        assert_eq!(error.cause().message(), "text follows the closing quote", "{text}");
+    }
+}
+
+#[test]
+fn any_key_takes_an_operator() {
+    let cases = [
+        ("A=${a.b:-x}${a.b:+y}\na.b=c\nB=${a.b:-x}${a.b:+y}${a.b^}", "A=x|a.b=c|B=cyC"),
+        ("A=${my-key:-x}\nmy-key=k\nB=${my-key:-x}", "A=key:-x|my-key=k|B=k"),
+        ("A=${a.b-c:-x}${U:-a.b}", "A=xa.b"),
+    ];
+    check(Dialect::Standard, &cases);
+    let error = read(Dialect::Standard, "A=${a.b:?why}").unwrap_err();
+    assert_eq!(error.cause().message(), "a.b: why");
+}
+
+#[test]
+fn what_other_readers_take_another_way_gets_a_warning() {
+    let cases = [
+        (r"A=a\$5", 4, r"A=a\$5", "--env-dialect node"),
+        ("A=`a b`", 3, "A=`a b`", "--env-dialect node"),
+        ("A=a\\\nB=b", 4, "A=a\\|B=b", "one line"),
+        ("A=\"a\\\nb\"", 5, "A=a\\\nb", "one line"),
+    ];
+    for (text, column, expected, fix) in cases {
+        let file = read(Dialect::Standard, text).unwrap();
+        assert_eq!(pairs(&file), expected);
+        let [warning] = file.warnings() else { panic!("{text}: {:?}", file.warnings()) };
+        assert_eq!(warning.place().unwrap().column, column, "{text}");
+        assert!(warning.cause().help().unwrap().contains(fix), "{text}");
+    }
+    let plain = "A=C:\\new\nB='a\\\nb'\nC=\"\\$5\\\\\n\"\nD=a`b`\nF=a\\ # c";
+    assert_eq!(read(Dialect::Standard, plain).unwrap().warnings(), []);
+}

@@ -54,7 +54,7 @@ const VALUE_TEXT: &[&str] = &[
 ];
 
 fn dialects() -> impl Strategy<Value = Dialect> {
-    select(vec![Dialect::Standard, Dialect::Compose, Dialect::Literal])
+    select(vec![Dialect::Standard, Dialect::Compose, Dialect::Literal, Dialect::Node])
 }
 
 fn text_of(pieces: &'static [&str]) -> impl Strategy<Value = String> {
@@ -81,9 +81,18 @@ fn value_of_key(dialect: Dialect, text: &str) -> Vec<u8> {
 proptest! {
     #[test]
     fn any_text_can_be_written_in_double_quotes(text in "[^\0]*", dialect in dialects()) {
+        prop_assume!(dialect != Dialect::Node);
         let escapes = [("\\", "\\\\"), ("\"", "\\\""), ("$", "\\$"), ("\r", "\\r")];
         let escaped = escapes.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to));
         prop_assert_eq!(value_of_key(dialect, &format!("KEY=\"{escaped}\"")), text.as_bytes());
+    }
+
+    #[test]
+    fn any_text_can_be_written_as_a_shell_quotes_it(text in "[a'\"\\\\$# \n]*") {
+        for apostrophe in [r"'\''", r#"'"'"'"#] {
+            let line = format!("KEY='{}'", text.replace('\'', apostrophe));
+            prop_assert_eq!(value_of_key(Dialect::Standard, &line), text.as_bytes());
+        }
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! `--vars FILE` and `--env-file FILE`.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -28,6 +28,7 @@ pub(crate) struct FileOptions {
 enum Format {
     Shell,
     Env,
+    EnvIfExists,
 }
 
 /// The flags as clap derives them, which loses the order between `--vars` and `--env-file`.
@@ -44,6 +45,10 @@ struct FileFlags {
     /// Set and export the keys of a .env file; can be repeated
     #[arg(long, value_name = "FILE")]
     env_file: Vec<PathBuf>,
+
+    /// The same, but pass over the file if it is missing
+    #[arg(long, value_name = "FILE")]
+    env_file_if_exists: Vec<PathBuf>,
 
     /// The rules by which --env-file is read
     #[arg(long, value_enum, value_name = "DIALECT", default_value_t = Dialect::Standard)]
@@ -63,6 +68,8 @@ enum Dialect {
     Compose,
     /// No references expand
     Literal,
+    /// As the Node.js packages dotenv and dotenv-expand read it
+    Node,
 }
 
 impl FileOptions {
@@ -88,9 +95,12 @@ impl FileOptions {
             check_descriptor(path)?;
             let read = match format {
                 Format::Shell => self.add_shell_file(&mut all, path, shell),
-                Format::Env => self.add_env_file(&mut all, path, outside),
+                Format::Env | Format::EnvIfExists => self.add_env_file(&mut all, path, outside),
             };
-            read.map_err(|error| Failure::new(describe(path, &error)))?;
+            match (read, format) {
+                (Err(error), Format::EnvIfExists) if is_missing(path, &error) => {}
+                (read, _) => read.map_err(|error| Failure::new(describe(path, &error)))?,
+            }
         }
         Ok(all)
     }
@@ -167,6 +177,11 @@ fn check_descriptor(path: &Path) -> Result<(), Failure> {
     })
 }
 
+/// A link that leads nowhere is there, and is broken.
+fn is_missing(path: &Path, error: &varfile::Error) -> bool {
+    error.io_kind() == Some(io::ErrorKind::NotFound) && !path.is_symlink()
+}
+
 fn describe(path: &Path, problem: &varfile::Error) -> Diagnostic {
     Diagnostic::in_file(path, problem.place(), problem.cause())
 }
@@ -190,6 +205,7 @@ impl FromArgMatches for FileOptions {
         };
         let mut files: Vec<_> = placed("vars", Format::Shell, flags.vars)
             .chain(placed("env_file", Format::Env, flags.env_file))
+            .chain(placed("env_file_if_exists", Format::EnvIfExists, flags.env_file_if_exists))
             .collect();
         files.sort_by_key(|&(place, _)| place);
 
@@ -197,6 +213,7 @@ impl FromArgMatches for FileOptions {
             Dialect::Standard => dotenv::Dialect::Standard,
             Dialect::Compose => dotenv::Dialect::Compose,
             Dialect::Literal => dotenv::Dialect::Literal,
+            Dialect::Node => dotenv::Dialect::Node,
         };
         let precedence = if flags.overrides {
             dotenv::Precedence::File

@@ -67,6 +67,11 @@ impl EnvFile {
         }
     }
 
+    /// Where each key and its value are.
+    pub(super) fn spans(&self) -> impl Iterator<Item = (Span, Span)> {
+        self.pairs.iter().map(|pair| (pair.key, pair.value))
+    }
+
     pub(super) fn find(&self, key: &[u8]) -> Option<&[u8]> {
         let is_key = |&at: &usize| self.buffer[self.pairs[at].key.range()] == *key;
         let &at = self.index.find(hash(&self.hasher, key), is_key)?;

@@ -1,8 +1,11 @@
 //! The lines of the standard and the literal dialect.
 
+use std::iter;
+
 use memchr::{memchr, memchr_iter, memchr2, memchr3};
 use shword_word::{Error, ErrorKind, Result, Span};
 
+use super::Dialect;
 use super::blanks::{ends_in_blank, skip_blanks, skip_indentation, trim_end};
 use super::key::{check_bare, key_at, not_an_assignment};
 use super::loader::Loader;
@@ -69,6 +72,9 @@ fn unquoted(loader: &mut Loader<'_>, key: Span, start: usize) -> Result<usize> {
         at += 1;
     };
     let value = trim_end(text, Span::new(start, value_end));
+    if matches!(text[value.range()], [b'`', ..] | [.., b'\\']) {
+        warn_of_other_readings(loader, value);
+    }
     if has_dollar {
         loader.expand(value, Quotes::None)?;
         loader.set_built(key)?;
@@ -78,38 +84,77 @@ fn unquoted(loader: &mut Loader<'_>, key: Span, start: usize) -> Result<usize> {
     Ok(end)
 }
 
+#[cold]
+fn warn_of_other_readings(loader: &mut Loader<'_>, value: Span) {
+    let text = loader.text;
+    if loader.dialect == Dialect::Standard && text[value.start] == b'`' {
+        let help = "use single quotes, or `--env-dialect node` if the backticks are quotes";
+        loader.warn(value.start, "this backtick is text, and opens no quotes", help);
+    }
+    if text[value.end - 1..].starts_with(b"\\\n") || text[value.end - 1..] == *b"\\" {
+        loader.warn_of_continuation(value.end - 1);
+    }
+}
+
 fn quoted(loader: &mut Loader<'_>, key: Span, open: usize) -> Result<usize> {
     let text = loader.text;
-    let (close, is_plain) = closing_quote(text, open).ok_or_else(|| never_closed(text, open))?;
+    let first = piece_at(text, open).ok_or_else(|| never_closed(text, open))?;
+    let pieces = || iter::successors(Some(first), |piece| next_piece(text, piece));
+    let close = pieces().last().unwrap_or(first).inside.end;
     let next = skip_blanks(text, close + 1);
     let end = match text.get(next) {
         None | Some(b'\n') => next,
         Some(b'#') => line_end(text, next),
         Some(_) => return Err(text_after_quote(text, open, next)),
     };
-    let value = Span::new(open + 1, close);
-    if is_plain {
-        loader.set_written(key, value)?;
-    } else {
-        loader.note_quoted(value);
-        loader.expand(value, Quotes::Double)?;
-        loader.set_built(key)?;
+    if first.is_plain && close == first.inside.end {
+        return loader.set_written(key, first.inside).map(|()| end);
     }
-    Ok(end)
+    loader.note_quoted(Span::new(open, close));
+    for Piece { apostrophes, inside, is_plain } in pieces() {
+        loader.value.extend(iter::repeat_n(b'\'', apostrophes));
+        match is_plain {
+            true => loader.value.extend_from_slice(&text[inside.range()]),
+            false => loader.expand(inside, Quotes::Double)?,
+        }
+    }
+    loader.set_built(key).map(|()| end)
 }
 
-/// The quote that closes the one at `open`, and whether the text between them is the value as it is.
-fn closing_quote(text: &[u8], open: usize) -> Option<(usize, bool)> {
+/// One pair of quotes in a value. Shells write `we're` in two or three: `'we'\''re'`, `'we'"'"'re'`.
+#[derive(Clone, Copy)]
+struct Piece {
+    /// How many `\'` stand before it.
+    apostrophes: usize,
+    inside: Span,
+    /// Whether the text inside is the value as it is.
+    is_plain: bool,
+}
+
+/// The piece that touches `previous`, or has only `\'` between them.
+#[inline]
+fn next_piece(text: &[u8], previous: &Piece) -> Option<Piece> {
+    let after = previous.inside.end + 1;
+    let apostrophes = text[after..].chunks(2).take_while(|pair| pair == b"\\'").count();
+    let open = after + 2 * apostrophes;
+    text.get(open).filter(|byte| matches!(byte, b'\'' | b'"'))?;
+    Some(Piece { apostrophes, ..piece_at(text, open)? })
+}
+
+/// The piece that the quote at `open` begins, if that is closed.
+fn piece_at(text: &[u8], open: usize) -> Option<Piece> {
     let mut at = open + 1;
+    let piece =
+        |close, is_plain| Piece { apostrophes: 0, inside: Span::new(open + 1, close), is_plain };
     if text[open] == b'\'' {
-        return Some((at + memchr(b'\'', &text[at..])?, true));
+        return Some(piece(at + memchr(b'\'', &text[at..])?, true));
     }
     at += memchr3(b'"', b'\\', b'$', &text[at..])?;
     let is_plain = text[at] == b'"';
     loop {
         at += memchr2(b'"', b'\\', text.get(at..)?)?;
         if text[at] == b'"' {
-            return Some((at, is_plain));
+            return Some(piece(at, is_plain));
         }
         at += 2;
     }

@@ -31,7 +31,7 @@ pub(super) struct Loader<'l> {
     precedence: Precedence,
     environment: Environment<'l>,
     earlier: &'l dyn Variables,
-    file: EnvFile,
+    pub(super) file: EnvFile,
     warnings: Vec<shword_word::Error>,
     /// Of each value that has references and several lines, the lines after its first.
     later_lines: Vec<Span>,
@@ -97,14 +97,29 @@ impl<'l> Loader<'l> {
     #[cold]
     fn set_inherited(&mut self, key: Span, variable: Variable<'_>) -> Result<bool> {
         let Some(text) = variable.value.into_text() else { return Ok(false) };
-        self.budget.spend(Limit::Bytes, text.len()).map_err(|error| error.at(key))?;
-        let value = self.file.keep(&text);
-        self.set(key, value).map(|()| true)
+        self.set_for_good(key, &text).map(|()| true)
+    }
+
+    /// Gives `key` this `value`, whatever the environment has.
+    pub(super) fn set_for_good(&mut self, key: Span, value: &[u8]) -> Result<()> {
+        self.budget.spend(Limit::Bytes, value.len()).map_err(|error| error.at(key))?;
+        let value = self.file.keep(value);
+        self.set(key, value)
+    }
+
+    /// Whether the environment has `name`, and wins over the file.
+    pub(super) fn is_overruled(&self, name: &str) -> bool {
+        self.precedence == Precedence::Environment && self.environment.get(name).is_some()
+    }
+
+    #[inline(always)]
+    pub(super) fn pay_for_key(&mut self, key: Span) -> Result<()> {
+        self.budget.spend(Limit::Bytes, BYTES_PER_KEY).map_err(|error| error.at(key))
     }
 
     #[inline(always)]
     fn set(&mut self, key: Span, value: Span) -> Result<()> {
-        self.budget.spend(Limit::Bytes, BYTES_PER_KEY).map_err(|error| error.at(key))?;
+        self.pay_for_key(key)?;
         if !self.assigned.is_empty() {
             self.assigned.remove(self.name(key));
         }
@@ -166,9 +181,8 @@ impl Variables for Loader<'_> {
         match self.dialect {
             // In Compose's references the environment comes first, even where the file's value wins.
             Dialect::Compose => self.environment.get(name).or_else(in_files),
-            Dialect::Standard | Dialect::Literal => {
-                in_files().or_else(|| self.environment.get(name))
-            }
+            Dialect::Node if self.is_overruled(name) => self.environment.get(name),
+            _ => in_files().or_else(|| self.environment.get(name)),
         }
     }
 

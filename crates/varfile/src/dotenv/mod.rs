@@ -21,6 +21,7 @@ mod environment;
 mod key;
 mod lines;
 mod loader;
+mod node;
 mod references;
 mod secrets;
 
@@ -65,6 +66,9 @@ pub enum Dialect {
     Compose,
     /// Like `Standard`, with no references.
     Literal,
+    /// The rules of the Node.js packages dotenv 16 and dotenv-expand 12: backticks are quotes, any
+    /// `#` begins a comment, `\$` is a plain `$`, and references expand in all kinds of quotes.
+    Node,
 }
 
 /// Which value a key gets if the environment has it too.
@@ -149,12 +153,17 @@ impl Reader<'_> {
         bytes: impl AsRef<[u8]>,
         expander: &Expander<'_>,
     ) -> Result<EnvFile, Error> {
-        let text = crate::decode::decode(bytes.as_ref())
+        let mut text = crate::decode::decode(bytes.as_ref())
             .map_err(|error| secrets::hide(error, LineStart::Key))?;
+        // There a CR ends a line even in a file that has other line ends too.
+        if self.dialect == Dialect::Node && text.contains(&b'\r') {
+            text.to_mut().iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        }
         let mut loader = Loader::new(&text, self, expander);
         let read = match self.dialect {
             Dialect::Standard | Dialect::Literal => lines::read(&mut loader),
             Dialect::Compose => compose::read(&mut loader),
+            Dialect::Node => node::read(&mut loader),
         };
         loader.finish(read)
     }

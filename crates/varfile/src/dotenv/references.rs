@@ -1,10 +1,10 @@
 //! The escapes and references in a value of the standard dialect.
 
-use memchr::{memchr, memchr2};
+use memchr::{memchr, memchr2, memmem};
 use shword_pipeline::Context;
 use shword_syntax::{Grammar, Parser};
 use shword_word::ast::{Access, Condition, Missing, Name, Operator, Parameter, SegmentKind, Word};
-use shword_word::{Attribute, Error, Limit, Result, Span, Variable, Variables, name_len};
+use shword_word::{Attribute, Error, Limit, Result, Span, Variable, Variables, is_name, name_len};
 
 use super::Dialect;
 use super::key::key_end;
@@ -38,7 +38,16 @@ impl Loader<'_> {
                 [b'\\', b't', ..] => (b'\t', 2),
                 [b'\\', b'r', ..] => (b'\r', 2),
                 [b'\\', escaped @ (b'"' | b'\\' | b'$'), ..] => (escaped, 2),
+                [b'\\', b'\n', ..] => {
+                    self.warn_of_continuation(at);
+                    (b'\\', 1)
+                }
                 [b'$', ..] if self.dialect != Dialect::Literal => {
+                    if quotes == Quotes::None && text[..at].ends_with(b"\\") {
+                        let help =
+                            "use double quotes, or `--env-dialect node`, if \\$ stands for $";
+                        self.warn(at - 1, "outside quotes this \\ is text, and escapes no $", help);
+                    }
                     let rest = Span::new(at, span.end);
                     at += self.reference(rest, quotes).map_err(|error| error.or_at(at..at + 1))?;
                     continue;
@@ -47,6 +56,14 @@ impl Loader<'_> {
             };
             self.value.push(byte);
             at += len;
+        }
+    }
+
+    /// For the backslash at `at`, which ends a line.
+    pub(super) fn warn_of_continuation(&mut self, at: usize) {
+        if self.dialect == Dialect::Standard {
+            let help = "put the value on one line; if the \\ is text, put single quotes around it";
+            self.warn(at, "this \\ stays as it is written, and joins no lines as in a shell", help);
         }
     }
 
@@ -79,15 +96,16 @@ impl Loader<'_> {
 
     fn braced(&mut self, rest: Span, quotes: Quotes) -> Result<usize> {
         let text = &self.text[..rest.end];
-        let key = Span::new(rest.start + 2, key_end(text, rest.start + 2));
+        let key = key_in_braces(text, rest.start + 2);
+        let name = self.name(key);
+        let has_dot = name.as_bytes().get(name_len(name.as_bytes())) == Some(&b'.');
         // Any key can be named, so `${my-key}` is bash's "`my`, or else `key`" only if it is unset.
-        if key.end > key.start && text.get(key.end) == Some(&b'}') {
+        if !name.is_empty() && text.get(key.end) == Some(&b'}') {
             let len = key.end + 1 - rest.start;
-            if self.push_variable(self.name(key))? {
+            if self.push_variable(name)? {
                 return Ok(len);
             }
-            let after_name = text[key.start + name_len(&text[key.start..])];
-            if after_name == b'.' {
+            if has_dot {
                 let message = "no key has the name in this ${…}, so it stays as written";
                 self.warn(rest.start, message, QUOTE_IT);
                 self.value.extend_from_slice(&text[rest.start..=key.end]);
@@ -99,8 +117,11 @@ impl Loader<'_> {
             Some(span) => error.at(rest.start + span.start..rest.start + span.end),
             None => error,
         };
-        let parsed = Parser::new(self.expander.current_settings(), &mut self.budget)
-            .value_reference(source, Grammar::Template);
+        let parsed = if has_dot || !is_name(name.as_bytes()) && self.get(name).is_some() {
+            self.parse_with_key(source, name)
+        } else {
+            self.parse(source)
+        };
         let Some(word) = parsed.map_err(|error| in_file(with_dotenv_help(error)))? else {
             self.value.push(b'$');
             return Ok(1);
@@ -113,6 +134,24 @@ impl Loader<'_> {
             None => self.apply_operator(source, &word, rest.start).map_err(in_file)?,
         }
         Ok(word.span.end)
+    }
+
+    fn parse<'t>(&mut self, source: &'t [u8]) -> Result<Option<Word<'t>>> {
+        Parser::new(self.expander.current_settings(), &mut self.budget)
+            .value_reference(source, Grammar::Template)
+    }
+
+    /// Parses a reference such as `${log.level:-info}`, whose `key` is no name to the parser.
+    fn parse_with_key(&mut self, source: &[u8], key: &str) -> Result<Option<Word<'static>>> {
+        self.budget.spend(Limit::Work, source.len() / 8)?;
+        let mut renamed = source.to_vec();
+        renamed[2..2 + key.len()].fill(b'_');
+        let mut word = self.parse(&renamed)?.map(Word::into_owned);
+        let first = word.as_mut().and_then(|word| word.segments.first_mut());
+        if let Some(SegmentKind::Parameter(parameter)) = first.map(|segment| &mut segment.kind) {
+            parameter.reference.name = Name::Variable(key.to_owned().into());
+        }
+        Ok(word)
     }
 
     /// The default or the alternative of `word`, if that is its result. Such text has the escapes
@@ -166,6 +205,12 @@ impl Loader<'_> {
         }
         Ok(())
     }
+}
+
+/// The key at `start`. It may hold colons and dashes, but a `:-` after it is an operator.
+fn key_in_braces(text: &[u8], start: usize) -> Span {
+    let end = key_end(text, start);
+    Span::new(start, memmem::find(&text[start..end], b":-").map_or(end, |len| start + len))
 }
 
 fn parameter_of<'w, 'a>(word: &'w Word<'a>) -> Option<&'w Parameter<'a>> {
