@@ -142,3 +142,15 @@ fn a_line_that_is_not_json_is_told_the_likely_reason() {
         assert!(reply.contains(reason), "{reply}");
     }
 }
+
+#[test]
+fn a_request_that_is_too_large_is_refused_and_the_next_is_answered() {
+    let many = format!(r#"{{"input":"$#","args":[{}""]}}"#, r#""","#.repeat(1 << 20));
+    let long = format!(r#"{{"input":"{}"}}"#, " ".repeat(64 << 20));
+    let in_a_string = format!(r#"{{"input":"a #\"{}"}}"#, ",".repeat(1 << 20));
+    let replies = shword(&["batch"]).run_on([many, long, in_a_string].join("\n")).success();
+    let [many, long, next] = replies.lines().collect::<Vec<_>>()[..] else { panic!("{replies}") };
+    assert!(many.contains("more than 1048576 keys and values"), "{many}");
+    assert!(long.contains("more than 67108864 bytes"), "{long}");
+    assert_eq!(next, r#"{"fields":["a"]}"#);
+}

@@ -2,6 +2,7 @@
 
 mod decode;
 mod request;
+mod size;
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::ExitCode;
@@ -19,9 +20,7 @@ use crate::json::{Reply, write_line};
 use crate::options::{CommandOptions, FileOptions, LimitOptions};
 use crate::{input, output};
 use request::{Request, Task};
-
-/// A stream with no newline must not fill the memory.
-const LONGEST_LINE: u64 = 256 << 20;
+use size::SizeLimit;
 
 const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -64,16 +63,19 @@ impl Arguments {
             let help = "pass it through `iconv -f UTF-16 -t UTF-8`";
             return Err(Failure::new(Diagnostic::error(message).with_help(help)));
         }
+        let most = SizeLimit::of(&self.limits.limits());
         loop {
             let mut line = Vec::new();
-            let read = input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line);
-            match read.map_err(Failure::reading)? as u64 {
-                0 => return Ok(ExitCode::SUCCESS),
-                LONGEST_LINE if !line.ends_with(b"\n") => {
-                    Reply::bad_request("the line is longer than 256 MiB").write_line(&mut out)?;
-                    input.skip_until(b'\n').map_err(Failure::reading)?;
-                }
-                _ => self.answer_line(&line, &shared, &mut out)?,
+            let read = input.by_ref().take(most.bytes + 1).read_until(b'\n', &mut line);
+            if read.map_err(Failure::reading)? == 0 {
+                return Ok(ExitCode::SUCCESS);
+            }
+            match most.check(&line) {
+                Ok(()) => self.answer_line(&line, &shared, &mut out)?,
+                Err(message) => Reply::bad_request(&message).write_line(&mut out)?,
+            }
+            if line.len() as u64 > most.bytes && !line.ends_with(b"\n") {
+                input.skip_until(b'\n').map_err(Failure::reading)?;
             }
         }
     }
