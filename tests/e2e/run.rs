@@ -59,3 +59,11 @@ fn assignments_before_the_program_are_bash_s() {
         "for t in 'A=1 true; :' 'A[0]=1 true' 'A=1 true >f'; do shword run \"$t\"; echo $?; done";
     assert_eq!(script(refused), "1\n1\n1\n");
 }
+
+#[test]
+fn arguments_after_the_text_are_handed_on_as_they_are() {
+    let text = r#"shword run -v A=a -- 'printf [%s] $A' '$A *' -v '' --; echo
+        shword run 'printf [%s] $A' -v A=b -- --help; echo
+        shword run -- A=1 env; echo $?; shword run --; echo $?"#;
+    assert_eq!(script(text), "[a][$A *][-v][][--]\n[b][--help]\n1\n2\n");
+}

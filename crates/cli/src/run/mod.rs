@@ -24,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   shword run -v dir=src 'wc -l $dir/*.{c,h}'
   shword run 'CC=gcc PREFIX=~/opt make -j4'
+  shword run --env-file .env -- node app.js 'not $expanded'
   shword run --allow-commands 'diff <(sort a) <(sort b)'
 
 The first field names a program, which no shell reads again. shword becomes that program,
@@ -34,7 +35,12 @@ so signals reach it and its exit status is passed on.";
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     /// A program and its arguments, as shell text
-    text: OsString,
+    #[arg(required_unless_present = "rest")]
+    text: Option<OsString>,
+
+    /// The text, unless it came earlier, and then arguments to hand on as they are
+    #[arg(last = true, value_name = "ARG")]
+    rest: Vec<OsString>,
 
     #[command(flatten)]
     options: ExpandOptions,
@@ -46,7 +52,9 @@ impl Arguments {
     }
 
     fn expand_and_run(&self) -> Outcome {
-        let text = self.text.as_encoded_bytes();
+        let mut words = self.text.iter().chain(&self.rest);
+        let text = words.next().map_or(&b""[..], |text| text.as_encoded_bytes());
+        let further: Vec<_> = words.collect();
         let in_text = |error| Failure::in_text(&error, text);
         let expander = self.options.expander()?.glob_threads(self.options.glob_threads(text));
         let expansion = match self.options.context.into() {
@@ -55,6 +63,12 @@ impl Arguments {
         };
         let expansion = expansion.map_err(in_text)?;
         diagnostic::print_warnings(expansion.warnings(), text);
+        if expansion.is_empty() && !further.is_empty() {
+            let diagnostic =
+                Diagnostic::error("the text names no program to hand the arguments to");
+            let help = "put the program in the text, as in -- 'CC=gcc make' all";
+            return Err(Failure::new(diagnostic.with_help(help)));
+        }
         if expansion.is_empty() {
             // As in bash, no command is no error.
             let status = expansion.exit_status().unwrap_or(0);
@@ -75,7 +89,7 @@ impl Arguments {
         }
         let variables = Layered(changed, expander.current_variables());
         let mut scope = Scope::with_settings(&variables, expander.current_settings());
-        start::run(expansion, &environment, &mut scope, text)
+        start::run(expansion, &further, &environment, &mut scope, text)
     }
 
     /// After `--partial`, a program must not start with a part of its environment missing.

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code, reason = "`Command` would hand any file that fails to start to `sh`")]
 
-use std::ffi::{CString, OsStr, c_char};
+use std::ffi::{CString, OsStr, OsString, c_char};
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::unix::ffi::OsStrExt;
@@ -19,15 +19,18 @@ use super::{cannot_run, not_found};
 use crate::failure::{Failure, Outcome};
 use crate::{cleanup, startup};
 
-/// Runs the fields of `expansion`, which is that of `text`. `scope` has the `PATH` to search.
+/// Runs the fields of `expansion`, which is that of `text`, with the `further` arguments. `scope`
+/// has the `PATH` to search.
 pub(super) fn run(
     expansion: Expansion,
+    further: &[&OsString],
     environment: &Environment,
     scope: &mut Scope<'_>,
     text: &[u8],
 ) -> Outcome {
     let in_text = |error| Failure::in_text(&error, text);
     let mut command = expansion.to_command().map_err(in_text)?;
+    command.args(further);
     let name = command.get_program().to_owned();
     let path = find_program(&name, scope).map_err(in_text)?.ok_or_else(|| not_found(&name))?;
     let seen_from_here = command.get_current_dir().unwrap_or(Path::new("")).join(&path);

@@ -1,5 +1,6 @@
 //! Starting the program off Unix, where the system searches `PATH` and no process can be replaced.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 use std::process;
@@ -12,11 +13,13 @@ use crate::failure::{Failure, Outcome};
 
 pub(super) fn run(
     expansion: Expansion,
+    further: &[&OsString],
     environment: &Environment,
     _: &mut Scope<'_>,
     text: &[u8],
 ) -> Outcome {
     let mut command = expansion.to_command().map_err(|error| Failure::in_text(&error, text))?;
+    command.args(further);
     let name = command.get_program().to_owned();
     match command.env_clear().envs(environment.entries().iter().cloned()).status() {
         // An `ExitCode` has only eight bits.
