@@ -98,3 +98,11 @@ fn a_signal_leaves_no_draft() {
         kill -TERM $!; wait $!; echo $?; ls -A; cat out"#;
     check(script, "143\nin\nout\npipe\nold\n");
 }
+
+#[test]
+fn standard_output_by_name_ends_quietly_when_its_reader_goes() {
+    let text = "seq 200000 >in; mkfifo fifo
+        shword template in -o /dev/stdout 2>err | head -1; echo ${PIPESTATUS[0]}; cat err
+        head -1 fifo >/dev/null & shword template in -o fifo; echo $?";
+    assert_eq!(crate::executable::script(text), "1\n0\n1\n");
+}

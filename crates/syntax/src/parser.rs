@@ -143,6 +143,14 @@ impl<'p> Parser<'p> {
         WordParser::new(text, self.settings, self.budget).first_reference(tilde)
     }
 
+    /// Like [`value_reference`](Self::value_reference) in a template, but as in Compose a default
+    /// whose braces do not pair up ends at the last `}` that can end it: `${A:-a{b}`.
+    #[doc(hidden)]
+    pub fn unpaired_reference<'a>(&mut self, line: &'a [u8]) -> Result<Option<Word<'a>>> {
+        let parser = WordParser::new(line, self.settings, self.budget);
+        parser.with_unpaired_braces().first_reference(LeadingTilde::IsText)
+    }
+
     /// Parses a value as the name of a parameter: `x`, `1`, `@`, `a[i]`. `None` if it is not one.
     pub fn parse_reference<'a>(&mut self, text: &'a [u8]) -> Result<Option<Reference<'a>>> {
         let parsed = WordParser::new(text, self.settings, self.budget).reference(0)?;

@@ -88,7 +88,7 @@ impl<'d> Delimiter<'d> {
         self.budget = Budget::new(self.settings.limits);
         let found = match self.rules.forms {
             Forms::HereDoc => self.in_here_doc(text, rest),
-            Forms::Variables | Forms::Braced | Forms::Value => self.named(text, offset, rest),
+            _ => self.named(text, offset, rest),
         };
         match found {
             Err(error) if error.kind() != ErrorKind::Syntax => Err(error.or_at(0..2)),
@@ -131,7 +131,7 @@ impl<'d> Delimiter<'d> {
     /// Outside a here-document, a `$` is text unless a name that is selected follows it.
     fn named<'t>(&mut self, text: &'t [u8], offset: u64, rest: Rest) -> Result<Found<'t>> {
         let start = match text {
-            [_, b'$', ..] if self.rules.forms == Forms::Value => return self.in_value(text),
+            [_, b'$', ..] if self.rules.forms.is_value() => return self.in_value(text),
             [_, b'{', b'#' | b'!', ..] => 3,
             [_, b'{', ..] => 2,
             _ => 1,
@@ -142,8 +142,14 @@ impl<'d> Delimiter<'d> {
         let forms = self.rules.forms;
         match forms {
             _ if next.is_none() && rest == Rest::Unread => Ok(Found::Cut),
+            Forms::Value | Forms::BracedValue if name.is_empty() && !is_bare => {
+                self.nameless(&text[start..], rest)
+            }
             _ if name.is_empty() || !self.rules.selects(name) => Ok(Found::Text),
-            Forms::Value => self.in_value(text),
+            Forms::Value | Forms::BracedValue => self.in_value(text).or_else(|error| {
+                let is_final = error.kind() == ErrorKind::Syntax && rest == Rest::None;
+                if is_final { self.with_unpaired_brace(text).ok_or(error) } else { Err(error) }
+            }),
             _ if is_bare => self.in_value(text),
             _ if !next.is_some_and(|next| b"}[:-=?+#%/^,~@*".contains(next)) => Ok(Found::Text),
             _ if !self.has_closer(text, offset) => {
@@ -151,6 +157,29 @@ impl<'d> Delimiter<'d> {
             }
             _ => self.in_prose(text, rest),
         }
+    }
+
+    /// A `${` that is followed by `inside`, and not by a name.
+    fn nameless<'t>(&self, inside: &[u8], rest: Rest) -> Result<Found<'t>> {
+        let inside = inside.trim_ascii_start();
+        let (meant, after) = inside.split_at(name_len(inside));
+        if after.is_empty() && rest == Rest::Unread {
+            return Ok(Found::Cut);
+        }
+        if !self.rules.refuses_nameless(meant) {
+            return Ok(Found::Text);
+        }
+        Err(Error::new(ErrorKind::Syntax, "no name follows this ${")
+            .with_help("write ${NAME}, with no blanks, or $$ for a plain $")
+            .at(0..2))
+    }
+
+    /// A reference whose braces do not pair up, such as `${A:-a{b}`, if it ends on its own line.
+    fn with_unpaired_brace<'t>(&mut self, text: &'t [u8]) -> Option<Found<'t>> {
+        let line = &text[..memchr(b'\n', text).unwrap_or(text.len())];
+        let word = self.parser().unpaired_reference(line).ok()??;
+        let text = &text[..word.span.end];
+        Some(Found::Reference(Reference { text, word, depends_on_line: true }))
     }
 
     fn has_closer(&mut self, text: &[u8], offset: u64) -> bool {

@@ -6,25 +6,31 @@ use shword_word::{Error, ErrorKind, Origin, Result, TaggedText};
 
 use crate::delimit::Reference;
 use crate::filter::Filter;
+use crate::held::Held;
 use crate::output::Output;
 use crate::pass::{Job, Reuse, Surroundings};
-use crate::{Forms, Quote, Unset};
+use crate::{Quote, Unset};
 
 pub(crate) struct Filler<'f> {
     pub(crate) engine: Engine<'f>,
     /// The stage of `engine` that sees each parameter.
     pub(crate) filter: &'f Filter,
+    pub(crate) held: Held,
 }
 
 impl Job for Filler<'_> {
     fn take(&mut self, reference: &Reference<'_>, at: Surroundings<'_, '_>) -> Result<Reuse> {
         let rules = &self.filter.rules;
-        let context = if rules.forms == Forms::Value { Context::Value } else { Context::HereDoc };
+        let context = if rules.forms.is_value() { Context::Value } else { Context::HereDoc };
         let known_warnings = self.engine.scope().warnings().len();
         *self.engine.scope().budget() = at.budget;
+        self.held.charge(self.engine.scope())?;
         let expanded = self.engine.expand_parsed(context, reference.text, &reference.word);
 
         let mut seen = self.filter.take_seen();
+        if seen.is_volatile {
+            self.held.update(self.engine.scope());
+        }
         let mut refused = self.engine.take_unset();
         if rules.unset != Unset::Refuse {
             refused.clear();

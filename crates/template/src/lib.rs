@@ -6,6 +6,7 @@ mod encoding;
 mod error;
 mod fill;
 mod filter;
+mod held;
 mod input;
 mod list;
 mod memo;

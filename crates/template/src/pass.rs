@@ -105,7 +105,7 @@ impl Pass<'_> {
         while !self.output.is_due() {
             let special = match forms {
                 Forms::HereDoc => memchr3(b'$', b'\\', b'`', rest),
-                Forms::Variables | Forms::Braced | Forms::Value => memchr(b'$', rest),
+                _ => memchr(b'$', rest),
             };
             let text;
             (text, rest) = rest.split_at(special.unwrap_or(rest.len()));
@@ -161,9 +161,7 @@ impl Pass<'_> {
                 return Err(too_long());
             }
             Found::Reference(found) => found,
-            Found::Malformed(cause)
-                if matches!(self.rules.forms, Forms::HereDoc | Forms::Value) =>
-            {
+            Found::Malformed(cause) if self.rules.is_here_doc() || self.rules.forms.is_value() => {
                 let is_open = is_too_long && cause.message().ends_with("never closed");
                 return Err(if is_open { too_long() } else { cause });
             }

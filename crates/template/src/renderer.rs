@@ -8,6 +8,7 @@ use shword_word::{Value, Variable, VariableMap};
 
 use crate::fill::Filler;
 use crate::filter::{Filter, SharedFilter};
+use crate::held::Held;
 use crate::list::Lister;
 use crate::{Comments, Diagnostic, Error, Listing, Quote, pass};
 
@@ -26,6 +27,14 @@ pub enum Forms {
     /// Those of a config value or a Compose file: `$NAME`, `${…}`, and `$$` for one `$`. Quotes in
     /// a default are text, and its braces pair up. A malformed reference is an error.
     Value,
+    /// The same, but `$NAME` is text.
+    BracedValue,
+}
+
+impl Forms {
+    pub(crate) fn is_value(self) -> bool {
+        matches!(self, Self::Value | Self::BracedValue)
+    }
 }
 
 /// What becomes of a reference to an unset variable that has no default.
@@ -56,9 +65,16 @@ impl Rules {
         self.only.is_empty() || self.only.iter().any(|pattern| pattern.is_match(name))
     }
 
+    /// Whether a `${` that no name follows directly is an error. In `${ TAG }`, `meant` is `TAG`.
+    pub(crate) fn refuses_nameless(&self, meant: &[u8]) -> bool {
+        let is_ours = if meant.is_empty() { self.only.is_empty() } else { self.selects(meant) };
+        self.forms.is_value() && self.unset == Unset::Refuse && is_ours
+    }
+
     pub(crate) fn expands(&self, parameter: &Parameter<'_>) -> bool {
+        let is_braces_only = matches!(self.forms, Forms::Braced | Forms::BracedValue);
         match &parameter.reference.name {
-            _ if self.forms == Forms::Braced && parameter.access == Access::Bare => false,
+            _ if is_braces_only && parameter.access == Access::Bare => false,
             Name::Variable(name) => self.selects(name.as_bytes()),
             _ => self.is_here_doc(),
         }
@@ -94,6 +110,21 @@ impl<'v> Renderer<'v> {
         let pattern = Pattern::with_options(pattern.as_ref(), &Options::default().extglob(true))?;
         self.rules.only.push(pattern.into_owned());
         Ok(self)
+    }
+
+    /// Like [`only`](Self::only), but `text` may also be a list such as `$A ${B}`, as for `envsubst`.
+    #[doc(hidden)]
+    pub fn select(self, text: &[u8]) -> Result<Self, String> {
+        if !text.contains(&b'$') {
+            return self.only(text).map_err(|cause| cause.to_string());
+        }
+        if text.contains(&b'*') {
+            return Err("a pattern has no $, and a list has no *".to_owned());
+        }
+        let listed = Renderer::new(Expander::new()).list(text).map_err(|it| it.to_string())?;
+        // No name matches the empty pattern, so an empty list selects nothing.
+        let mut names = listed.mentions.iter().map(|mention| mention.name.as_str()).chain([""]);
+        names.try_fold(self, Self::only).map_err(|cause| cause.to_string())
     }
 
     /// Sets what counts as a reference.
@@ -134,7 +165,8 @@ impl<'v> Renderer<'v> {
     ) -> Result<Vec<Diagnostic>, Error> {
         let filter = Arc::new(Filter::new(self.rules.clone()));
         let expander = self.expander_with(SharedFilter(Arc::clone(&filter)));
-        let mut filler = Filler { engine: expander.engine(), filter: &filter };
+        let mut filler =
+            Filler { engine: expander.engine(), filter: &filter, held: Held::default() };
         pass::run(&self.rules, expander.current_settings(), &mut filler, &mut template, &mut output)
     }
 

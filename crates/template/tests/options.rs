@@ -178,3 +178,53 @@ fn utf16_stays_utf16() {
         assert!(error.to_string().contains("damaged at byte 4"), "{error}");
     }
 }
+
+#[test]
+fn a_default_with_an_open_brace_ends_on_its_line() {
+    let renderer = Renderer::new(Expander::new().variables([("A", "a")])).forms(Forms::Value);
+    let cases = [
+        ("${U:-a{b}", "a{b"),
+        ("${A:-a{b}\n${A}", "a\na"),
+        ("[\"${U:-a{b}\", \"${A}\"]", "[\"a{b\", \"a\"]"),
+        ("${U:-${V:-{a}{b}}", "{a}{b"),
+        ("${U:-{\"a\":{},\n\"b\":1}}", "{\"a\":{},\n\"b\":1}"),
+    ];
+    for (template, expected) in cases {
+        assert_eq!(renderer.render_bytes(template).unwrap(), expected.as_bytes(), "{template}");
+    }
+    assert!(renderer.render_bytes("${U:-a{b\n").is_err());
+}
+
+#[test]
+fn a_strict_compose_file_has_a_name_after_each_brace() {
+    let lax = Renderer::new(Expander::new()).forms(Forms::Value);
+    let strict = lax.clone().unset(Unset::Refuse);
+    for template in ["a ${ TAG }", "a ${}", "a ${1}"] {
+        assert_eq!(lax.render_bytes(template).unwrap(), template.as_bytes());
+        let error = strict.render_bytes(template).unwrap_err();
+        assert_eq!(error.to_string(), "1:3: no name follows this ${");
+    }
+    let only = strict.only("TAG").unwrap();
+    assert_eq!(
+        only.render_bytes("${{ a }} ${ b } $${ TAG }").unwrap(),
+        b"${{ a }} ${ b } ${ TAG }"
+    );
+    assert!(only.render_bytes("${ TAG }").is_err());
+}
+
+#[test]
+fn a_compose_file_can_leave_bare_names() {
+    let renderer = Renderer::new(Expander::new().variables([("A", "a")])).forms(Forms::BracedValue);
+    assert_eq!(renderer.render_bytes("$A $${A} ${A} ${U:-$A{}}").unwrap(), b"$A ${A} a $A{}");
+}
+
+#[test]
+fn assignments_share_the_limit_on_memory() {
+    let limits = shword_word::Limits::tight();
+    let renderer =
+        Renderer::new(Expander::new().variables([("A", "a".repeat(50_000))]).limits(limits));
+    let assigning = |count| (0..count).map(|n| format!("${{V{n}:=$A}}")).collect::<String>();
+    assert!(renderer.render_bytes(assigning(10) + &"${A:n}".repeat(100)).is_ok());
+    let error = renderer.render_bytes(assigning(30)).unwrap_err();
+    assert!(error.to_string().contains("`bytes` limit"), "{error}");
+}

@@ -8,7 +8,6 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueEnum};
-use shword::Expander;
 use shword::template::{self, Comments, Forms, Renderer, Unset};
 
 use crate::diagnostic::Diagnostic;
@@ -111,7 +110,7 @@ impl Contexts for Context {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Quote {
-    /// For the inside of a string, as in "${NAME}"
+    /// For the inside of a string, as in "${NAME}", or for one whole value
     Json,
     /// For an element's text or an attribute
     Xml,
@@ -191,38 +190,26 @@ impl Arguments {
     }
 
     fn forms(&self) -> Result<Forms, Failure> {
-        let conflict = |context, escape| {
-            let message = format!("--braces-only cannot be used with --context {context}");
-            Err(wrong_call(&message, &format!("leave it out, and write {escape} for a plain $")))
-        };
         match (self.options.context, self.braces_only) {
             (Context::Plain, false) => Ok(Forms::Variables),
             (Context::Plain, true) => Ok(Forms::Braced),
             (Context::Value, false) => Ok(Forms::Value),
-            (Context::Value, true) => conflict("value", "$$"),
+            (Context::Value, true) => Ok(Forms::BracedValue),
             (Context::Heredoc, false) => Ok(Forms::HereDoc),
-            (Context::Heredoc, true) => conflict("heredoc", "\\$"),
+            (Context::Heredoc, true) => Err(wrong_call(
+                "--braces-only cannot be used with --context heredoc",
+                "leave it out, and write \\$ for a plain $",
+            )),
         }
     }
 }
 
-/// Adds one `--only`: a pattern, or as for `envsubst` a text that refers to the variables.
+/// Adds one `--only`.
 fn select<'v>(renderer: Renderer<'v>, only: &OsStr) -> Result<Renderer<'v>, Failure> {
-    let refuse = |cause: &dyn std::fmt::Display| {
+    renderer.select(only.as_encoded_bytes()).map_err(|cause| {
         let help = "give a pattern such as 'APP_*', or a list such as '$HOST ${PORT}'";
         wrong_call(&format!("cannot use --only {only:?}: {cause}"), help)
-    };
-    let text = only.as_encoded_bytes();
-    if !text.contains(&b'$') {
-        return renderer.only(text).map_err(|cause| refuse(&cause));
-    }
-    if text.contains(&b'*') {
-        return Err(refuse(&"a pattern has no $, and a list has no *"));
-    }
-    let listed = Renderer::new(Expander::new()).list(text).map_err(|cause| refuse(&cause))?;
-    // No name matches the empty pattern, so an empty list selects nothing.
-    let mut names = listed.mentions.iter().map(|mention| mention.name.as_str()).chain([""]);
-    names.try_fold(renderer, Renderer::only).map_err(|cause| refuse(&cause))
+    })
 }
 
 fn wrong_call(message: &str, help: &str) -> Failure {

@@ -56,10 +56,19 @@ fn draft(
     check_apart(&template, new.file()).map_err(unwritable)?;
     match renderer.render(&template, new.file()) {
         Ok(warnings) => source.warn(&warnings),
+        Err(template::Error::Write(cause)) if has_lost_reader(new.file(), &cause) => {
+            return Err(cause.into());
+        }
         Err(template::Error::Write(cause)) => return Err(unwritable(cause)),
         Err(error) => return Err(source.failure(error)),
     }
     new.finish().map_err(unwritable)
+}
+
+/// Whether `result` is standard output, and its reader has gone, as in `-o /dev/stdout | head`.
+fn has_lost_reader(result: &File, cause: &io::Error) -> bool {
+    let stdout = names::as_file(io::stdout()).and_then(|it| it.metadata());
+    cause.kind() == io::ErrorKind::BrokenPipe && names::is_same(result.metadata(), stdout)
 }
 
 /// `shword template f >>f` would read its own output until the disk is full.

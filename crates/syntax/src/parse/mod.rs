@@ -67,12 +67,22 @@ pub(crate) struct WordParser<'a, 'p> {
     to_source: Option<SpanMap<'p>>,
     /// How many rewritings lie between the text and the source.
     rewritings: usize,
+    /// Whether the default of a config value may have a `{` that nothing closes.
+    takes_unpaired_braces: bool,
 }
 
 impl<'a, 'p> WordParser<'a, 'p> {
     #[inline]
     pub(crate) fn new(text: &'a [u8], settings: &'p Settings, budget: &'p mut Budget) -> Self {
-        Self { text, settings, budget, offset: 0, to_source: None, rewritings: 0 }
+        Self {
+            text,
+            settings,
+            budget,
+            offset: 0,
+            to_source: None,
+            rewritings: 0,
+            takes_unpaired_braces: false,
+        }
     }
 
     /// For text that begins at `offset` in the source.

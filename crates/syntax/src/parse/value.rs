@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use shword_word::ast::{Access, Name, Operator, Parameter, Segment, SegmentKind, Word};
-use shword_word::{Error, ErrorKind, Result, is_name};
+use shword_word::{Error, ErrorKind, Limit, Result, is_name};
 
 use super::operand::bad_substitution;
 use super::{Found, Region, WordParser, past_plain_text, segment_of, variable};
@@ -55,6 +55,23 @@ impl<'a> WordParser<'a, '_> {
     /// Parses all of the text as a value.
     pub(super) fn value(&mut self, tilde: LeadingTilde) -> Result<Word<'a>> {
         Ok(self.value_word(0, Part::Whole, tilde)?.0)
+    }
+
+    pub(crate) fn with_unpaired_braces(self) -> Self {
+        Self { takes_unpaired_braces: true, ..self }
+    }
+
+    /// The longest default at `start` that a `}` follows, and whose references are whole.
+    fn longest_default(&mut self, start: usize, tilde: LeadingTilde) -> Result<Ended<'a>> {
+        let text = self.text;
+        for end in memchr::memrchr_iter(b'}', &text[start..]).map(|len| start + len) {
+            self.budget.spend(Limit::Work, end - start)?;
+            match self.up_to(end, |parser| parser.value_word(start, Part::Default, tilde)) {
+                Err(error) if error.kind() == ErrorKind::Syntax => {}
+                parsed => return parsed,
+            }
+        }
+        self.value_word(start, Part::Default, tilde)
     }
 
     /// Parses the one reference that the text starts with, if it starts with one.
@@ -201,7 +218,10 @@ impl<'a> WordParser<'a, '_> {
     ) -> Result<(Box<Operator<'a>>, usize)> {
         let (operator, end) = match sign {
             Sign::Test(condition, missing) => {
-                let (word, end) = self.value_word(start, Part::Default, tilde)?;
+                let (word, end) = match self.takes_unpaired_braces {
+                    true => self.longest_default(start, tilde)?,
+                    false => self.value_word(start, Part::Default, tilde)?,
+                };
                 (Operator::Test { condition, missing, word }, end)
             }
             Sign::Trim(side, extent) => {
