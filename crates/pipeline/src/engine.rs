@@ -99,6 +99,12 @@ impl<'e> Engine<'e> {
         self.walk(Context::Words, source, None)
     }
 
+    /// The names that `field` matches as a glob, or else `field` itself.
+    #[doc(hidden)]
+    pub fn glob(&mut self, field: TaggedText) -> Result<Vec<TaggedText>> {
+        crate::fields::glob_field(self.expander, field, &mut self.scope)
+    }
+
     /// The references that [`Unset::Keep`](crate::Unset::Keep) has kept since the last call, each
     /// as the error that it would have been. At most 10,000 are listed.
     pub fn take_unset(&mut self) -> Vec<Error> {

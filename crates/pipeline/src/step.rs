@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use shword_word::ast::Segment;
 use shword_word::{Field, Span, TaggedText};
 
 use crate::Stage;
@@ -26,6 +27,9 @@ pub enum Step<'s> {
         /// The word, with its quotes.
         text: &'s [u8],
     },
+    /// A segment is done, even one that is plain text. Any other step about it comes next.
+    #[doc(hidden)]
+    Segment { segment: &'s Segment<'s>, written: &'s [u8], result: &'s TaggedText, depth: usize },
     /// A segment was replaced. Those inside its operands come before it.
     #[non_exhaustive]
     Substitution {

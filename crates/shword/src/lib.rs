@@ -40,6 +40,9 @@ pub use shword_word::{
 };
 
 // Each stage and each tool, as a module.
+#[cfg(feature = "eval")]
+#[doc(inline)]
+pub use shword_eval as eval;
 #[cfg(feature = "explain")]
 #[doc(inline)]
 pub use shword_explain as explain;

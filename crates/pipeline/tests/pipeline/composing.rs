@@ -83,7 +83,7 @@ fn an_observer_sees_each_step() {
             Step::Substituted { text, .. } => format!("    is {text}"),
             Step::Split { fields, .. } => format!("    fields at {fields:?}"),
             Step::Glob { span, matches, .. } => format!("glob at {span} matches {matches:?}"),
-            _ => String::new(),
+            _ => return,
         });
     };
     expander().observe(Context::Words, "{a,z}* ~/${u:-$two}", observer).unwrap();
