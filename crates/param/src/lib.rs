@@ -13,6 +13,8 @@ mod replace;
 mod resolve;
 pub mod simple;
 mod slice;
+#[doc(hidden)]
+pub mod stray_slice;
 mod subject;
 mod transform;
 mod trim;

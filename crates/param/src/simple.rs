@@ -96,6 +96,12 @@ impl<'a> Edit<'a> {
         }))
     }
 
+    /// Whether it is `:offset` or `:offset:length`.
+    #[doc(hidden)]
+    pub fn is_slice(&self) -> bool {
+        matches!(self.0, Kind::Slice { .. })
+    }
+
     /// Appends `text`, edited, to `buffer`. After `None`, a part of it may be there.
     pub fn apply(&self, text: &[u8], scope: &mut Scope<'_>, buffer: &mut Vec<u8>) -> Option<()> {
         buffer.extend_from_slice(match self.0 {

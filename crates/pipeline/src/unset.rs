@@ -101,7 +101,7 @@ impl Walk<'_, '_> {
             _ if is_missing => return Err(not_set(reference)),
             _ => None,
         };
-        match shword_param::expand(parameter, mode, self, out) {
+        match self.parameter(parameter, mode, out) {
             Err(error) if error.kind() == ErrorKind::Unset && error.span().is_none() => {
                 if condition == Some(Condition::Require) && !is_missing {
                     self.engine.kept.lacks_required = true;

@@ -1,7 +1,8 @@
 //! Substitution: one walk from left to right, which hands each segment to its stage.
 
+use shword_param::stray_slice;
 use shword_syntax::{Grammar, Parser};
-use shword_word::ast::{Reference, Segment, SegmentKind, Word};
+use shword_word::ast::{Parameter, Reference, Segment, SegmentKind, Word};
 use shword_word::{Error, Host, Limit, Mode, Purpose, Quoting, Result, Scope, Shape, TaggedText};
 
 use crate::compose::{Bound, Phase, Substitution};
@@ -127,6 +128,7 @@ impl<'e> Walk<'_, 'e> {
         self.depth = depth;
         let (shape, taken_by) = composed?;
         let written = self.source.get(segment.span.range()).unwrap_or_default();
+        self.report(Step::Segment { segment, written, result: &result, depth });
         match (stage, taken_by) {
             (Some(stage), name) => {
                 let name = name.unwrap_or(stage.name());
@@ -190,9 +192,7 @@ impl<'e> Walk<'_, 'e> {
             SegmentKind::DoubleQuoted(inner) => {
                 return shword_quote::expand_double_quoted(inner, mode, self, out);
             }
-            SegmentKind::Parameter(parameter) => {
-                return shword_param::expand(parameter, mode, self, out);
-            }
+            SegmentKind::Parameter(parameter) => return self.parameter(parameter, mode, out),
             SegmentKind::Arithmetic(expression) => {
                 let number = self.evaluate(expression)?;
                 out.push(itoa::Buffer::new().format(number).as_bytes(), mode.result_origin());
@@ -206,6 +206,27 @@ impl<'e> Walk<'_, 'e> {
             _ => self.command(kind, mode, out)?,
         }
         Ok(Shape::Text)
+    }
+
+    #[inline]
+    pub(crate) fn parameter(
+        &mut self,
+        parameter: &Parameter<'_>,
+        mode: Mode,
+        out: &mut TaggedText,
+    ) -> Result<Shape> {
+        let start = out.as_bytes().len();
+        let expanded = shword_param::expand(parameter, mode, self, out);
+        // Shell text is written for bash, so its slices are meant.
+        if self.context != Context::Value {
+            return expanded;
+        }
+        let shape = expanded.map_err(|error| stray_slice::with_likely_fix(error, parameter))?;
+        let scope = &mut self.engine.scope;
+        if let Some(warning) = stray_slice::warning(parameter, &out.as_bytes()[start..], scope) {
+            scope.warn(format!("{warning}; {}", warning.help().unwrap_or_default()));
+        }
+        Ok(shape)
     }
 
     /// Expands a word such as `~+:$x`, in which a tilde that expands takes the rest along.

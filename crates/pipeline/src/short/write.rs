@@ -113,10 +113,13 @@ impl<'w, S: Surroundings> Writer<'w, S> {
 
     #[inline]
     pub(super) fn edit(&mut self, name: &str, edit: &Edit<'_>, out: &mut Vec<u8>) -> Option<()> {
+        let start = out.len();
         match self.text_of(name)? {
-            Some(text) => edit.apply(&text, self.scope(), out),
-            None => self.world.takes_unset_for_empty().then_some(()),
+            Some(text) => edit.apply(&text, self.scope(), out)?,
+            None => self.world.takes_unset_for_empty().then_some(())?,
         }
+        // The walk may have a warning for a slice that gives nothing, as `${PORT:5432}` does.
+        (out.len() > start || !edit.is_slice()).then_some(())
     }
 
     /// Writes the number that `evaluate` gives.

@@ -107,3 +107,18 @@ proptest! {
         prop_assert_eq!(value, [text]);
     }
 }
+
+#[test]
+fn a_default_that_lacks_its_dash_gets_a_warning() {
+    let expander = Expander::new().variables([("PORT", "9000")]);
+    let warnings = |context, text| expander.expand_as(context, text).unwrap().warnings().to_vec();
+    for text in ["db:${PORT:5432}", "db:${NONE:5432}", "db:${PORT:http}"] {
+        let [warning] = &warnings(Context::Value, text)[..] else { panic!("{text}") };
+        assert!(warning.message().contains("with a dash"), "{warning}");
+        assert_eq!(warning.span().unwrap().range(), 3..text.len());
+        assert_eq!(warnings(Context::HereDoc, text), []);
+    }
+    assert_eq!(warnings(Context::Value, "${PORT:1} ${NONE:0:7} ${PORT: -9}"), []);
+    let error = expander.value("${PORT:127.0.0.1}").unwrap_err();
+    assert!(error.help().unwrap().contains("${PORT:-127.0.0.1}"));
+}
