@@ -19,6 +19,8 @@ impl Walk<'_, '_> {
             return Err(Error::new(ErrorKind::Denied, "no command runs in a value")
                 .with_help("run it beforehand, and put its output in a variable"));
         }
+        // If the look-up in `${x:-$(command)}` failed, nobody knows whether the command should run.
+        self.engine.scope.settle()?;
         self.run(kind, mode, out)
     }
 
@@ -81,6 +83,7 @@ pub(crate) fn warn_unless_refusal(error: Error, scope: &mut shword_word::Scope<'
             | ErrorKind::Unsupported
             | ErrorKind::Limit(_)
             | ErrorKind::Io
+            | ErrorKind::Unknown
             | ErrorKind::Stage(_)
     );
     if is_refusal {

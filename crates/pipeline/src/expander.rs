@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,8 +14,8 @@ use shword_procsubst::Transport;
 use shword_prompt::{FixedMachine, Machine};
 use shword_tilde::{HomeDirectories, HomeMap};
 use shword_word::{
-    Environment, Layered, Limits, Result, Settings, ShellOption, ShellVariables, VariableMap,
-    Variables,
+    Environment, Error, ErrorKind, Layered, Limits, Result, Settings, ShellOption, ShellVariables,
+    VariableMap, Variables,
 };
 
 use crate::short::Prepared;
@@ -29,6 +31,10 @@ pub struct Expander<'v> {
     variables: Option<Arc<dyn Variables + 'v>>,
     pub(crate) settings: Settings,
     pub(crate) unset: Unset,
+    /// Whether the caller has chosen that rule.
+    is_unset_chosen: bool,
+    /// Whether `nounset` is on only because that rule needs it.
+    is_nounset_implied: bool,
     pub(crate) pipeline: Pipeline,
     pub(crate) system: System,
 }
@@ -71,10 +77,33 @@ impl Expander<'static> {
 
 /// Variables and settings.
 impl<'v> Expander<'v> {
-    /// Takes the variables from `variables` alone: a map, pairs, a closure or the environment.
+    /// Takes the variables from `variables` alone.
+    ///
+    /// ```
+    /// # use shword_pipeline::Expander;
+    /// # use shword_word::{Environment, FromFn, TryFromFn};
+    /// use std::collections::HashMap;
+    ///
+    /// let map = HashMap::from([("A", "1")]);
+    /// let expanders = [
+    ///     Expander::new().variables(&map),
+    ///     Expander::new().variables([("A", "1")]),
+    ///     Expander::new().variables(FromFn(|name: &str| (name == "A").then_some("1"))),
+    ///     Expander::new().variables(TryFromFn(|_: &str| Ok::<_, std::io::Error>(Some("1")))),
+    ///     Expander::new().variables(Environment).layer([("A", "1")]),
+    /// ];
+    /// assert!(expanders.iter().all(|expander| expander.value("$A").unwrap() == "1"));
+    /// ```
     pub fn variables<'w>(self, variables: impl Variables + 'w) -> Expander<'w> {
-        let Self { settings, unset, pipeline, system, .. } = self;
-        Expander { variables: Some(Arc::new(variables)), settings, unset, pipeline, system }
+        Expander {
+            variables: Some(Arc::new(variables)),
+            settings: self.settings,
+            unset: self.unset,
+            is_unset_chosen: self.is_unset_chosen,
+            is_nounset_implied: self.is_nounset_implied,
+            pipeline: self.pipeline,
+            system: self.system,
+        }
     }
 
     /// Puts `variables` on top of those that the expander has.
@@ -85,11 +114,42 @@ impl<'v> Expander<'v> {
         }
     }
 
-    /// Replaces all settings: options, limits, locale, arguments and directory.
+    /// Expands only the variables whose names `filter` accepts. A reference to any other stays as
+    /// it is written, default and all, for whichever program reads the text next.
+    ///
+    /// ```
+    /// # use shword_pipeline::Expander;
+    /// let expander = Expander::new().variables([("APP_DIR", "/srv")]);
+    /// let ours = expander.only(|name| name.starts_with("APP_"));
+    /// assert_eq!(ours.value("$APP_DIR$uri ${v:-1} ${a.b}")?, "/srv$uri ${v:-1} ${a.b}");
+    /// # Ok::<(), shword_word::Error>(())
+    /// ```
+    pub fn only(mut self, filter: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.settings.naming.get_or_insert_default().filter = Some(Arc::new(filter));
+        self
+    }
+
+    /// Lets a name in braces have dots and dashes inside it, in a [config value](Context::Value).
+    /// `${my-key}` is then the variable `my-key`, so write a default as `${my:-key}`.
+    ///
+    /// ```
+    /// # use shword_pipeline::Expander;
+    /// let expander = Expander::new().variables([("env.HOST", "db")]).dotted_names();
+    /// assert_eq!(expander.value("${env.HOST}:${db-port:-5432}")?, "db:5432");
+    /// # Ok::<(), shword_word::Error>(())
+    /// ```
+    pub fn dotted_names(mut self) -> Self {
+        self.settings.naming.get_or_insert_default().allows_dots = true;
+        self
+    }
+
+    /// Replaces all settings: options, limits, locale, arguments and directory. A limit that
+    /// `settings` has only because it is new does not loosen the expander's own, so
+    /// [`untrusted`](Expander::untrusted) stays tight unless you set one.
     pub fn settings(mut self, settings: Settings) -> Self {
-        self.settings = settings;
-        let rule = self.unset;
-        self.unset(rule)
+        self.settings.replace(settings);
+        self.is_nounset_implied = false;
+        self.imply_nounset()
     }
 
     /// The settings, to change them in place.
@@ -100,19 +160,30 @@ impl<'v> Expander<'v> {
     /// Sets what becomes of a reference to an unset variable that has no default. Any rule but
     /// [`Unset::Expand`] also turns on `nounset`, so that arithmetic notices them too.
     pub fn unset(mut self, rule: Unset) -> Self {
-        self.unset = rule;
-        if rule == Unset::Expand { self } else { self.enable(ShellOption::NoUnset) }
+        if self.is_nounset_implied {
+            self = self.disable(ShellOption::NoUnset);
+        }
+        Self { unset: rule, is_unset_chosen: true, ..self }.imply_nounset()
+    }
+
+    fn imply_nounset(self) -> Self {
+        if self.unset == Unset::Expand || self.settings.options.has(ShellOption::NoUnset) {
+            return self;
+        }
+        Self { is_nounset_implied: true, ..self.enable(ShellOption::NoUnset) }
     }
 
     /// Turns `option` on.
     pub fn enable(mut self, option: ShellOption) -> Self {
         self.settings.options = self.settings.options.with(option);
+        self.is_nounset_implied &= option != ShellOption::NoUnset;
         self
     }
 
     /// Turns `option` off.
     pub fn disable(mut self, option: ShellOption) -> Self {
         self.settings.options = self.settings.options.without(option);
+        self.is_nounset_implied &= option != ShellOption::NoUnset;
         self
     }
 
@@ -228,10 +299,38 @@ impl<'v> Expander<'v> {
         self.assignment_of(text.as_ref())
     }
 
-    /// Expands `text` to one string, as a [config value](Context::Value).
+    /// Expands `text` to one string, as a [config value](Context::Value). Unlike the function
+    /// [`value`](crate::value), it refuses an unset variable only if [told to](Self::unset).
     #[inline]
     pub fn value(&self, text: impl AsRef<str>) -> Result<String> {
         self.value_of(text.as_ref())
+    }
+
+    /// Like [`value`](Self::value), for a path, which need not be UTF-8.
+    pub fn value_path(&self, text: impl AsRef<OsStr>) -> Result<PathBuf> {
+        self.expand_as(Context::Value, text.as_ref().as_encoded_bytes())?.into_path()
+    }
+
+    /// This expander, refusing unset variables unless the caller has chosen a rule.
+    #[doc(hidden)]
+    pub fn careful(&self) -> Cow<'_, Self> {
+        match self.is_unset_chosen {
+            true => Cow::Borrowed(self),
+            false => Cow::Owned(self.clone().unset(Unset::Refuse)),
+        }
+    }
+
+    /// Like [`value`](Self::value), but a warning is an error, and `None` is `text` unchanged.
+    #[doc(hidden)]
+    pub fn changed_value(&self, text: &str) -> Result<Option<String>> {
+        let value = match short::changed_value(&Prepared::new(self), text) {
+            Some(changed) => return Ok(changed),
+            None => self.walk(Context::Value, text.as_bytes())?,
+        };
+        match value.warnings().first() {
+            Some(warning) => Err(Error::new(ErrorKind::Syntax, warning.message().to_owned())),
+            None => Ok(Some(value.into_string()?).filter(|value| value != text)),
+        }
     }
 
     // These two are not generic, so the short path is compiled once for each, and not in the caller.

@@ -2,12 +2,14 @@
 
 use shword_param::stray_slice;
 use shword_syntax::{Grammar, Parser};
-use shword_word::ast::{Parameter, Reference, Segment, SegmentKind, Word};
-use shword_word::{Error, Host, Limit, Mode, Purpose, Quoting, Result, Scope, Shape, TaggedText};
+use shword_word::ast::{Name, Parameter, Reference, Segment, SegmentKind, Word};
+use shword_word::{
+    Error, Host, Limit, Mode, Naming, Purpose, Quoting, Result, Scope, Shape, TaggedText,
+};
 
 use crate::compose::{Bound, Phase, Substitution};
 use crate::step::Observer;
-use crate::{Context, Engine, Stage, Step, Unset};
+use crate::{Context, Engine, Expander, Stage, Step, Unset};
 
 /// The work of passing one segment to its stage.
 const WORK_PER_SEGMENT: usize = 15;
@@ -105,7 +107,8 @@ impl<'e> Walk<'_, 'e> {
             if self.engine.scope.warnings().len() > earlier_warnings {
                 self.engine.scope.place_warnings(earlier_warnings, segment.span);
             }
-            let expanded = expanded.and_then(|shape| self.engine.scope.settle().map(|()| shape));
+            // A look-up that failed comes first: `${x:?}` must not go on to call `x` unset.
+            let expanded = self.engine.scope.settle().and(expanded);
             shape = shape.max(expanded.map_err(|error| error.or_at(segment.span))?);
         }
         Ok(shape)
@@ -247,6 +250,11 @@ impl<'e> Walk<'_, 'e> {
     }
 }
 
+fn is_foreign(segment: &Segment<'_>, naming: &Naming) -> bool {
+    let SegmentKind::Parameter(parameter) = &segment.kind else { return false };
+    matches!(&parameter.reference.name, Name::Variable(name) if naming.is_foreign(name))
+}
+
 impl<'e> Host<'e> for Walk<'_, 'e> {
     #[inline]
     fn scope(&mut self) -> &mut Scope<'e> {
@@ -273,7 +281,11 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
         mode: Mode,
         out: &mut TaggedText,
     ) -> Result<Shape> {
-        match self.engine.expander.unset {
+        let Expander { settings, unset, .. } = self.engine.expander;
+        match *unset {
+            _ if settings.naming.as_ref().is_some_and(|naming| is_foreign(segment, naming)) => {
+                self.as_written(segment, mode, out)
+            }
             rule if rule != Unset::Expand && Stage::of(&segment.kind).is_some() => {
                 self.substitute_if_set(rule, segment, mode, out)
             }

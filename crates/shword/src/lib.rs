@@ -35,8 +35,8 @@ pub use shword_word::{
     AssociativeArray, Attribute, Attributes, Budget, DEFAULT_IFS, Encoding, Environment, Field,
     Fields, FieldsIter, FromFn, Host, IndexedArray, Key, Layered, Limit, Locale, LocaleRules, Mode,
     Options, Origin, Place, Purpose, Quoting, Result, Scope, Settings, Shape, ShellVariables, Span,
-    TaggedText, Target, Value, Variable, VariableMap, Warning, ast, is_name, is_name_byte,
-    is_name_start, name_len,
+    TaggedText, Target, TryFromFn, Value, Variable, VariableMap, Warning, ast, is_name,
+    is_name_byte, is_name_start, name_len,
 };
 
 // Each stage and each tool, as a module.

@@ -17,8 +17,10 @@
 mod region;
 mod sign;
 
+use std::ops::Range;
+
 use shword_word::ast::Access;
-use shword_word::{is_name_byte, is_name_start, name_len};
+use shword_word::{Naming, is_name_byte, is_name_start, name_len};
 
 use crate::bytes::{ByteSet, find_any};
 pub use region::Region;
@@ -164,14 +166,7 @@ impl<'a> Tokens<'a> {
             Some(name) => name,
             None => std::str::from_utf8(&rest[start..end]).unwrap_or_default(),
         };
-        match rest.get(end) {
-            _ if !is_braced => (Token::Variable(name, Access::Bare), end),
-            Some(b'}') => (Token::Variable(name, Access::Braced), end + 1),
-            _ => match Sign::read(&rest[end..]) {
-                Some((sign, length)) => (Token::Operation(name, sign), end + length),
-                None => (Token::Special(b'$'), 1),
-            },
-        }
+        if is_braced { braced(name, rest) } else { (Token::Variable(name, Access::Bare), end) }
     }
 
     #[inline(always)]
@@ -266,6 +261,45 @@ impl<'a> Tokens<'a> {
 pub fn is_plain(word: &[u8]) -> bool {
     const SPECIAL: ByteSet = ByteSet::new(b"$`'\"\\~*?[(");
     SPECIAL.find(word, 0) == word.len()
+}
+
+/// The token that `text`, which begins with `${` and `name`, begins with.
+#[inline(always)]
+fn braced<'a>(name: &'a str, text: &[u8]) -> (Token<'a>, usize) {
+    let end = "${".len() + name.len();
+    match text.get(end) {
+        Some(b'}') => (Token::Variable(name, Access::Braced), end + 1),
+        _ => match Sign::read(&text[end..]) {
+            Some((sign, length)) => (Token::Operation(name, sign), end + length),
+            None => (Token::Special(b'$'), 1),
+        },
+    }
+}
+
+/// What `token`, which is at `place` in a config value, is under the caller's `naming`.
+///
+/// Outside other references a foreign `${` is plain text, since `${env:a b}` need not be well
+/// formed. Inside one it is parsed, so that its `}` does not end the outer one.
+pub(crate) fn renamed<'a>(
+    text: &'a [u8],
+    (token, place): (Token<'a>, Range<usize>),
+    region: Region,
+    naming: Option<&Naming>,
+) -> (Token<'a>, Range<usize>) {
+    let reference = &text[place.start..];
+    let (Some(naming), [b'$', b'{', inside @ ..]) = (naming, reference) else {
+        return (token, place);
+    };
+    let has_prefix = matches!(inside, [b'#' | b'!', ..]);
+    let name = &inside[usize::from(has_prefix)..];
+    let name = std::str::from_utf8(&name[..naming.braced_name_len(name)]).unwrap_or_default();
+    let (token, length) = match name {
+        "" => return (token, place),
+        _ if region == Region::Value && naming.is_foreign(name) => (Token::Text(b"$"), 1),
+        _ if has_prefix => return (token, place),
+        _ => braced(name, reference),
+    };
+    (token, place.start..place.start + length)
 }
 
 /// A `$` that no name follows directly: `$1`, `$(`, `${#x}`, or one that is plain text.

@@ -7,6 +7,7 @@ mod host;
 mod limits;
 mod locale;
 mod nameref;
+mod naming;
 mod options;
 mod place;
 mod scope;
@@ -21,6 +22,8 @@ pub use host::{Host, Mode, Purpose, Quoting, Shape};
 pub use limits::{Budget, Limit, Limits};
 pub use locale::{Encoding, Locale, LocaleRules};
 pub use nameref::Target;
+#[doc(hidden)]
+pub use naming::Naming;
 pub use options::{Options, ShellOption};
 pub use place::Place;
 pub use scope::{DEFAULT_IFS, Scope};
@@ -29,6 +32,6 @@ pub use span::Span;
 pub use tagged::{Origin, TaggedText};
 pub use variables::{
     AssociativeArray, Attribute, Attributes, Environment, FromFn, IndexedArray, Key, Layered,
-    ShellVariables, Value, Variable, VariableMap, Variables, is_name, is_name_byte, is_name_start,
-    name_len,
+    ShellVariables, TryFromFn, Value, Variable, VariableMap, Variables, is_name, is_name_byte,
+    is_name_start, name_len,
 };

@@ -39,29 +39,50 @@ impl Limit {
 }
 
 /// A value for each [`Limit`]. `u64::MAX` stands for no limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits([u64; Limit::ALL.len()]);
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct Limits {
+    values: PerLimit<u64>,
+    /// False for those that only came with new [`Settings`](crate::Settings).
+    are_chosen: PerLimit<bool>,
+}
+
+type PerLimit<T> = [T; Limit::ALL.len()];
 
 impl Limits {
     /// The defaults: 2,000,000 fields, 256 MiB, depth 200, 10⁹ steps, and no time limit.
     pub const fn new() -> Self {
-        Self([2_000_000, 256 << 20, 200, 1_000_000_000, u64::MAX])
+        Self::chosen([2_000_000, 256 << 20, 200, 1_000_000_000, u64::MAX])
     }
 
     /// For a stranger's text: 10,000 fields, 1 MiB, depth 50, 10⁷ steps, a second a command.
     pub const fn tight() -> Self {
-        Self([10_000, 1 << 20, 50, 10_000_000, 1_000])
+        Self::chosen([10_000, 1 << 20, 50, 10_000_000, 1_000])
+    }
+
+    const fn chosen(values: PerLimit<u64>) -> Self {
+        Self { values, are_chosen: [true; Limit::ALL.len()] }
+    }
+
+    /// The defaults, where nobody has asked for them.
+    pub(crate) const UNCHOSEN: Self = Self { are_chosen: [false; Limit::ALL.len()], ..Self::new() };
+
+    /// These limits in place of `old`, of which only a chosen limit loosens any.
+    pub(crate) fn replacing(self, old: &Self) -> Self {
+        let is_kept =
+            |&&limit: &&Limit| !self.are_chosen[limit as usize] && old.get(limit) < self.get(limit);
+        Limit::ALL.iter().filter(is_kept).fold(self, |new, &limit| new.with(limit, old.get(limit)))
     }
 
     /// The value of one limit.
     pub const fn get(&self, limit: Limit) -> u64 {
-        self.0[limit as usize]
+        self.values[limit as usize]
     }
 
     /// These limits with one changed.
     #[must_use]
     pub const fn with(mut self, limit: Limit, value: u64) -> Self {
-        self.0[limit as usize] = value;
+        self.values[limit as usize] = value;
+        self.are_chosen[limit as usize] = true;
         self
     }
 
@@ -75,6 +96,12 @@ impl Limits {
     }
 }
 
+impl PartialEq for Limits {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values
+    }
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self::new()
@@ -85,13 +112,13 @@ impl Default for Limits {
 #[derive(Clone, Debug)]
 pub struct Budget {
     limits: Limits,
-    left: Limits,
+    left: PerLimit<u64>,
 }
 
 impl Budget {
     /// A budget of which nothing is spent.
     pub const fn new(limits: Limits) -> Self {
-        Self { limits, left: limits }
+        Self { limits, left: limits.values }
     }
 
     /// The limits that the budget began with.
@@ -101,13 +128,13 @@ impl Budget {
 
     /// How much of `limit` is left.
     pub const fn left(&self, limit: Limit) -> u64 {
-        self.left.get(limit)
+        self.left[limit as usize]
     }
 
     /// Takes `amount` from `limit`. It fails, and takes nothing, if less than that is left.
     #[inline]
     pub fn spend(&mut self, limit: Limit, amount: usize) -> Result<()> {
-        let left = &mut self.left.0[limit as usize];
+        let left = &mut self.left[limit as usize];
         *left = left.checked_sub(amount as u64).ok_or_else(|| self.limits.exceeded(limit))?;
         Ok(())
     }
@@ -115,13 +142,13 @@ impl Budget {
     /// Gives back `amount` of `limit`, for something that was spent and is gone again.
     #[inline]
     pub fn refund(&mut self, limit: Limit, amount: usize) {
-        let left = &mut self.left.0[limit as usize];
+        let left = &mut self.left[limit as usize];
         *left = left.saturating_add(amount as u64);
     }
 
     /// The counter of [`Limit::Work`], to lend to a matcher that meters itself.
     pub fn work_counter(&mut self) -> &mut u64 {
-        &mut self.left.0[Limit::Work as usize]
+        &mut self.left[Limit::Work as usize]
     }
 
     /// Goes one level deeper, or fails at the `depth` limit. Once it has succeeded, call

@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
-use crate::{Limits, Locale, Options, ShellOption, Variables};
+use crate::{Limits, Locale, Naming, Options, ShellOption, Variables};
 
 /// What stays the same from one expansion to the next, apart from the variables.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
     /// The shell options that are on.
@@ -28,6 +28,15 @@ pub struct Settings {
     pub directory: Option<PathBuf>,
     /// The directory stack below `$PWD`, top first.
     pub directory_stack: Vec<Vec<u8>>,
+    /// Which names are variables, if not all and only those of bash.
+    #[doc(hidden)]
+    pub naming: Option<Naming>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Settings {
@@ -35,7 +44,7 @@ impl Settings {
     pub const fn new() -> Self {
         Self {
             options: Options::new(),
-            limits: Limits::new(),
+            limits: Limits::UNCHOSEN,
             locale: Locale::C_UTF8,
             args: Vec::new(),
             arg0: None,
@@ -45,7 +54,18 @@ impl Settings {
             flags: None,
             directory: None,
             directory_stack: Vec::new(),
+            naming: None,
         }
+    }
+
+    /// Takes on `new`, but for what it would loosen without being asked to.
+    #[doc(hidden)]
+    pub fn replace(&mut self, new: Self) {
+        let limits = new.limits.replacing(&self.limits);
+        // A `$$` of 0 hides the id of the process.
+        let shell_pid = new.shell_pid.or(self.shell_pid.filter(|&pid| pid == 0));
+        let naming = new.naming.or(self.naming.take());
+        *self = Self { limits, shell_pid, naming, ..new };
     }
 
     /// Follows the variables that change bash's settings. `POSIXLY_CORRECT` turns on `posix`,

@@ -174,6 +174,25 @@ impl TaggedText {
         self.runs_in(range).for_each(|(bytes, origin)| field.push(bytes, origin));
         field
     }
+
+    /// The runs in `range`, with the empty quotes among them and at both ends.
+    #[doc(hidden)]
+    pub fn with_empty_quotes(&self, range: Range<usize>) -> Self {
+        let mut text = Self::new();
+        let first = self.runs.partition_point(|run| run.end < range.start);
+        let mut start = first.checked_sub(1).map_or(0, |before| self.runs[before].end);
+        for &Run { end, origin } in &self.runs[first..] {
+            let run = std::mem::replace(&mut start, end)..end;
+            if run.start > range.end {
+                break;
+            }
+            let part = run.start.max(range.start)..run.end.min(range.end);
+            if !part.is_empty() || (run.is_empty() && origin == Origin::Quoted) {
+                text.push(&self.bytes[part], origin);
+            }
+        }
+        text
+    }
 }
 
 impl fmt::Display for TaggedText {

@@ -127,8 +127,12 @@ impl Pipeline {
 
     /// A pipeline in which `stage` is the only substitution.
     pub(crate) fn with_only(stage: UserStage) -> Self {
-        let dropped = |slot: &Slot| Slot { action: Action::Dropped, ..slot.clone() };
-        Self::from_slots([stage.0].into_iter().chain(super::BASH.iter().map(dropped)).collect())
+        let built_in = stage.0.as_built_in();
+        let places = super::BASH.iter().map(|slot| match slot.place == built_in {
+            true => slot.clone(),
+            false => Slot { action: Action::Dropped, ..slot.clone() },
+        });
+        Self::from_slots(built_in.is_none().then_some(stage.0).into_iter().chain(places).collect())
     }
 
     fn moved(self, stage: &str, side: Side, anchor: &str) -> Result<Self> {

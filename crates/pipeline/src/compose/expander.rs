@@ -48,11 +48,25 @@ impl Expander<'_> {
     }
 
     /// Runs `stage` alone on `word`, as a test or a snapshot needs, with the expander's variables.
+    /// It is a built-in [`Stage`] or a [`UserStage`].
     ///
     /// A stage on words is given the text. One on segments is offered each, and those that it
     /// passes on stay as they are written. One on fields is given the word after substitution.
     /// It fails if the word is malformed, or if the stage or that substitution does.
-    pub fn run_stage(&self, stage: UserStage, word: impl AsRef<[u8]>) -> Result<Vec<TaggedText>> {
+    ///
+    /// ```
+    /// # use shword_pipeline::{Expander, Stage};
+    /// let expander = Expander::new().variables([("x", "a b")]);
+    /// let text = expander.run_stage(Stage::Param, "~/$x$((1+1))")?;
+    /// assert_eq!(text[0].to_string(), "«~»/⟨a b⟩«$((1+1))»");
+    /// # Ok::<(), shword_word::Error>(())
+    /// ```
+    pub fn run_stage(
+        &self,
+        stage: impl Into<UserStage>,
+        word: impl AsRef<[u8]>,
+    ) -> Result<Vec<TaggedText>> {
+        let stage = stage.into();
         let source = word.as_ref();
         let slot = stage.0.clone();
         let mut expander = self.clone();
@@ -62,7 +76,8 @@ impl Expander<'_> {
         let bound = Bound::new(&slot, &expander);
         let mut engine = expander.engine();
         if slot.phase == Phase::Words {
-            let words = bound.rewrite(source)?.unwrap_or_else(|| vec![source.to_vec()]);
+            let words = bound.rewrite_within(source, engine.scope().budget())?;
+            let words = words.unwrap_or_else(|| vec![source.to_vec()]);
             let as_text = |word| TaggedText::with_run(word, Origin::Literal);
             return Ok(words.into_iter().map(as_text).collect());
         }

@@ -52,6 +52,13 @@ impl UserStage {
     }
 }
 
+/// A built-in stage, where one of your own could stand.
+impl From<Stage> for UserStage {
+    fn from(stage: Stage) -> Self {
+        Self(Slot { place: None, ..Slot::built_in(stage) })
+    }
+}
+
 impl fmt::Debug for UserStage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("UserStage").field(&self.0.name).finish()

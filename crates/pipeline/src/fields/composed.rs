@@ -54,7 +54,16 @@ impl Walk<'_, '_> {
             budget.spend(Limit::Fields, 1)
         })?;
         self.report(Step::Split { text, fields: &ranges });
-        ranges.into_iter().try_for_each(|range| self.through(later, text.field(range), results))
+        // Braces that come after splitting make a field of the empty quotes in `{'',a}`.
+        let has_braces =
+            later.iter().any(|slot| slot.innermost().as_built_in() == Some(Stage::Brace));
+        ranges.into_iter().try_for_each(|range| {
+            let field = match has_braces && !range.is_empty() {
+                true => text.with_empty_quotes(range),
+                false => text.field(range),
+            };
+            self.through(later, field, results)
+        })
     }
 
     /// Runs the stage in `slot`, if it runs in this context, and reports what it changed.

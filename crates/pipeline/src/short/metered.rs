@@ -42,7 +42,7 @@ struct Given<'a> {
 
 impl Surroundings for Given<'_> {
     fn limits(&self) -> Option<&Limits> {
-        Some(&self.settings.limits)
+        self.settings.naming.is_none().then_some(&self.settings.limits)
     }
 
     fn has_fixed_variables(&self) -> bool {

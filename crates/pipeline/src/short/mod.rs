@@ -95,6 +95,15 @@ pub(crate) fn value(world: &impl Surroundings, text: &str) -> Option<String> {
     string(world, Context::Value, text)
 }
 
+/// Like [`value`], with `Some(None)` for text in which nothing expands.
+#[inline(always)]
+pub(crate) fn changed_value(world: &impl Surroundings, text: &str) -> Option<Option<String>> {
+    match single_field(world, Context::Value, Tokens::of_str(text))? {
+        Cow::Owned(field) if field != text.as_bytes() => into_string(field).ok().map(Some),
+        _ => Some(None),
+    }
+}
+
 /// `text` as the right side of an assignment.
 #[inline(always)]
 pub(crate) fn assignment(world: &impl Surroundings, text: &[u8]) -> Option<String> {

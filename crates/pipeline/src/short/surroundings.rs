@@ -36,7 +36,7 @@ impl Surroundings for Prepared<'_> {
     #[inline(always)]
     fn limits(&self) -> Option<&Limits> {
         let Expander { pipeline, settings, .. } = self.expander;
-        pipeline.is_bash().then_some(&settings.limits)
+        (pipeline.is_bash() && settings.naming.is_none()).then_some(&settings.limits)
     }
 
     #[inline(always)]

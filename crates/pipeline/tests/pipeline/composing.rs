@@ -89,3 +89,19 @@ fn an_observer_sees_each_step() {
     expander().observe(Context::Words, "{a,z}* ~/${u:-$two}", observer).unwrap();
     insta::assert_snapshot!(lines.join("\n"));
 }
+
+#[test]
+fn each_built_in_stage_runs_alone() {
+    let stages =
+        [Stage::Brace, Stage::Tilde, Stage::Param, Stage::Arith, Stage::Split, Stage::Glob];
+    let words = ["~/{x,y}$two$((1+2))", "~:$two", "*.rs"];
+    let mut lines = String::new();
+    for (stage, word) in stages.into_iter().flat_map(|stage| words.map(|word| (stage, word))) {
+        let fields = expander().run_stage(stage, word).unwrap();
+        let fields: Vec<_> = fields.iter().map(TaggedText::to_string).collect();
+        lines += &format!("{} {word} → {}\n", stage.name(), fields.join(" | "));
+    }
+    insta::assert_snapshot!(lines);
+    let denied = |stage| expander().run_stage(stage, "$(a)<(b)").unwrap_err().span().unwrap().start;
+    assert_eq!([Stage::CmdSubst, Stage::ProcSubst].map(denied), [0, 4]);
+}

@@ -156,8 +156,8 @@ fn late_braces_expand_only_what_is_written() {
         assert_eq!(expand(r#"'{1,2}' \{1,2} "{1..$n}""#), ["{1,2}", "{1,2}", "{1..3}"]);
         assert_eq!(expand("$list {$comma} $list$"), ["{a,b}", "{a,b}", "{a,b}$"]);
         assert_eq!(expand("{,$comma} {p,'p'}'*' {p,z}*"), ["a,b", "p*", "p*", "p1", "p2", "z*"]);
-        if anchor == Stage::Param {
-            assert_eq!(expand("{'',a}"), ["", "a"]);
+        for text in ["{'',a}", r#"{a,""}"#, "{'',,''}", "''{,a}", "{,a}''", r#"{"$u",$u,a}"#] {
+            assert_eq!(*expand(text), *expander().expand(text).unwrap(), "{text}");
         }
         let error = late.expand("a {1..${n}000000}").unwrap_err();
         assert_eq!(

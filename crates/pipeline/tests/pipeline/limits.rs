@@ -2,7 +2,9 @@
 
 use shword_cmdsubst::RecordingRunner;
 use shword_pipeline::{Context, Expander, Unset};
-use shword_word::{Attribute, ErrorKind, Limit, Limits, ShellOption, Variable, VariableMap};
+use shword_word::{
+    Attribute, ErrorKind, Limit, Limits, Settings, ShellOption, Variable, VariableMap,
+};
 
 fn refusal(expander: &Expander<'_>, text: &str) -> Option<ErrorKind> {
     expander.expand(text).err().map(|error| error.kind())
@@ -164,4 +166,19 @@ fn a_limit_allows_exactly_its_value() {
         (error.kind(), error.span()),
         (ErrorKind::Limit(Limit::Fields), Some((8..9).into()))
     );
+}
+
+#[test]
+fn only_a_chosen_limit_loosens_an_expander() {
+    let limits_after = |change: fn(&mut Settings)| {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        let expander = Expander::untrusted().settings(settings);
+        assert_eq!(expander.string("$$").unwrap(), "0");
+        expander.current_settings().limits
+    };
+    assert_eq!(limits_after(|_| {}), Limits::tight());
+    assert_eq!(limits_after(|it| it.limits = Limits::new()), Limits::new());
+    let more_fields = limits_after(|it| it.limits = it.limits.with(Limit::Fields, 50_000));
+    assert_eq!(more_fields, Limits::tight().with(Limit::Fields, 50_000));
 }

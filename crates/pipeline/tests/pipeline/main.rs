@@ -6,6 +6,7 @@ mod errors;
 mod fuzzed;
 mod gate;
 mod limits;
+mod look_ups;
 mod outside;
 mod properties;
 mod read_words;

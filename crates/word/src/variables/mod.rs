@@ -14,7 +14,7 @@ pub use associative::AssociativeArray;
 pub use attributes::{Attribute, Attributes};
 pub use map::VariableMap;
 pub use shell::ShellVariables;
-pub use source::{Environment, FromFn, Layered, Variables};
+pub use source::{Environment, FromFn, Layered, TryFromFn, Variables};
 pub use value::{IndexedArray, Key, Value, Variable};
 
 /// Whether a variable's name can begin with `byte`.

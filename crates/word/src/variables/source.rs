@@ -1,9 +1,12 @@
 use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
+use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
-use super::{Attribute, Variable, is_name};
+use super::{Attribute, Value, Variable, is_name};
+use crate::naming::dotted_name_len;
+use crate::{Error, ErrorKind};
 
 /// A source of variables. Expansion only reads it; assignments are reported with the result.
 ///
@@ -41,7 +44,7 @@ pub struct Environment;
 impl Variables for Environment {
     #[inline]
     fn get(&self, name: &str) -> Option<Variable<'_>> {
-        if name == "IFS" || !is_name(name.as_bytes()) {
+        if name == "IFS" || dotted_name_len(name.as_bytes()) < name.len() {
             return None;
         }
         let text = std::env::var_os(name)?.into_encoded_bytes();
@@ -73,6 +76,32 @@ where
 {
     fn get(&self, name: &str) -> Option<Variable<'_>> {
         self.0(name).map(Into::into)
+    }
+}
+
+/// Like [`FromFn`], for a closure that can fail, as one that asks a store of secrets does.
+///
+/// `Ok(None)` is a variable that is unset. An `Err` ends the expansion with
+/// [`ErrorKind::Unknown`], even in `${x:-default}`. The closure is also asked for the variables
+/// that bash reads by itself, such as `IFS` where words are split and `HOME` for a `~`.
+#[derive(Clone, Copy, Debug)]
+pub struct TryFromFn<F>(pub F);
+
+impl<F, V, E> Variables for TryFromFn<F>
+where
+    F: Fn(&str) -> Result<Option<V>, E> + Send + Sync,
+    V: Into<Variable<'static>>,
+    E: Display,
+{
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        let failed = |cause| {
+            let error = Error::new(ErrorKind::Unknown, format!("cannot look up {name}: {cause}"))
+                .with_help(
+                    "mend the source of the variables; a default is only for one that is unset",
+                );
+            Some(Variable::new(Value::Unknown(error)))
+        };
+        self.0(name).map_or_else(failed, |found| found.map(Into::into))
     }
 }
 
