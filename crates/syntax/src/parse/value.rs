@@ -149,6 +149,8 @@ impl<'a> WordParser<'a, '_> {
         part: Part,
         tilde: LeadingTilde,
     ) -> Result<Option<Found<'a>>> {
+        let naming = self.settings.naming.as_ref();
+        let (token, place) = token::renamed(self.text, (token, place), part.tokens(), naming);
         let at = place.start;
         Ok(Some(match (token, self.byte(at + 1)) {
             (Token::Operation(name, sign), _) => {
