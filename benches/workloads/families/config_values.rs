@@ -20,7 +20,7 @@ const VARIABLES: [(&str, &str); 9] = [
 ];
 
 /// All mean the same as a value, as an assignment, and to shellexpand.
-const TEXTS: [&str; 26] = [
+pub(super) const TEXTS: [&str; 26] = [
     "info",
     "/etc/demo/settings.toml",
     "https://downloads.example.org/releases/latest/demo-x86_64.tar.gz",
@@ -96,11 +96,11 @@ fn from_environment(family: &mut Family, ours: impl Fn(&str) -> shword::Result<S
     }
 }
 
-fn map() -> HashMap<String, String> {
+pub(super) fn map() -> HashMap<String, String> {
     VARIABLES.iter().map(|&(name, value)| (name.into(), value.into())).collect()
 }
 
-fn shellexpand_with(map: &HashMap<String, String>, text: &str) -> String {
+pub(super) fn shellexpand_with(map: &HashMap<String, String>, text: &str) -> String {
     let home = || map.get("HOME");
     shellexpand::full_with_context_no_errors(black_box(text), home, |name| map.get(name))
         .into_owned()

@@ -1,6 +1,7 @@
 //! The families of texts, one kind to a file. To add one, write its file and list it here.
 
 mod command_lines;
+mod config_files;
 mod config_values;
 mod env_files;
 mod globs;
@@ -14,6 +15,7 @@ use crate::family::Families;
 
 pub(crate) fn run(families: &mut Families<'_>) {
     config_values::run(families);
+    config_files::run(families);
     command_lines::run(families);
     env_files::run(families);
     plain_patterns::run(families);

@@ -4,6 +4,8 @@
     doc = "Expands config values. The feature `expander` has the rest."
 )]
 
+#[cfg(feature = "de")]
+pub mod de;
 mod home;
 #[cfg(any(test, not(feature = "expander")))]
 #[cfg_attr(feature = "expander", expect(dead_code, unreachable_pub, reason = "only to test it"))]
