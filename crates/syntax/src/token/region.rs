@@ -25,6 +25,10 @@ pub enum Region {
     PlainArithmetic,
     /// Other arithmetic.
     Arithmetic,
+    /// A [`QuotedOperand`](Self::QuotedOperand) inside arithmetic, where `[` begins a subscript.
+    ArithmeticOperand,
+    /// The replacement of `${x/pattern/…}` inside arithmetic, where it does too.
+    ArithmeticReplacement,
     /// A config value.
     Value,
     /// The word of `${x-word}` in a config value.
@@ -54,6 +58,8 @@ impl Region {
             Self::PlainOperand => &const { ByteSet::new(b"\\$`'\"{}~&(") },
             Self::PlainFirstOperand => &const { ByteSet::new(b"\\$`'\"{}~&(/:") },
             Self::Arithmetic => &const { ByteSet::new(b"\\$`\"[") },
+            Self::ArithmeticOperand => &const { ByteSet::new(b"\\$`[") },
+            Self::ArithmeticReplacement => &const { ByteSet::new(b"\\$`'\"[") },
             Self::ValueDefault => return find_any(text, start, *b"${}"),
             Self::ValuePattern => &const { ByteSet::new(b"\\$'\"}/") },
             Self::ValueDoubleQuoted => &const { ByteSet::new(b"\\$\"") },
@@ -68,7 +74,7 @@ impl Region {
     pub(crate) fn escapes(self, byte: u8) -> bool {
         match (self, byte) {
             _ if self.has_single_quotes() || self.is_plain_operand() => true,
-            (Self::QuotedOperand, b'}') => true,
+            (Self::QuotedOperand | Self::ArithmeticOperand, b'}') => true,
             (Self::HereDoc, b'"') => false,
             _ => is_escapable_in_double_quotes(byte),
         }
@@ -88,7 +94,12 @@ impl Region {
     pub(crate) fn has_single_quotes(self) -> bool {
         matches!(
             self,
-            Self::Argument | Self::Unquoted | Self::Key | Self::ValuePattern | Self::Inert
+            Self::Argument
+                | Self::Unquoted
+                | Self::Key
+                | Self::ValuePattern
+                | Self::Inert
+                | Self::ArithmeticReplacement
         )
     }
 
