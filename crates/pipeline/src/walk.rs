@@ -295,7 +295,8 @@ impl<'e> Host<'e> for Walk<'_, 'e> {
 
     #[inline]
     fn changes_plain_text(&self) -> bool {
-        self.engine.expander.pipeline.sees_plain_text()
+        // An observer must see the `a` of `${x:-a}` too, to tell that it was used.
+        self.observer.is_some() || self.engine.expander.pipeline.sees_plain_text()
     }
 
     fn split(&mut self, text: &TaggedText) -> Result<Vec<TaggedText>> {
