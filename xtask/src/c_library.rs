@@ -98,7 +98,7 @@ fn package_file(prefix: &Path) -> String {
 }
 
 /// Installs the library in `outside`, and runs its C test there: linked with the shared library as
-/// `pkg-config` says, then with the static one, and that under valgrind.
+/// `pkg-config` says, then with the static one, then with `cc -static`, and under valgrind.
 pub(crate) fn check(outside: &Path) -> Result<()> {
     let prefix = outside.join("c");
     install(&Arguments { prefix: prefix.clone(), debug: true })?;
@@ -109,7 +109,10 @@ pub(crate) fn check(outside: &Path) -> Result<()> {
         .env("PKG_CONFIG_PATH", libraries.join("pkgconfig"));
     let shared_flags = format!("{} -Wl,-rpath,{}", output_of(&mut package)?, libraries.display());
     let static_flags = format!("-Iinclude lib/libshword.a {SYSTEM_LIBRARIES}");
-    for (program, flags) in [("shared", shared_flags), ("static", static_flags)] {
+    let all_static_flags = format!("-static -DALL_STATIC {}", output_of(package.arg("--static"))?);
+    let all_static = cfg!(target_env = "gnu").then_some(("all-static", all_static_flags));
+    let programs = [("shared", shared_flags), ("static", static_flags)];
+    for (program, flags) in programs.into_iter().chain(all_static) {
         let mut compiler = Command::new(std::env::var_os("CC").unwrap_or("cc".into()));
         compiler.args([
             "-std=c99",

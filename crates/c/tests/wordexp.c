@@ -12,6 +12,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifdef ALL_STATIC
+#include <nss.h>
+#endif
+
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define CHECK(condition) ((condition) ? (void)0 : fail(__LINE__, #condition, "is false"))
 
@@ -59,6 +63,7 @@ static const struct example OURS[] = {
     {"${two/ /-} ${two^^} $((2 ** 4)) $'a\\tb' \\\n", 0, 0, "x-y|X|Y|16|a\tb|"},
     {"${missing:-a}", WRDE_UNDEF, 0, "a|"},
     {"$(exit 3) $?", 0, 0, "3|"},
+    {"a`if`b", 0, 0, "ab|"},
     {"${missing:?}", 0, WRDE_BADVAL, NULL},
     {"$((hidden))", WRDE_NOCMD, WRDE_CMDSUB, NULL},
     {"${!hidden}", WRDE_NOCMD, WRDE_CMDSUB, NULL},
@@ -180,6 +185,9 @@ static void *check_all(void *unused) {
 
 int main(int argc, char **argv) {
     pthread_t threads[4];
+#ifdef ALL_STATIC
+    __nss_configure_lookup("passwd", "files");
+#endif
     setenv("HOME", "/h", 1);
     setenv("two", "x y", 1);
     setenv("hidden", "a[$(echo >ran)]", 1);

@@ -72,8 +72,12 @@ mod platform {
         unistd::geteuid().is_root()
     }
 
+    #[allow(unsafe_code, reason = "nix has it only with symbols that `cc -static` cannot link")]
     pub(super) fn terminal() -> Option<Vec<u8>> {
-        Some(unistd::ttyname(std::io::stdin()).ok()?.into_os_string().into_encoded_bytes())
+        let mut name = [0_u8; 256];
+        // SAFETY: the pointer and the length are those of `name`.
+        let code = unsafe { libc::ttyname_r(0, name.as_mut_ptr().cast(), name.len()) };
+        Some(CStr::from_bytes_until_nul(&name).ok().filter(|_| code == 0)?.to_bytes().to_vec())
     }
 
     #[allow(unsafe_code, reason = "only the C library knows the time zone")]
