@@ -8,12 +8,17 @@ use shword_word::{Locale, Variables};
 #[cfg(unix)]
 use system::combine;
 
-/// The locale called `name`, such as `en_US.UTF-8`, or `None` if it is not installed.
+/// The locale called `name`, such as `en_US.UTF-8`, or `None` if it is not installed. The C library
+/// gives the same answer for one that it fails to read, as when the process has no descriptor left.
 pub fn load(name: &str) -> Option<Locale> {
     built_in(name).or_else(|| combine(name, name))
 }
 
 /// The locale that bash would start in with `variables` as its environment.
+///
+/// It never fails. As in bash, a locale that does not [`load`] gives way in silence: to `C` for
+/// `LC_ALL` and `LANG`, and to that of `LANG` for `LC_CTYPE` and `LC_COLLATE`. Characters may then
+/// be counted as bytes. To notice that, call [`load`] yourself.
 pub fn from_variables(variables: &dyn Variables) -> Locale {
     let get = |variable| {
         let text = variables.get(variable)?.value.into_text().filter(|text| !text.is_empty())?;

@@ -5,8 +5,10 @@ use std::path::{Component, Path, PathBuf};
 use shword_tilde::SystemHomes;
 use shword_word::{Environment, Field, Scope};
 
-/// Replaces a leading `~` or `~user` with that home directory, and changes nothing else. If there
-/// is no such user, the path stays as it is.
+/// Replaces a leading `~` or `~user` with that home directory, and changes nothing else.
+///
+/// The path stays as it is if there is no such user, and also if the accounts cannot be read, as
+/// when the process has no descriptor left. [`value_path`](crate::value_path) gives an error for that.
 ///
 /// ```
 /// let path = shword::expand_tilde("~/$5 bills");

@@ -3,7 +3,7 @@ use std::fmt;
 
 use crate::{Limit, Span};
 
-/// The result of a stage.
+/// A result that fails with an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an expansion failed: a kind to match on, a message, a place, and what to do.
