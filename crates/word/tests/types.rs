@@ -78,3 +78,24 @@ fn a_part_is_pushed_as_its_copy_would_be() {
         }
     }
 }
+
+#[test]
+fn a_map_keeps_the_order_of_insertion_through_removals() {
+    let mut map = VariableMap::new();
+    let mut list = Vec::<String>::new();
+    let mut random = 1_u32;
+    for turn in 0..6000 {
+        random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        let name = format!("v{}", (random >> 16) % 24);
+        // The map fills and drains by turns, so that it gains and loses its index.
+        if (random >> 28 < 2) == (turn / 200 % 2 == 0) {
+            assert_eq!(map.remove(&name).is_some(), list.contains(&name));
+            list.retain(|other| *other != name);
+        } else {
+            list.extend((!list.contains(&name)).then(|| name.clone()));
+            map.insert(&name, &name);
+        }
+        assert!(map.iter_inserted().map(|(name, _)| name).eq(&list) && map.len() == list.len());
+        assert!(list.iter().all(|name| map.get(name) == Some(name.into())));
+    }
+}

@@ -47,16 +47,14 @@ impl VariableMap {
 
     /// The variables, sorted by name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Variable<'static>)> {
-        let mut entries: Vec<_> = self.table.iter().flat_map(|table| table.iter()).collect();
+        let mut entries: Vec<_> = self.iter_inserted().collect();
         entries.sort_unstable_by_key(|(name, _)| *name);
-        entries.into_iter().map(|(name, variable)| (name.as_str(), variable))
+        entries.into_iter()
     }
 
     /// The variables, in the order in which their names were first inserted.
     pub fn iter_inserted(&self) -> impl Iterator<Item = (&str, &Variable<'static>)> {
-        let mut entries: Vec<_> = self.table.iter().flat_map(|table| table.numbered()).collect();
-        entries.sort_by_key(|&(number, _)| number);
-        entries.into_iter().map(|(_, (name, variable))| (name.as_str(), variable))
+        self.table.iter().flat_map(|table| table.iter())
     }
 
     pub(crate) fn get_or_insert_with(
@@ -64,7 +62,7 @@ impl VariableMap {
         name: &str,
         make: impl FnOnce() -> Variable<'static>,
     ) -> &mut Variable<'static> {
-        self.table.get_or_insert_default().get_or_insert_with(name.to_owned(), make)
+        self.table.get_or_insert_default().get_or_insert_with(name, make)
     }
 }
 
@@ -75,7 +73,7 @@ impl Variables for VariableMap {
     }
 
     fn names(&self) -> Vec<String> {
-        self.table.iter().flat_map(|table| table.iter()).map(|(name, _)| name.clone()).collect()
+        self.iter_inserted().map(|(name, _)| name.to_owned()).collect()
     }
 
     fn is_fixed(&self) -> bool {
