@@ -23,10 +23,51 @@ pub(crate) const MIXES: [(&str, &[&[&str]]); 7] = [
     ("extensions, names and folders", &[EXTENSION_RULES, NAME_RULES, FOLDER_RULES]),
 ];
 
-/// `count` rules of the mix with this index in [`MIXES`].
+/// Kinds of `.gitignore`: the name, the rules that it begins with, and the forms of the others.
+pub(crate) const GITIGNORES: [(&str, &str, &str); 5] = [
+    (
+        "a C project",
+        "*.o *.a *.so *.so.* *~ .*.sw? /config.h build/ *.dSYM/ core",
+        "*.WN /T/WN.E /WN WN.E *.EN /T/WN/*.E",
+    ),
+    (
+        "a web application",
+        "node_modules/ /dist .env .env.* !.env.example *.log npm-debug.log* .DS_Store coverage cache/",
+        ".WN/ WN/ *.WN .WN-cache WN-debug.log* T/WN",
+    ),
+    (
+        "Python",
+        "__pycache__/ *.py[cod] *.egg-info/ .venv target/ docs/_build/ .coverage.* *.so pip-log.txt .tox/",
+        ".WN_cache/ *.WN WN/ *.W.EN T/_WN/ WN.E",
+    ),
+    (
+        "an IDE's template",
+        "[Dd]ebug/ [Bb]uild/ [Tt]est[Rr]esult*/ *.suo *_i.c *.[Cc]ache _ReSharper*/ **/packages/* ~$* *.gif",
+        "[Xx]WN/ *.WN *_WN.h WN*/ **/WN/*.E *.WN.* WN.[Xx]E",
+    ),
+    (
+        "a monorepo with exceptions",
+        "/* !/src/ !/lib/ !/docs/ *.png !/docs/**/*.png **/target/* !**/target/*.toml *.tmp .idea/",
+        "/T/WN/ /T/WF/W/*.E !/T/WN/W*.E T/**/WN_*.E /T/WN/generated/** **/WN/cache",
+    ),
+];
+
+/// A `.gitignore` of `count` rules, of the kind with this index in [`GITIGNORES`].
+pub(crate) fn gitignore(count: usize, kind: usize) -> String {
+    let (_, first, forms) = GITIGNORES[kind];
+    let mut rules = Vec::from_iter(first.split(' ').map(String::from));
+    rules.extend(filled(&Vec::from_iter(forms.split(' ')), count - rules.len(), kind));
+    rules.join("\n")
+}
+
+/// `count` path patterns of the mix with this index in [`MIXES`].
 pub(crate) fn ignore_file(count: usize, mix: usize) -> Vec<String> {
-    let rng = &mut Rng::with_seed((count + mix) as u64);
-    let forms = MIXES[mix].1.concat();
+    filled(&MIXES[mix].1.concat(), count, mix)
+}
+
+/// `count` rules, of each of `forms` in turn.
+fn filled(forms: &[&str], count: usize, seed: usize) -> Vec<String> {
+    let rng = &mut Rng::with_seed((count + seed) as u64);
     let fill = |rng: &mut Rng, c: char| match c {
         'W' => pick(rng, &WORDS).to_owned(),
         'T' => pick(rng, &["src", "lib", "docs", "assets"]).to_owned(),

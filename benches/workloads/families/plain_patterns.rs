@@ -6,33 +6,41 @@ use shword::pattern::Pattern;
 
 use crate::family::{Families, Targets};
 
-/// Each pattern for shword, and for fast-glob, whose `*` stops at a slash. It sits out where it
-/// has no spelling. For globset, `@(a|b)` becomes `{a,b}`.
-const PATTERNS: [(&str, Option<&str>); 24] = [
+/// Patterns like those of `case` statements and of `find -path`, for shword and for fast-glob, whose
+/// `*` stops at a slash. It sits out where it has no spelling. For globset, `@(a|b)` becomes `{a,b}`.
+const PATTERNS: [(&str, Option<&str>); 28] = [
+    // What kind of file is it?
     ("*.rs", Some("**/*.rs")),
-    ("*test*", Some("{**/*test*,**/*test*/**}")),
-    ("src/*/[a-m]*_??.[ch]", Some("src/*/**/{[a-m]*_??.[ch],[a-m]*/**/*_??.[ch]}")),
-    ("*.@(jpg|png|gif)", Some("**/*.{jpg,png,gif}")),
-    ("@(src|lib)/*.@(c|h|rs)", Some("{src,lib}/**/*.{c,h,rs}")),
+    ("*.tar.gz", Some("**/*.tar.gz")),
+    ("*.[ch]", Some("**/*.[ch]")),
+    ("*.[Pp][Nn][Gg]", Some("**/*.[Pp][Nn][Gg]")),
+    ("*.@(jpg|jpeg|png|gif|svg)", Some("**/*.{jpg,jpeg,png,gif,svg}")),
+    ("*.so.[0-9]*", Some("**/*.so.[0-9]*")),
+    ("*[-_][0-9][0-9].*", Some("**/*[-_][0-9][0-9].*")),
+    ("@(*.md|*.txt|docs/*|LICENSE*)", Some("{**/*.md,**/*.txt,docs/**,LICENSE*}")),
+    // Where is it?
     ("docs/*", Some("docs/**")),
     ("docs/*.md", Some("docs/**/*.md")),
-    ("*/cache/*", Some("**/cache/**")),
-    ("*/build/*.toml", Some("**/build/**/*.toml")),
-    ("*_[0-4][05].*", Some("**/*_[0-4][05].*")),
-    ("*[0-9][0-9][0-9]7_*", Some("**/*[0-9][0-9][0-9]7_*")),
-    ("*.[ch]", Some("**/*.[ch]")),
-    ("*.???", Some("**/*.???")),
-    ("*.[!rc]*", Some("**/*.[!rc]*")),
-    ("[a-l]*/*/*.t@(xt|oml)", Some("[a-l]*/*/**/*.t{xt,oml}")),
-    ("*/@(foo|target)/*", Some("**/{foo,target}/**")),
-    ("*@(stream|buffer|token)*.png", None),
-    ("*query*index*", None),
-    ("*a*e*i*.md", None),
-    ("assets/*/*[13579].@(jpg|gif)", Some("assets/*/**/*[13579].{jpg,gif}")),
-    ("???/*1/*", None),
-    ("lib/layer?/*_9?.*", Some("lib/layer?/**/*_9?.*")),
-    ("*/the[0-9]*/*/of*", None),
-    ("@(src/*.rs|docs/*.md|*.toml)", Some("{src/**/*.rs,docs/**/*.md,**/*.toml}")),
+    ("@(src|lib)/*", Some("{src,lib}/**")),
+    ("@(src|include)/*.@(c|cc|cpp|h)", Some("{src,include}/**/*.{c,cc,cpp,h}")),
+    ("*/build/*", Some("**/build/**")),
+    ("*/.git/*", Some("**/.git/**")),
+    ("*/@(target|node_modules|vendor)/*", Some("**/{target,node_modules,vendor}/**")),
+    ("*/cache*/*.toml", Some("*/**/cache*/**/*.toml")),
+    ("*/*/*/*", Some("*/*/*/**")),
+    // What is it called?
+    ("*test*", Some("{**/*test*,**/*test*/**}")),
+    ("*[Tt]est*", Some("{**/*[Tt]est*,**/*[Tt]est*/**}")),
+    ("src/*test*.rs", None),
+    ("*/index*.*", None),
+    ("*@(token|secret|password)*", None),
+    // Is it well formed?
+    ("/*", Some("/**")),
+    ("*..*", None),
+    ("?*.?*", None),
+    ("[!.-]*", None),
+    ("*[!a-zA-Z0-9_./-]*", None),
+    ("v[0-9]*.[0-9]*.[0-9]*", Some("v[0-9]*.[0-9]*.[0-9]*")),
 ];
 
 /// A number that stands for which of `paths` match.
@@ -43,7 +51,7 @@ pub(super) fn which(paths: &[String], is_match: impl Fn(&str) -> bool) -> usize 
 
 pub(super) fn run(families: &mut Families<'_>) {
     let inputs = families.inputs;
-    families.family("a pattern on each path", Targets { mean: 5.0, worst: 2.0 }, |family| {
+    families.family("a pattern on each path", Targets { mean: 4.0, worst: 1.2 }, |family| {
         let paths = inputs.paths();
         for (text, for_fast_glob) in PATTERNS {
             let ours = Pattern::new(text).unwrap();
