@@ -132,8 +132,8 @@ proptest! {
         let options = PathOptions::from(names).dotglob(dotglob);
         let single = PathPattern::with_options(&pattern, &options).unwrap();
         // So many more ways through the braces that they are matched as a graph.
-        let widened = format!("{{x{}/y,{pattern}}}", "{/,z/}".repeat(6));
-        let is_self_contained = shword_brace::expand(&widened).unwrap().skip(64).eq(shword_brace::expand(&pattern).unwrap());
+        let widened = format!("{{x{}/y,{pattern}}}", "{/,z/}".repeat(7));
+        let is_self_contained = shword_brace::expand(&widened).unwrap().skip(128).eq(shword_brace::expand(&pattern).unwrap());
         let graph = PathPattern::with_options(&widened, &options).unwrap();
         let set = PatternSet::paths_with_options(["none", &pattern], &options).unwrap();
         for path in paths.iter().flat_map(|path| [path.clone(), format!("/{path}")]) {

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::work::OutOfWork;
+
 /// A pattern that was refused. Malformed text is an error only if the options are
 /// [strict](crate::Options::strict): otherwise it means what it means in bash.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,10 +75,9 @@ impl ErrorKind {
 }
 
 impl Error {
-    pub(crate) const TOO_DEEP: Self = Self { kind: ErrorKind::TooDeep, rule: None, span: None };
-    pub(crate) const OUT_OF_WORK: Self = Self { kind: ErrorKind::OutOfWork, ..Self::TOO_DEEP };
-    pub(crate) const TOO_MANY_WORDS: Self =
-        Self { kind: ErrorKind::TooManyWords, ..Self::TOO_DEEP };
+    pub(crate) fn new(kind: ErrorKind) -> Self {
+        Self { kind, rule: None, span: None }
+    }
 
     pub(crate) fn at(kind: ErrorKind, span: Range<usize>) -> Self {
         Self { kind, rule: None, span: Some(span) }
@@ -99,6 +100,12 @@ impl Error {
     /// The reason for the refusal.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+}
+
+impl From<OutOfWork> for Error {
+    fn from(_: OutOfWork) -> Self {
+        Self::new(ErrorKind::OutOfWork)
     }
 }
 

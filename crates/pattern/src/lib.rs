@@ -1,16 +1,19 @@
 #![doc = include_str!("../README.md")]
-#![cfg_attr(not(feature = "paths"), allow(dead_code, reason = "the engine has hooks for them"))]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+#![cfg_attr(
+    not(feature = "paths"),
+    allow(dead_code, unused_imports, reason = "path patterns use the rest")
+)]
 
+mod automaton;
 mod convert;
-mod engine;
 mod error;
 mod escape;
-mod glance;
 #[cfg(feature = "paths")]
 mod ignore;
-mod lanes;
-mod literals;
+mod literal;
 mod locale;
+mod matcher;
 mod metered;
 mod options;
 #[cfg(feature = "paths")]
@@ -18,10 +21,7 @@ mod path;
 mod pattern;
 #[cfg(feature = "paths")]
 mod set;
-mod shape;
 mod syntax;
-mod text_search;
-mod tier;
 mod work;
 
 pub use error::{Error, ErrorKind};

@@ -2,9 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::engine::Direction;
-use crate::tier::Tier;
-use crate::work::Work;
+use crate::automaton::Direction;
+use crate::matcher::Matcher;
+use crate::work::{Result, Work};
 use crate::{Anchor, Error, Extent, Pattern};
 
 /// A pattern whose searches take their work off a budget, and fail with
@@ -36,7 +36,7 @@ impl<'a> Metered<'a> {
     pub fn is_match(&mut self, subject: impl AsRef<[u8]>) -> Result<bool, Error> {
         let subject = subject.as_ref();
         self.pay_for_pass(subject)?;
-        self.pattern.tier.is_match(subject, self.pattern.hidden, &mut self.work)
+        Ok(self.pattern.matcher.is_match(subject, self.pattern.hidden, &mut self.work)?)
     }
 
     /// As [`Pattern::prefix`].
@@ -48,10 +48,10 @@ impl<'a> Metered<'a> {
     ) -> Result<Option<usize>, Error> {
         let subject = subject.as_ref();
         self.pay_for_pass(subject)?;
-        match &self.pattern.tier {
-            Tier::Shape(shape) => Ok(shape.prefix(subject, extent)),
-            Tier::General(engine) => {
-                engine.affix(subject, Direction::Forward, extent, &mut self.work)
+        match &self.pattern.matcher {
+            Matcher::Simple(simple) => Ok(simple.prefix(subject, extent)),
+            Matcher::Automaton(automaton) => {
+                Ok(automaton.affix(subject, Direction::Forward, extent, &mut self.work)?)
             }
         }
     }
@@ -65,10 +65,11 @@ impl<'a> Metered<'a> {
     ) -> Result<Option<usize>, Error> {
         let subject = subject.as_ref();
         self.pay_for_pass(subject)?;
-        match &self.pattern.tier {
-            Tier::Shape(shape) => Ok(shape.suffix(subject, extent)),
-            Tier::General(engine) => {
-                let length = engine.affix(subject, Direction::Backward, extent, &mut self.work)?;
+        match &self.pattern.matcher {
+            Matcher::Simple(simple) => Ok(simple.suffix(subject, extent)),
+            Matcher::Automaton(automaton) => {
+                let length =
+                    automaton.affix(subject, Direction::Backward, extent, &mut self.work)?;
                 Ok(length.map(|length| subject.len() - length))
             }
         }
@@ -95,15 +96,17 @@ impl<'a> Metered<'a> {
         let subject = subject.as_ref();
         self.pay_for_pass(subject)?;
         let is_tried = matches!(self.pattern.as_bytes(), [] | [b'*', ..]) || !subject.is_empty();
-        Ok(match (&self.pattern.tier, anchor) {
+        Ok(match (&self.pattern.matcher, anchor) {
             (_, Anchor::Start) if !is_tried => None,
-            (Tier::Shape(shape), Anchor::Start) => {
-                shape.prefix(subject, Extent::Longest).map(|end| 0..end)
+            (Matcher::Simple(simple), Anchor::Start) => {
+                simple.prefix(subject, Extent::Longest).map(|end| 0..end)
             }
-            (Tier::Shape(shape), Anchor::End) => {
-                shape.suffix(subject, Extent::Longest).map(|start| start..subject.len())
+            (Matcher::Simple(simple), Anchor::End) => {
+                simple.suffix(subject, Extent::Longest).map(|start| start..subject.len())
             }
-            (Tier::General(engine), _) => engine.find_at(subject, anchor, &mut self.work)?,
+            (Matcher::Automaton(automaton), _) => {
+                automaton.find_at(subject, anchor, &mut self.work)?
+            }
         })
     }
 
@@ -124,15 +127,18 @@ impl<'a> Metered<'a> {
             return Ok(());
         }
         self.pay_for_pass(subject)?;
-        match &self.pattern.tier {
-            Tier::Shape(shape) => shape.for_each_match(subject, &mut self.work, visit),
-            Tier::General(engine) => engine.for_each_match(subject, &mut self.work, &mut visit),
+        match &self.pattern.matcher {
+            Matcher::Simple(simple) => simple.for_each_match(subject, &mut self.work, visit)?,
+            Matcher::Automaton(automaton) => {
+                automaton.for_each_match(subject, &mut self.work, &mut visit)?
+            }
         }
+        Ok(())
     }
 
     /// Pays for the vectorised pass that a search starts with, or consists of.
     #[inline]
-    fn pay_for_pass(&mut self, subject: &[u8]) -> Result<(), Error> {
+    fn pay_for_pass(&mut self, subject: &[u8]) -> Result<()> {
         self.work.spend_on_scan(subject.len() + self.pattern.text.len())
     }
 }

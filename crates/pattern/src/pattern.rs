@@ -6,8 +6,9 @@ use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
 use crate::convert::with_slashes;
+use crate::matcher::Matcher;
 use crate::syntax::{Dialect, check_if_strict};
-use crate::tier::Tier;
+use crate::work::unlimited;
 use crate::{Error, Hidden, Metered, Options};
 
 /// Which match to take where there are several.
@@ -34,7 +35,7 @@ pub enum Anchor {
 #[derive(Clone)]
 pub struct Pattern<'p> {
     pub(crate) text: Cow<'p, [u8]>,
-    pub(crate) tier: Tier,
+    pub(crate) matcher: Matcher,
     pub(crate) hidden: Hidden,
 }
 
@@ -47,7 +48,7 @@ impl<'p> Pattern<'p> {
         Self::with_options(text, &Options::default())
     }
 
-    /// Compiles `text`. It fails as [`new`](Self::new) does.
+    /// Compiles `text`. It fails as [`new`](Self::new) does, and where [`Options::strict`] says.
     #[inline]
     pub fn with_options(
         text: &'p (impl AsRef<[u8]> + ?Sized),
@@ -55,13 +56,17 @@ impl<'p> Pattern<'p> {
     ) -> Result<Self, Error> {
         let text = text.as_ref();
         check_if_strict(text, options, Dialect::Plain)?;
-        let tier = Tier::new(text, options)?;
-        Ok(Self { text: Cow::Borrowed(text), tier, hidden: options.hidden })
+        let matcher = Matcher::new(text, options)?;
+        Ok(Self { text: Cow::Borrowed(text), matcher, hidden: options.hidden })
     }
 
     /// A pattern that no longer borrows its text.
     pub fn into_owned(self) -> Pattern<'static> {
-        Pattern { text: Cow::Owned(self.text.into_owned()), tier: self.tier, hidden: self.hidden }
+        Pattern {
+            text: Cow::Owned(self.text.into_owned()),
+            matcher: self.matcher,
+            hidden: self.hidden,
+        }
     }
 
     /// The text of the pattern.
@@ -78,7 +83,7 @@ impl<'p> Pattern<'p> {
     /// Whether all of `subject` matches, as in `case`.
     #[inline]
     pub fn is_match(&self, subject: impl AsRef<[u8]>) -> bool {
-        self.unmetered(|mut pattern| pattern.is_match(subject))
+        unlimited(|work| self.matcher.is_match(subject.as_ref(), self.hidden, work))
     }
 
     /// Whether all of `path` matches. A `*` crosses folders here. On Windows, each `\` of the path
@@ -135,10 +140,9 @@ impl<'p> Pattern<'p> {
         }
     }
 
-    /// Runs `search` on a budget that would last for centuries.
     #[inline]
     fn unmetered<T: Default>(&self, search: impl FnOnce(Metered) -> Result<T, Error>) -> T {
-        search(self.metered(&mut { u64::MAX })).unwrap_or_default()
+        unlimited(|work| search(self.metered(work.0)))
     }
 }
 

@@ -37,6 +37,7 @@ fn folders_and_hidden_names() {
         ("../*", "../a ./../a", "a .x/a"),
         (".*/**/.*", ".a/.b .a/x/.b", "../.b .a/.. .a/.x/.b"),
         ("**/@(a|.b)/**/c", "a/.b/c x/a/y/c", "a/.x/c c"),
+        ("**/@(a|.b)/**/.b/**", "a/.b/c .b/.b/c", "a/.b .b/c"),
         ("a**b/c", "ab/c axb/c", "a/b/c"),
         ("", "", "a / ./"),
     ];
@@ -56,6 +57,8 @@ fn braces() {
         ("{-100..2000000000..7}", "-100 -2 5 1999999993", "-107 0 -0 05 1999999994"),
         ("{0001..9999}{1..100}", "00011 9999100", "0001 000011 00010"),
         (r"\{a,b}", "{a,b}", "a"),
+        ("[!a]{[!a],x}{1..99}", "éé1 éx99", "é1"),
+        ("a*!(b){1..99}", "a ac7", "b7"),
     ];
     check(&PathOptions::default(), &table);
 }
@@ -72,6 +75,9 @@ fn braces_are_not_listed() {
         ("{a/,b,c}", "a/c"),
         ("{1..2000000000}-", "17-4-"),
         ("{a,b}@(c|d)", "acbd"),
+        ("{?,*}", "ab"),
+        ("{[a],[b]}", "ab"),
+        ("{a,b}{.,}", "a.b"),
     ];
     for (braces, two_words) in table {
         let pattern = PathPattern::new(braces.repeat(40) + "z").unwrap();
@@ -92,7 +98,10 @@ fn braces_are_not_listed() {
 #[test]
 fn options() {
     let default = PathOptions::default;
-    check(&default().dotglob(true), &[("**/*", ".a .a/.b", ". .. a/../b")]);
+    check(
+        &default().dotglob(true),
+        &[("**/*", ".a .a/.b", ". .. a/../b"), ("*{01..99}", ".07", ".7")],
+    );
     check(&default().ignore_case(true), &[("Src/**/k*.É", "SRC/x/K.é src/\u{212a}.É", "src/a.é")]);
     check(&default().backslash_separators(true), &[("a/**/*.c", r".\a\b/c.c", r"a\.b\c.c")]);
     check(&default().backslash_separators(false), &[("*", r"a\b", "a/b")]);
@@ -160,7 +169,7 @@ proptest! {
         }
     }
 
-    /// A path of eight bytes or more is matched by shortcuts, which must hold however it is spelt.
+    /// A path of eight bytes or more is first judged by its ends, which must hold however it is spelt.
     #[test]
     fn a_long_path_matches_as_its_untidy_spellings_do(
         text in joined(&["ab", "ab", "abc", "/", "/", "*", "**/", "/**", "{ab,c}", "{ab/,abc}", "[ac]", "?"], 7),
@@ -169,7 +178,7 @@ proptest! {
         let pattern = PathPattern::new(&text).unwrap();
         let set = PatternSet::paths([&text]).unwrap();
         for names in paths {
-            // This one is too long for any shortcut.
+            // Neither end of this one is as the pattern has it.
             let expected = set.is_match(names.join(&"/".repeat(70)));
             for path in [names.join("/"), names.join("//"), format!("./{}", names.join("/"))] {
                 prop_assert_eq!((pattern.is_match(&path), set.is_match(&path)), (expected, expected), "{}", path);

@@ -1,18 +1,21 @@
 //! Rules that leave out a folder together with all that is in it.
 //!
-//! Both kinds are a [`PatternSet`] that is asked about each folder on the way to a path, from the
-//! top down: `a/`, `a/b/`, and then `a/b/c`.
+//! Both kinds are a [`PatternSet`] whose rules are tried on each folder of a path too: for `a/b/c`,
+//! also on `a/b/` and `a/`.
 
 mod git;
 
-use std::borrow::Cow;
 use std::fmt;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
+use smallvec::SmallVec;
+
 use crate::convert::with_slashes;
-use crate::path::Subject;
-use crate::work::Work;
+use crate::literal::search::starts_with;
+use crate::path::{TidyPath, has_leading_dot};
+use crate::set::Subjects;
+use crate::work::{Result, Work, unlimited};
 use crate::{Encoding, Error, ErrorKind, Options, PathOptions, PatternSet};
 
 /// The rules of one `.gitignore`, as git reads them.
@@ -69,7 +72,7 @@ impl IgnoreRules {
         }
         let names = Options::default().extglob(false).encoding(Encoding::Bytes);
         let options = PathOptions::from(names).braces(false).dotglob(true);
-        let set = PatternSet::paths_with_options(patterns, &options.backslash_separators(false));
+        let set = PatternSet::build(patterns, Subjects::PathsAndTheirFolders, &options);
         let set = set.map_err(|error| {
             let line = error.rule().map_or(0, |rule| lines[rule].0);
             error.in_rule(line)
@@ -111,48 +114,50 @@ impl IgnoreRules {
 
     /// The rule that ignores `path` or takes it back, as `git check-ignore -v` shows it.
     pub fn deciding_rule(&self, path: impl AsRef<Path>, is_dir: bool) -> Option<IgnoreRule<'_>> {
-        self.decide(&with_slashes(path.as_ref()), is_dir, &mut Work(&mut { u64::MAX })).ok()?
+        unlimited(|work| self.decide(&with_slashes(path.as_ref()), is_dir, work))
     }
 
-    fn decide(
-        &self,
-        path: &[u8],
-        is_dir: bool,
-        work: &mut Work,
-    ) -> Result<Option<IgnoreRule<'_>>, Error> {
-        let path = path.strip_prefix(&self.folder[..]).unwrap_or(path);
-        let Some(mut path) = inside_folder(path) else { return Ok(None) };
-        if is_dir {
-            path.to_mut().push(b'/');
-        }
-        let mut rule = None;
-        for end in (1..=path.len()).filter(|&end| end == path.len() || path[end - 1] == b'/') {
-            rule = self.set.last_match(&path[..end], work)?.map(|number| {
-                let (line, place) = self.lines[number].clone();
-                IgnoreRule { line: line + 1, text: &self.text[place] }
-            });
-            if rule.is_some_and(|rule| !rule.is_negated()) {
-                break;
-            }
-        }
-        Ok(rule)
+    fn decide(&self, path: &[u8], is_dir: bool, work: &mut Work) -> Result<Option<IgnoreRule<'_>>> {
+        let path = &path[if starts_with(path, &self.folder) { self.folder.len() } else { 0 }..];
+        let has_drive = cfg!(windows) && path.get(1) == Some(&b':');
+        let buffer = &mut Vec::new();
+        let Some(mut path) =
+            TidyPath::new(path, false, buffer).filter(|path| !path.is_absolute && !has_drive)
+        else {
+            return Ok(None);
+        };
+        let resolved = has_leading_dot(path.names).then(|| without_dots(path.names));
+        path.names = resolved.as_deref().unwrap_or(path.names);
+        path.is_directory |= is_dir;
+        let mut matches = SmallVec::<[(usize, usize); 8]>::new();
+        self.set.search_path(path, work, &mut |rule, length| {
+            matches.push((length, rule));
+            ControlFlow::Continue(())
+        })?;
+        // For each folder the last rule wins, and the topmost folder that is ignored decides.
+        matches.sort_unstable();
+        Ok(matches.chunk_by(|a, b| a.0 == b.0).find_map(|same_folder| {
+            let &(length, number) = same_folder.last()?;
+            let (line, place) = self.lines[number].clone();
+            let rule = IgnoreRule { line: line + 1, text: &self.text[place] };
+            (!rule.is_negated() || length == path.names.len()).then_some(rule)
+        }))
     }
 }
 
-/// `path` without its `.` and `..`, or `None` if it is absolute or climbs out of its folder.
-fn inside_folder(path: &[u8]) -> Option<Cow<'_, [u8]>> {
-    if path.starts_with(b"/") || (cfg!(windows) && path.get(1) == Some(&b':')) {
-        return None;
-    }
-    let mut names = Vec::new();
-    for name in path.split(|&byte| byte == b'/') {
+/// `a/./b/../c` becomes `a/c`. Nothing is left of a path that climbs out of its folder, and no rule
+/// matches that.
+fn without_dots(names: &[u8]) -> Vec<u8> {
+    let mut kept = Vec::new();
+    for name in names.split(|&byte| byte == b'/') {
         match name {
             b"." => {}
-            b".." => _ = names.pop()?,
-            _ => names.push(name),
+            b".." if kept.pop().is_none() => return Vec::new(),
+            b".." => {}
+            _ => kept.push(name),
         }
     }
-    Some(names.join(&b'/').into())
+    kept.join(&b'/')
 }
 
 impl fmt::Debug for IgnoreRules {
@@ -182,10 +187,7 @@ impl<'r> IgnoreRule<'r> {
 /// hidden names too, and which cover all that is in a folder that they match.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
-pub struct Exclusions {
-    set: PatternSet,
-    backslash_separators: bool,
-}
+pub struct Exclusions(PatternSet);
 
 impl Exclusions {
     /// It fails as [`PatternSet::paths`] does.
@@ -193,23 +195,17 @@ impl Exclusions {
         rules: impl IntoIterator<Item: AsRef<[u8]>>,
         options: &PathOptions,
     ) -> Result<Self, Error> {
-        let set = PatternSet::paths_with_options(rules, &options.clone().dotglob(true))?;
-        Ok(Self { set, backslash_separators: options.backslash_separators })
+        PatternSet::build(rules, Subjects::PathsAndTheirFolders, &options.clone().dotglob(true))
+            .map(Self)
     }
 
     /// Whether there are no rules.
     pub fn is_empty(&self) -> bool {
-        self.set.is_empty()
+        self.0.is_empty()
     }
 
     /// Whether a rule matches `path` or a folder that it is in. The work is taken off `budget`.
     pub fn cover_within(&self, path: &[u8], budget: &mut u64) -> Result<bool, Error> {
-        let path = Subject::text(path, self.backslash_separators);
-        for end in (1..=path.len()).filter(|&end| end == path.len() || path[end - 1] == b'/') {
-            if self.set.is_match_within(&path[..end], budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        self.0.is_match_within(path, budget)
     }
 }

@@ -1,12 +1,13 @@
-//! Reads the braces of a path pattern into a tree.
+//! Reads the braces of a path pattern.
 //!
-//! The rules are those of `shword-brace`, less the quotes and `$…` that a pattern does not have.
-//! That crate would bring the shell's whole grammar with it, so this one does not use it; a
-//! property test in `shword-glob` holds the two together.
+//! The rules are those of `shword-brace`, less the quotes and `$…` that a pattern does not have. That
+//! crate would bring the shell's grammar with it, and gives words where a pattern needs the lists
+//! themselves. So there are two parsers, and a property test in `shword-glob` holds them together.
 
 use super::numbers::Numbers;
+use crate::syntax::bracket_end;
 use crate::work::Work;
-use crate::{Error, escape};
+use crate::{Error, ErrorKind, escape};
 
 /// A range with more words than this is matched by arithmetic, and a shorter one as a list.
 const LONGEST_LISTED_RANGE: u64 = 32;
@@ -21,8 +22,49 @@ pub(super) enum Piece {
     Numbers(Numbers),
 }
 
+/// What becomes of a list of plain words.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PlainLists {
+    StayLists,
+    /// `*.{c,h}` becomes `*.@(c|h)`, which is one pattern and not two.
+    BecomeGroups,
+}
+
+impl PlainLists {
+    /// A group is the same as a list, unless it may end up inside a bracket or another group: in
+    /// `+({a,b})`, one choice holds for all the repeats.
+    pub(super) fn in_pattern(text: &[u8]) -> Self {
+        let mut closed_until = 0;
+        for (at, byte) in unescaped(text, 0) {
+            if byte == b'[' && at >= closed_until {
+                closed_until = closed_bracket(text, at).unwrap_or(usize::MAX);
+            }
+            if byte == b'(' || (at < closed_until && b"{,}/".contains(&byte)) {
+                return Self::StayLists;
+            }
+        }
+        Self::BecomeGroups
+    }
+}
+
+/// The offset of the `]` for the `[` at `open`, unless more text could change which one that is.
+pub(super) fn closed_bracket(text: &[u8], open: usize) -> Option<usize> {
+    let is_whole_class = |after: &[u8]| {
+        let name_length =
+            after.iter().skip(1).take_while(|byte| byte.is_ascii_alphabetic()).count();
+        name_length > 0 && after.starts_with(b":") && after[1 + name_length..].starts_with(b":]")
+    };
+    bracket_end(text, open)
+        .filter(|&end| text[open + 1..end].split(|&byte| byte == b'[').skip(1).all(is_whole_class))
+}
+
 /// Reads `text`, in which lists may nest `depth` deep.
-pub(super) fn parse(mut text: &[u8], depth: usize, work: &mut Work) -> Result<Vec<Piece>, Error> {
+pub(super) fn parse(
+    mut text: &[u8],
+    depth: usize,
+    plain_lists: PlainLists,
+    work: &mut Work,
+) -> Result<Vec<Piece>, Error> {
     let mut pieces = Vec::new();
     let mut plain = Vec::new();
     while let Some((open, ends)) = first_group(text, work)? {
@@ -31,24 +73,61 @@ pub(super) fn parse(mut text: &[u8], depth: usize, work: &mut Work) -> Result<Ve
         let inside = &text[open + 1..close];
         // Bash takes a nested comma for the sign of a list too, so `{a..{b,c}}` loses its braces.
         let piece = if unescaped(inside, 0).any(|(_, byte)| byte == b',') {
-            let depth = depth.checked_sub(1).ok_or(Error::TOO_DEEP)?;
+            let depth = depth.checked_sub(1).ok_or(Error::new(ErrorKind::TooDeep))?;
             let starts = [open].into_iter().chain(ends.iter().copied());
-            let items =
-                starts.zip(&ends).map(|(start, &end)| parse(&text[start + 1..end], depth, work));
+            let items = starts
+                .zip(&ends)
+                .map(|(start, &end)| parse(&text[start + 1..end], depth, plain_lists, work));
             Some(Piece::List(items.collect::<Result<_, _>>()?))
         } else {
             work.spend(inside.len() * LONGEST_LISTED_RANGE as usize)?;
             range(inside)
         };
         plain.extend_from_slice(&text[..if piece.is_some() { open } else { close + 1 }]);
-        if let Some(piece) = piece {
-            pieces.extend([Piece::Text(std::mem::take(&mut plain)), piece]);
+        match piece {
+            Some(Piece::List(words))
+                if plain_lists == PlainLists::BecomeGroups
+                    && words.iter().all(|word| plain_text(word).is_some()) =>
+            {
+                let texts = Vec::from_iter(words.iter().filter_map(|word| plain_text(word)));
+                plain.extend([b"@(", &texts.join(&b'|')[..], b")"].concat());
+            }
+            Some(piece) => pieces.extend([Piece::Text(std::mem::take(&mut plain)), piece]),
+            None => {}
         }
         text = &text[close + 1..];
     }
     plain.extend_from_slice(text);
     pieces.push(Piece::Text(plain));
     Ok(pieces)
+}
+
+/// The text of `word`, if it has nothing special in it, and cannot make a name empty, `.` or `..`.
+fn plain_text(word: &[Piece]) -> Option<&[u8]> {
+    let [Piece::Text(text)] = word else { return None };
+    let is_plain = !text.iter().any(|byte| br"/|()*?[\".contains(byte));
+    (is_plain && text.iter().any(|&byte| byte != b'.')).then_some(text)
+}
+
+/// The words that `pieces` stand for, unless there are more than `most`.
+pub(super) fn words(pieces: &[Piece], most: usize) -> Option<Vec<Vec<u8>>> {
+    let mut all = vec![Vec::new()];
+    for piece in pieces {
+        match piece {
+            Piece::Text(text) => all.iter_mut().for_each(|word| word.extend_from_slice(text)),
+            Piece::Numbers(_) => return None,
+            Piece::List(items) => {
+                let starts = std::mem::take(&mut all);
+                for item in items {
+                    for end in words(item, most)? {
+                        all.extend(starts.iter().map(|start| [&start[..], &end].concat()));
+                        (all.len() <= most).then_some(())?;
+                    }
+                }
+            }
+        }
+    }
+    Some(all)
 }
 
 /// The offset of the first `{` that opens a group, and those of the group's commas and its `}`.
@@ -92,7 +171,7 @@ fn item_ends(text: &[u8], open: usize) -> Option<Vec<usize>> {
 }
 
 /// The bytes of `text` from `from` on that no backslash quotes, with their offsets.
-pub(super) fn unescaped(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
+fn unescaped(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
     let mut is_escaped = false;
     (from..).zip(text[from..].iter().copied()).filter(move |&(_, byte)| {
         let was_escaped = is_escaped;

@@ -1,176 +1,357 @@
-//! A path pattern whose braces choose between folders, with the choices sharing what follows them.
+//! A path pattern whose braces stand for too many words to list.
+//!
+//! The pattern is read from left to right. Each alternative of a list starts a branch, and its text
+//! becomes nodes as soon as nothing that follows can change what it means. Branches that are left
+//! with the same unread text join again, so forty `{a*,b/}` make some hundred nodes and not 2⁴⁰ words.
+//!
+//! Some text has to wait, since bash expands braces before it reads a pattern:
+//!
+//! | Pattern | What waits | Why |
+//! |---|---|---|
+//! | `{*,a}*`, `{.,a}.` | `*`, `.` | the name may come out as `**` or `..` |
+//! | `[{a,b}]`, `+({a,b})` | `[a`, `+(a` | the bracket or the group is still open |
+//! | `{a*,b}!(c)` | `*` | a `*` before a group is read in a way of its own |
 
-use smallvec::SmallVec;
+use std::collections::BTreeMap;
 
-use super::chain::Chain;
-use super::step::Step;
-use super::subject::Subject;
-use crate::work::Work;
-use crate::{Error, Hidden};
+use super::PathOptions;
+use super::braces::{Piece, closed_bracket};
+use super::names::{Rests, TidyPath, WORK_PER_NAME, after_globstar, cut_first};
+use super::numbers::Numbers;
+use super::step::{NamePattern, Progress, Sequel, Step, takes_patterns};
+use crate::literal::Outline;
+use crate::locale::is_continuation;
+use crate::matcher::Matcher;
+use crate::work::{Result, Work};
+use crate::{Encoding, Error, Hidden};
 
-/// With more ways through a graph than this, trying each in turn is slower than one walk.
-const MOST_CHAINS: usize = 32;
-const WORK_PER_VISIT: usize = 10;
+const WORK_PER_BRANCH: usize = 300;
+const WORK_PER_COMPILED_BYTE: usize = 100;
 
-/// An index into [`Graph::nodes`]. The first node is the start.
-pub(super) type NodeId = usize;
+/// An index into [`Graph::nodes`].
+type NodeId = usize;
+/// Where a relative path starts, and where an absolute one does.
+const RELATIVE: NodeId = 0;
+const ABSOLUTE: NodeId = 1;
 
-/// It has no cycles. A path matches if it can get to a node that has nothing next.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
+    /// Each comes after those that lead to it. A path matches if it is used up at the last.
     nodes: Vec<Node>,
+    encoding: Encoding,
+    /// Text that every match ends with: the `.png` of `{1..999}.png`.
+    ending: Box<[u8]>,
 }
 
-#[derive(Clone, Debug, Default)]
-struct Node {
-    /// `None` for a node that only forks.
-    step: Option<Step>,
-    next: SmallVec<[NodeId; 2]>,
+#[derive(Clone, Debug)]
+enum Node {
+    Start,
+    Join(NodeId, NodeId),
+    Name(NodeId, NamePattern),
+    Part(NodeId, Part),
+    Globstar(NodeId),
+    /// A slash at the end.
+    Directory(NodeId),
+    /// Stands before a `**` at the end, which finds `a/` and `a/b` in `a/**`, but no file called `a`.
+    MoreOrDirectory(NodeId),
 }
 
-/// How a path has got to a node.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Arrival {
-    /// Its last name has been matched.
-    Matched,
-    /// Past a `**` that has taken no name, so that the path so far must be a directory.
-    Skipped,
+/// Some characters of a name, with more to follow.
+#[derive(Clone, Debug)]
+struct Part {
+    matcher: Matcher,
+    starts_name: bool,
+    /// A range that follows. Its first character is also the last that `matcher` matches.
+    numbers: Option<Numbers>,
 }
 
 impl Graph {
-    pub(super) const START: NodeId = 0;
-
-    pub(super) fn new() -> Self {
-        Self { nodes: vec![Node::default()] }
-    }
-
-    /// Adds a node that follows `before`.
-    pub(super) fn push(&mut self, before: NodeId, step: Option<Step>) -> NodeId {
-        let id = self.nodes.len();
-        self.nodes.push(Node { step, next: SmallVec::new() });
-        self.link(before, id);
-        id
-    }
-
-    pub(super) fn link(&mut self, before: NodeId, after: NodeId) {
-        self.nodes[before].next.push(after);
-    }
-
-    /// Each way through the graph, if there are few.
-    pub(super) fn chains(&self) -> Option<Vec<Chain>> {
-        let mut finished = Vec::new();
-        let mut unfinished = vec![(Self::START, Chain::default())];
-        while let Some((id, mut chain)) = unfinished.pop() {
-            let Node { step, next } = &self.nodes[id];
-            step.iter().for_each(|step| chain.push(step.clone()));
-            if finished.len() + unfinished.len() + next.len() > MOST_CHAINS {
-                return None;
-            }
-            match next.split_first() {
-                None => finished.push(chain),
-                Some((&first, others)) => {
-                    unfinished.extend(others.iter().map(|&id| (id, chain.clone())));
-                    unfinished.push((first, chain));
-                }
-            }
-        }
-        Some(finished)
-    }
-
-    pub(super) fn is_match(
-        &self,
-        path: Subject,
-        hidden: Hidden,
+    /// The graph for `pieces`, which are those of `text`.
+    pub(super) fn new(
+        text: &[u8],
+        pieces: &[Piece],
+        options: &PathOptions,
         work: &mut Work,
-    ) -> Result<bool, Error> {
-        work.spend(self.nodes.len() + path.names.len())?;
-        let mut walk =
-            Walk { graph: self, path, visited: vec![[0; 2]; self.nodes.len()], round: 0 };
-        let mut entered = vec![(Self::START, Arrival::Matched)];
-        if path.is_absolute {
-            let (waiting, _) = walk.settle(&mut entered, work)?;
-            for id in
-                waiting.into_iter().filter(|&id| matches!(self.nodes[id].step, Some(Step::Root)))
-            {
-                walk.leave(id, Arrival::Matched, &mut entered);
-            }
+    ) -> Result<Self, Error> {
+        // A backslash at the very end also means something else after a `*`.
+        let has_groups = (options.names.extglob && text.contains(&b'(')) || text.ends_with(b"\\");
+        let mut builder =
+            Builder { nodes: vec![Node::Start, Node::Start], options, has_groups, work };
+        let mut ends = Branches::new();
+        for (unread, node) in
+            builder.word(pieces, Branches::from([(Unread::default(), RELATIVE)]))?
+        {
+            let (_, end) = builder.text(unread, node, b"", Sequel::None)?;
+            builder.join(&mut ends, (Unread::default(), end));
         }
-        let mut names = path.each_name();
-        loop {
-            let (waiting, is_at_end) = walk.settle(&mut entered, work)?;
-            let Some(name) = names.next() else { return Ok(is_at_end) };
-            if waiting.is_empty() {
-                return Ok(false);
-            }
-            for id in waiting {
-                let node = &self.nodes[id];
-                let is_taken = match &node.step {
-                    Some(Step::Name(pattern)) => pattern.is_match(name, hidden, work)?,
-                    Some(Step::Descend) => !hidden.covers(name),
-                    _ => false,
-                };
-                if is_taken {
-                    walk.leave(id, Arrival::Matched, &mut entered);
-                    let may_take_more = matches!(node.step, Some(Step::Descend));
-                    entered.extend(may_take_more.then_some((id, Arrival::Matched)));
-                }
-            }
-        }
+        let end = ends[&Unread::default()];
+        builder.push(Node::Join(end, end));
+        let is_plain = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'.';
+        let known = if has_groups || options.names.ignore_case {
+            0
+        } else {
+            text.iter().rev().take_while(is_plain).count()
+        };
+        Ok(Self {
+            nodes: builder.nodes,
+            encoding: options.names.encoding,
+            ending: text[text.len() - known..].into(),
+        })
     }
-}
 
-/// Stands among the entered nodes for the end of the pattern.
-const END: NodeId = NodeId::MAX;
+    pub(super) fn describe(&self, outline: &mut Outline) {
+        outline.gap();
+        outline.text(&self.ending);
+        outline.text(b"/");
+    }
 
-/// One path on its way through a graph, at all the nodes that it can be at.
-struct Walk<'a> {
-    graph: &'a Graph,
-    path: Subject<'a>,
-    /// For each node and [`Arrival`], the last round in which it was visited.
-    visited: Vec<[usize; 2]>,
-    /// How often the walk has settled.
-    round: usize,
-}
-
-impl Walk<'_> {
-    /// Goes on from `entered` as far as it can without reading. Returns the nodes that wait for a
-    /// name, and whether the path matches if it has no more names.
-    fn settle(
-        &mut self,
-        entered: &mut Vec<(NodeId, Arrival)>,
-        work: &mut Work,
-    ) -> Result<(Vec<NodeId>, bool), Error> {
-        self.round += 1;
-        let mut waiting = Vec::new();
-        let mut is_at_end = false;
-        while let Some((id, arrival)) = entered.pop() {
-            work.spend(WORK_PER_VISIT)?;
-            if id == END {
-                is_at_end |= arrival == Arrival::Matched || self.path.is_directory;
-            } else if self.is_new(id, arrival) {
-                match self.graph.nodes[id].step {
-                    None => self.leave(id, arrival, entered),
-                    Some(Step::Directory) => self.leave(id, Arrival::Skipped, entered),
-                    Some(Step::Root | Step::Name(_)) => waiting.push(id),
-                    Some(Step::Descend) => {
-                        waiting.push(id);
-                        self.leave(id, Arrival::Skipped, entered);
+    #[inline(never)]
+    pub(super) fn is_match(&self, path: TidyPath, hidden: Hidden, work: &mut Work) -> Result<bool> {
+        work.spend(self.nodes.len() * WORK_PER_NAME)?;
+        // For each node, what may be left of the path after it.
+        let mut reached = vec![Rests::new(); self.nodes.len()];
+        reached[if path.is_absolute { ABSOLUTE } else { RELATIVE }].push(path.names);
+        for (id, node) in self.nodes.iter().enumerate() {
+            let mut next = Rests::new();
+            let from = |id: NodeId| reached[id].iter().copied();
+            match *node {
+                Node::Start => continue,
+                Node::Join(a, b) => next.extend(from(a).chain(from(b))),
+                Node::MoreOrDirectory(before) => {
+                    next.extend(from(before).filter(|rest| !rest.is_empty() || path.is_directory))
+                }
+                Node::Directory(before) => next.extend(from(before).filter(|_| path.is_directory)),
+                Node::Globstar(before) => {
+                    next.extend(after_globstar(&reached[before], hidden).map(|(rest, _)| rest))
+                }
+                Node::Name(before, ref pattern) => {
+                    for (name, after) in from(before).map(cut_first) {
+                        work.spend_on_scan(name.len())?;
+                        next.extend(pattern.is_match(name, hidden, work)?.then_some(after));
+                    }
+                }
+                Node::Part(before, ref part) => {
+                    work.spend(reached[before].len() * path.names.len() / 4)?;
+                    let names_after = |rest: &[u8]| cut_first(rest).1.len();
+                    for rests in reached[before].chunk_by(|a, b| names_after(a) == names_after(b)) {
+                        part.take(rests, self.encoding, hidden, work, &mut next)?;
                     }
                 }
             }
+            work.spend(next.len() * WORK_PER_NAME)?;
+            next.sort_unstable_by_key(|rest| std::cmp::Reverse(rest.len()));
+            next.dedup_by_key(|rest| rest.len());
+            reached[id] = next;
         }
-        Ok((waiting, is_at_end))
+        Ok(reached[self.nodes.len() - 1].iter().any(|rest| rest.is_empty()))
+    }
+}
+
+impl Part {
+    /// Adds to `next` what is left of `rests` after this part. They all start in the same name.
+    fn take<'s>(
+        &self,
+        rests: &[&'s [u8]],
+        encoding: Encoding,
+        hidden: Hidden,
+        work: &mut Work,
+        next: &mut Rests<'s>,
+    ) -> Result<()> {
+        let longest = rests[0];
+        let (name, _) = cut_first(longest);
+        if self.starts_name && !takes_patterns(name) {
+            return Ok(());
+        }
+        let hidden = if self.starts_name && hidden.covers(name) {
+            Hidden::DotFiles
+        } else {
+            Hidden::Nothing
+        };
+        let is_utf8 = encoding == Encoding::Utf8 && std::str::from_utf8(name).is_ok();
+        for end in 1..=name.len() {
+            if is_utf8 && name.get(end).is_some_and(|&byte| is_continuation(byte)) {
+                continue;
+            }
+            for start in
+                rests.iter().map(|rest| longest.len() - rest.len()).take_while(|&start| start < end)
+            {
+                work.spend_on_scan(end - start)?;
+                if self.matcher.is_match(&name[start..end], hidden, work)? {
+                    match self.numbers {
+                        None => next.push(&longest[end..]),
+                        Some(numbers) => {
+                            next.extend(numbers.after_each(&longest[end - 1..], work)?)
+                        }
+                    }
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The text of a branch that has not become nodes yet.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Unread {
+    text: Vec<u8>,
+    progress: Progress,
+}
+
+/// Each branch, with its last node.
+type Branches = BTreeMap<Unread, NodeId>;
+type Branch = (Unread, NodeId);
+
+struct Builder<'a, 'w> {
+    nodes: Vec<Node>,
+    options: &'a PathOptions,
+    /// Whether the pattern has groups of its own, besides those that stand for braces.
+    has_groups: bool,
+    work: &'a mut Work<'w>,
+}
+
+impl Builder<'_, '_> {
+    /// Goes on from each of `branches` with `pieces`.
+    fn word(&mut self, pieces: &[Piece], mut branches: Branches) -> Result<Branches, Error> {
+        for piece in pieces {
+            let mut next = Branches::new();
+            match piece {
+                Piece::List(words) => {
+                    for word in words {
+                        for branch in self.word(word, branches.clone())? {
+                            self.join(&mut next, branch);
+                        }
+                    }
+                }
+                Piece::Text(text) => {
+                    for (unread, node) in branches {
+                        let branch = self.text(unread, node, text, Sequel::Unknown)?;
+                        self.join(&mut next, branch);
+                    }
+                }
+                Piece::Numbers(numbers) => {
+                    for branch in branches {
+                        self.numbers(branch, *numbers, &mut next)?;
+                    }
+                }
+            }
+            branches = next;
+        }
+        Ok(branches)
     }
 
-    fn is_new(&mut self, id: NodeId, arrival: Arrival) -> bool {
-        std::mem::replace(&mut self.visited[id][arrival as usize], self.round) != self.round
+    /// Goes on from one branch with `more` text.
+    fn text(
+        &mut self,
+        Unread { mut text, mut progress }: Unread,
+        mut node: NodeId,
+        more: &[u8],
+        sequel: Sequel,
+    ) -> Result<Branch, Error> {
+        self.work.spend(WORK_PER_BRANCH + text.len() * 8 + more.len() * 8)?;
+        text.extend_from_slice(more);
+        // A group that is closed later would keep its slashes.
+        if sequel == Sequel::Unknown && text.contains(&b'(') && self.settled_length(&text).is_none()
+        {
+            return Ok((Unread { text, progress }, node));
+        }
+        let rest = progress.read(&text, sequel, self.options, |step| {
+            node = match step {
+                Step::Root => ABSOLUTE,
+                Step::Name(pattern) => self.push(Node::Name(node, pattern)),
+                Step::Globstar => self.push(Node::Globstar(node)),
+                Step::Directory => self.push(Node::Directory(node)),
+            };
+        })?;
+        if let (Sequel::None, Node::Globstar(before)) = (sequel, &self.nodes[node]) {
+            let before = self.push(Node::MoreOrDirectory(*before));
+            node = self.push(Node::Globstar(before));
+        }
+        let (settled, rest) = rest.split_at(self.settled_length(rest).unwrap_or(0));
+        if !settled.is_empty() {
+            node = self.part(node, settled, progress, None)?;
+            progress = Progress::PartOfName;
+        }
+        self.work.spend((text.len() - rest.len()) * WORK_PER_COMPILED_BYTE)?;
+        Ok((Unread { text: rest.to_vec(), progress }, node))
     }
 
-    /// Enters what follows the node `id`.
-    fn leave(&self, id: NodeId, arrival: Arrival, entered: &mut Vec<(NodeId, Arrival)>) {
-        match &self.graph.nodes[id].next[..] {
-            [] => entered.push((END, arrival)),
-            next => entered.extend(next.iter().map(|&id| (id, arrival))),
+    /// Goes on from one branch with a range. It is listed only if its digits would have to wait.
+    fn numbers(
+        &mut self,
+        (unread, node): Branch,
+        numbers: Numbers,
+        next: &mut Branches,
+    ) -> Result<(), Error> {
+        let text = [&unread.text[..], b"[-0123456789]"].concat();
+        if self.settled_length(&unread.text).is_some()
+            && self.settled_length(&text) == Some(text.len())
+        {
+            self.work.spend(WORK_PER_BRANCH + text.len() * WORK_PER_COMPILED_BYTE)?;
+            let node = self.part(node, &text, unread.progress, Some(numbers))?;
+            self.join(next, (Unread { text: Vec::new(), progress: Progress::PartOfName }, node));
+            return Ok(());
         }
+        for word in numbers.words() {
+            let branch = self.text(unread.clone(), node, &word, Sequel::Unknown)?;
+            self.join(next, branch);
+        }
+        Ok(())
+    }
+
+    /// How much of `text` means the same whatever follows. `None` if a bracket or a group is open.
+    fn settled_length(&self, text: &[u8]) -> Option<usize> {
+        let (mut at, mut depth, mut length) = (0, 0_usize, 0);
+        // Where nothing is left for it, `*!(…)` matches whatever the rest of the name's pattern is.
+        let (mut has_star, mut has_star_then_not) = (false, false);
+        while at < text.len() {
+            let may_end_here = match text[at..] {
+                [b'\\', b'.', ..] | [b'*' | b'.' | b'(', ..] | [b'\\'] => false,
+                [b'?' | b'+' | b'@' | b'!', b'(', ..] => false,
+                [b'?' | b'+' | b'@' | b'!' | b')', ..] => !self.has_groups,
+                _ => true,
+            };
+            match text[at..] {
+                [b'\\', _, ..] => at += 1,
+                [b'[', ..] => at = closed_bracket(text, at)?,
+                [b'(', ..] => depth += 1,
+                [b')', ..] => depth = depth.saturating_sub(1),
+                [b'*', ..] => has_star = true,
+                [b'!', b'(', ..] => has_star_then_not |= has_star,
+                _ => {}
+            }
+            at += 1;
+            if may_end_here && depth == 0 && !has_star_then_not {
+                length = at;
+            }
+        }
+        (depth == 0).then_some(length)
+    }
+
+    fn part(
+        &mut self,
+        before: NodeId,
+        text: &[u8],
+        progress: Progress,
+        numbers: Option<Numbers>,
+    ) -> Result<NodeId, Error> {
+        let matcher = Matcher::new(text, &self.options.names)?;
+        Ok(self.push(Node::Part(
+            before,
+            Part { matcher, starts_name: progress != Progress::PartOfName, numbers },
+        )))
+    }
+
+    /// Adds a branch to `branches`, joined with any that has the same unread text.
+    fn join(&mut self, branches: &mut Branches, (unread, node): Branch) {
+        let joined = branches.entry(unread).or_insert(node);
+        if *joined != node {
+            *joined = self.push(Node::Join(*joined, node));
+        }
+    }
+
+    fn push(&mut self, node: Node) -> NodeId {
+        self.nodes.push(node);
+        self.nodes.len() - 1
     }
 }

@@ -1,38 +1,46 @@
 //! Patterns for whole paths.
 //!
-//! [`braces`] reads the braces, and [`unfold`] turns them into a [`graph`] whose steps each match
-//! one name. Nearly every graph has only a few ways through it, and each of those becomes a
-//! [`chain`], which is much faster to match.
+//! A pattern is cut at its slashes, and each name gets a [`Matcher`] of its
+//! own: that makes a [`Chain`]. What [`braces`] do depends on how many words they stand for.
+//!
+//! | Pattern | Becomes |
+//! |---|---|
+//! | `**/*.{c,h}` | one chain, with `@(c|h)` in it |
+//! | `{docs/**,*.md}` | a chain for each word |
+//! | `v{1..2000000000}`, forty `{a*,b/}` | a [`Graph`], which is slower but lists no words |
 
 mod braces;
 mod chain;
 mod graph;
-mod inline;
-mod name;
+mod names;
 mod numbers;
 mod options;
 mod split;
 mod step;
-mod subject;
-mod tidy;
-mod unfold;
 
 use std::fmt;
 use std::path::Path;
 
+use braces::PlainLists;
 use chain::Chain;
 use graph::Graph;
+pub(crate) use names::{TidyPath, has_leading_dot};
+use names::{WORK_PER_NAME, has_tidy_ends};
 pub use options::PathOptions;
-use smallvec::{SmallVec, smallvec};
 pub use split::split_path;
-pub(crate) use subject::Subject;
 
 use crate::convert::with_slashes;
-use crate::glance::Glance;
-use crate::literals::Literals;
+use crate::literal::{Glance, Outline};
+use crate::matcher::Matcher;
 use crate::syntax::{Dialect, check_if_strict};
-use crate::work::Work;
-use crate::{Error, Hidden};
+use crate::work::{Result, Work, unlimited};
+use crate::{Error, ErrorKind, Hidden};
+
+/// With more words than this, trying each in turn is slower than a graph.
+const MOST_CHAINS: usize = 64;
+/// For the braces of one pattern. It allows some tens of thousands of branches, and some tens of
+/// megabytes.
+const MOST_WORK: u64 = 100_000_000;
 
 /// A pattern that matches a path if bash's glob, with braces, `extglob` and `globstar`, would find
 /// it. No file system is touched.
@@ -49,8 +57,8 @@ use crate::{Error, Hidden};
 #[derive(Clone)]
 pub struct PathPattern {
     text: Box<[u8]>,
-    routes: Routes,
-    glance: Glance,
+    /// A path matches if it matches any of these.
+    routes: Vec<(Glance, Route)>,
     hidden: Hidden,
     backslash_separators: bool,
 }
@@ -59,22 +67,26 @@ impl PathPattern {
     /// Compiles `text` with the default [`PathOptions`].
     ///
     /// Malformed text is no error. It fails only if `text` nests too deeply, or has braces that
-    /// must be listed and are too many: see [`ErrorKind`](crate::ErrorKind).
+    /// must be listed and are too many: see [`ErrorKind`].
     pub fn new(text: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::with_options(text, &PathOptions::default())
     }
 
-    /// Compiles `text`. It fails as [`new`](Self::new) does.
+    /// Compiles `text`. It fails as [`new`](Self::new) does, and where [`PathOptions::strict`] says.
     pub fn with_options(text: impl AsRef<[u8]>, options: &PathOptions) -> Result<Self, Error> {
-        let routes = Route::compile(text.as_ref(), options)?;
-        let is_exact = !options.names.ignore_case && !options.backslash_separators;
+        let mut routes = Vec::new();
+        Route::compile(text.as_ref(), options, |route| {
+            let mut outline = Outline::default();
+            route.describe(&mut outline);
+            let glance = if options.names.ignore_case {
+                Glance::default()
+            } else {
+                Glance::at_names(&outline)
+            };
+            routes.push((glance, route));
+        })?;
         Ok(Self {
             text: text.as_ref().into(),
-            glance: if is_exact {
-                Glance::at_path(&routes, Route::describe)
-            } else {
-                Glance::default()
-            },
             routes,
             hidden: options.names.hidden,
             backslash_separators: options.backslash_separators,
@@ -89,7 +101,7 @@ impl PathPattern {
     /// Whether `path` matches.
     #[inline]
     pub fn is_match(&self, path: impl AsRef<[u8]>) -> bool {
-        self.is_match_within(path, &mut { u64::MAX }).unwrap_or(false)
+        unlimited(|work| self.search(path.as_ref(), work))
     }
 
     /// Whether `path` matches. On Windows, `\` separates its names whatever the options say.
@@ -102,19 +114,26 @@ impl PathPattern {
     /// about a nanosecond, and fails when that is spent.
     #[inline]
     pub fn is_match_within(&self, path: impl AsRef<[u8]>, budget: &mut u64) -> Result<bool, Error> {
-        let path = path.as_ref();
-        if self.glance.rules_out_path(path) {
-            Ok(false)
-        } else {
-            self.search(path, &mut Work(budget))
-        }
+        Ok(self.search(path.as_ref(), &mut Work(budget))?)
     }
 
-    fn search(&self, path: &[u8], work: &mut Work) -> Result<bool, Error> {
-        let path = &Subject::text(path, self.backslash_separators);
-        let Some(path) = Subject::new(path) else { return Ok(false) };
-        for route in &self.routes {
-            if route.is_match(path, self.hidden, work)? {
+    /// Most paths get no further than this, so it is small enough to be part of the caller's loop.
+    #[inline]
+    fn search(&self, path: &[u8], work: &mut Work) -> Result<bool> {
+        let is_ruled_out = self.routes.iter().all(|(glance, _)| glance.rules_out_ends(path));
+        if is_ruled_out && !self.backslash_separators && has_tidy_ends(path) {
+            return Ok(false);
+        }
+        self.try_routes(path, work)
+    }
+
+    fn try_routes(&self, path: &[u8], work: &mut Work) -> Result<bool> {
+        let buffer = &mut Vec::new();
+        let Some(path) = TidyPath::new(path, self.backslash_separators, buffer) else {
+            return Ok(false);
+        };
+        for (glance, route) in &self.routes {
+            if !glance.rules_out(path.names) && route.is_match(path, self.hidden, work)? {
                 return Ok(true);
             }
         }
@@ -128,46 +147,75 @@ impl fmt::Debug for PathPattern {
     }
 }
 
-/// A path matches a pattern if it matches any of these.
-pub(crate) type Routes = SmallVec<[Route; 1]>;
-
+/// One of the ways in which a path can match a pattern.
 #[derive(Clone, Debug)]
 pub(crate) enum Route {
     Chain(Chain),
     Graph(Graph),
+    /// A rule of a set of plain patterns, which takes its subject for one name.
+    Whole(Matcher),
 }
 
 impl Route {
-    pub(crate) fn compile(text: &[u8], options: &PathOptions) -> Result<Routes, Error> {
+    /// Gives `push` the routes of the pattern `text`.
+    pub(crate) fn compile(
+        text: &[u8],
+        options: &PathOptions,
+        mut push: impl FnMut(Self),
+    ) -> Result<(), Error> {
         check_if_strict(text, &options.names, Dialect::Path { braces: options.braces })?;
         if !options.braces || !text.contains(&b'{') {
-            return Ok(smallvec![Self::Chain(Chain::parse(text, options)?)]);
+            return Chain::parse(text, options).map(Self::Chain).map(push);
         }
-        let graph = unfold::unfold(text, options)?;
-        Ok(match graph.chains() {
-            Some(chains) => chains.into_iter().map(Self::Chain).collect(),
-            None => smallvec![Self::Graph(graph)],
+        Self::compile_braces(text, options, &mut push).map_err(|error| match error.kind() {
+            ErrorKind::OutOfWork => Error::new(ErrorKind::TooManyWords),
+            _ => error,
         })
     }
 
-    #[inline]
-    pub(crate) fn is_match(
-        &self,
-        path: Subject,
-        hidden: Hidden,
-        work: &mut Work,
-    ) -> Result<bool, Error> {
-        match self {
-            Self::Chain(chain) => chain.is_match(path, hidden, work),
-            Self::Graph(graph) => graph.is_match(path, hidden, work),
+    fn compile_braces(
+        text: &[u8],
+        options: &PathOptions,
+        push: &mut dyn FnMut(Self),
+    ) -> Result<(), Error> {
+        let work = &mut Work(&mut { MOST_WORK });
+        let plain_lists = PlainLists::in_pattern(text);
+        let pieces = braces::parse(text, options.names.max_depth, plain_lists, work)?;
+        // A pattern that gets groups has no parentheses of its own, so extglob changes nothing else.
+        let extglob = options.names.extglob || plain_lists == PlainLists::BecomeGroups;
+        let options = &options.clone().extglob(extglob);
+        // The words of a very long pattern would take too much memory.
+        let most = MOST_CHAINS.min((1 << 20) / text.len());
+        match braces::words(&pieces, most) {
+            Some(words) => words
+                .iter()
+                .try_for_each(|word| Chain::parse(word, options).map(Self::Chain).map(&mut *push)),
+            None => Graph::new(text, &pieces, options, work).map(Self::Graph).map(push),
         }
     }
 
-    /// Tells `literals` of the text that every match holds, with a slash at each end of it.
-    pub(crate) fn describe(&self, literals: &mut Literals) {
+    #[inline]
+    pub(crate) fn is_match(&self, path: TidyPath, hidden: Hidden, work: &mut Work) -> Result<bool> {
         match self {
-            Self::Chain(chain) => chain.describe(literals),
-            Self::Graph(_) => literals.gap(),
+            Self::Chain(chain) => chain.is_match(path, hidden, work),
+            Self::Graph(graph) => graph.is_match(path, hidden, work),
+            Self::Whole(matcher) => {
+                work.spend(WORK_PER_NAME + path.names.len() / 8)?;
+                matcher.is_match(path.names, hidden, work)
+            }
+        }
+    }
+
+    /// Adds the text that every match has to `outline`, with one slash around each name.
+    pub(crate) fn describe(&self, outline: &mut Outline) {
+        match self {
+            Self::Chain(chain) => chain.describe(outline),
+            Self::Graph(graph) => graph.describe(outline),
+            Self::Whole(matcher) => {
+                outline.text(b"/");
+                matcher.describe(outline);
+                outline.text(b"/");
+            }
         }
     }
 }

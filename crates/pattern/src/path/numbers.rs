@@ -1,16 +1,13 @@
 //! Ranges of numbers such as `{1..2000000000}`, matched by arithmetic.
 
-use crate::literals::Literals;
-use crate::tier::Tier;
-use crate::work::Work;
-use crate::{Error, Hidden, Options};
+use crate::work::{Result, Work};
 
 /// The length of the longest `i64`, with its sign.
 const LONGEST_NUMBER: usize = 20;
 const WORK_PER_NUMBER: usize = 60;
 
 /// The words of `{first..last..step}`, in no order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Numbers {
     lowest: i64,
     /// At least one.
@@ -48,6 +45,23 @@ impl Numbers {
         })
     }
 
+    /// What is left of `text` after each of the words that it starts with.
+    pub(super) fn after_each<'t>(
+        self,
+        text: &'t [u8],
+        work: &mut Work,
+    ) -> Result<impl Iterator<Item = &'t [u8]> + use<'t>> {
+        work.spend(LONGEST_NUMBER * WORK_PER_NUMBER + self.width)?;
+        let digits = 1 + text[1..]
+            .iter()
+            .take(self.width.max(LONGEST_NUMBER))
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
+        let lengths =
+            (self.width.max(1)..=digits).filter(move |&length| self.contains(&text[..length]));
+        Ok(lengths.map(|length| &text[length..]))
+    }
+
     fn contains(self, word: &[u8]) -> bool {
         let value = std::str::from_utf8(word).ok().and_then(|word| word.parse::<i64>().ok());
         let Some(value) = value.filter(|&value| value >= self.lowest) else { return false };
@@ -57,93 +71,5 @@ impl Numbers {
             && (value < 0 || word[0].is_ascii_digit())
             && distance % self.stride == 0
             && distance / self.stride <= self.strides
-    }
-}
-
-/// The pattern for a name, cut at the ranges in it.
-#[derive(Debug)]
-pub(super) struct Numbered {
-    parts: Vec<Part>,
-    last: Tier,
-}
-
-/// A range, with the pattern before it.
-#[derive(Debug)]
-struct Part {
-    before: Tier,
-    /// How many bytes of the number `before` also matches: none or one.
-    overlap: usize,
-    numbers: Numbers,
-}
-
-impl Numbered {
-    /// `numbers` are the ranges, each with its offset in `text`.
-    pub(super) fn new(
-        text: &[u8],
-        numbers: &[(usize, Numbers)],
-        options: &Options,
-    ) -> Result<Self, Error> {
-        let mut parts = Vec::new();
-        let mut start = 0;
-        for &(offset, range) in numbers {
-            // In bash `*@(a|)1` matches `x1`, though `*@(a|)` does not match `x`. So a pattern with
-            // a group must know that something follows it.
-            let before = &text[start..offset];
-            let follower: &[u8] = if before.contains(&b'(') { b"[-0123456789]" } else { b"" };
-            let before = Tier::new(&[before, follower].concat(), options)?;
-            parts.push(Part { before, overlap: usize::from(!follower.is_empty()), numbers: range });
-            start = offset;
-        }
-        Ok(Self { parts, last: Tier::new(&text[start..], options)? })
-    }
-
-    pub(super) fn is_match(
-        &self,
-        name: &[u8],
-        hidden: Hidden,
-        work: &mut Work,
-    ) -> Result<bool, Error> {
-        // Whether `pattern` matches from any of `starts` up to `end`.
-        let reaches = |pattern: &Tier, starts: &[usize], end: usize, work: &mut Work| {
-            for &start in starts {
-                work.spend_on_scan(end - start)?;
-                let hidden = if start == 0 { hidden } else { Hidden::Nothing };
-                if pattern.is_match(&name[start..end], hidden, work)? {
-                    return Ok(true);
-                }
-            }
-            Ok(false)
-        };
-        let mut starts = vec![0];
-        for Part { before, overlap, numbers } in &self.parts {
-            let mut ends = Vec::new();
-            work.spend(name.len())?;
-            for at in (0..name.len()).filter(|&at| matches!(name[at], b'-' | b'0'..=b'9')) {
-                if reaches(
-                    before,
-                    &starts[..starts.partition_point(|&start| start <= at)],
-                    at + overlap,
-                    work,
-                )? {
-                    let lengths = numbers.width.max(1)..=numbers.width.max(LONGEST_NUMBER);
-                    work.spend(LONGEST_NUMBER * WORK_PER_NUMBER + numbers.width)?;
-                    let is_word =
-                        |&end: &usize| name.get(at..end).is_some_and(|it| numbers.contains(it));
-                    ends.extend(lengths.map(|length| at + length).filter(is_word));
-                }
-            }
-            ends.sort_unstable();
-            ends.dedup();
-            starts = ends;
-        }
-        reaches(&self.last, &starts, name.len(), work)
-    }
-
-    pub(super) fn describe(&self, literals: &mut Literals) {
-        for Part { before, .. } in &self.parts {
-            before.describe(literals);
-            literals.gap();
-        }
-        self.last.describe(literals);
     }
 }

@@ -1,27 +1,20 @@
 //! Many patterns, matched at once.
 
 mod index;
-mod searchable;
 
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use index::Index;
-use searchable::{candidates_for_path, candidates_for_text};
 
 use crate::convert::with_slashes;
-use crate::literals::Literals;
-use crate::path::{Route, Subject};
-use crate::syntax::{Dialect, check_if_strict};
-use crate::tier::Tier;
-use crate::work::Work;
-use crate::{Error, Options, PathOptions};
+use crate::literal::Outline;
+use crate::path::{Route, TidyPath};
+use crate::work::{Result, Work, unlimited};
+use crate::{Error, Options, PathOptions, Pattern};
 
-/// The work of trying one rule, beside what its pattern charges.
-const WORK_PER_CANDIDATE: usize = 10;
-
-/// A list of rules, each a [`Pattern`](crate::Pattern) or each a
+/// A list of rules, each a [`Pattern`] or each a
 /// [`PathPattern`](crate::PathPattern).
 ///
 /// A subject is tried only against the rules whose literal text it holds, so its cost barely
@@ -40,19 +33,20 @@ const WORK_PER_CANDIDATE: usize = 10;
 /// ```
 #[derive(Clone)]
 pub struct PatternSet {
-    entries: Entries,
-    index: Index,
     texts: Vec<Box<[u8]>>,
-    options: Options,
+    /// One or more for each rule, with the rule's number. These are the entries of the index.
+    routes: Vec<(usize, Route)>,
+    index: Index,
+    subjects: Subjects,
+    options: PathOptions,
 }
 
-/// What the numbers in the index stand for.
-#[derive(Clone)]
-enum Entries {
-    /// One for each rule.
-    Plain(Vec<Tier>),
-    /// One or more for each rule, with the rule's number.
-    Paths { routes: Vec<(usize, Route)>, backslash_separators: bool },
+/// What the rules of a set are tried on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subjects {
+    Texts,
+    Paths,
+    PathsAndTheirFolders,
 }
 
 impl PatternSet {
@@ -68,16 +62,11 @@ impl PatternSet {
         rules: impl IntoIterator<Item: AsRef<[u8]>>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let texts: Vec<Box<[u8]>> = rules.into_iter().map(|rule| rule.as_ref().into()).collect();
-        let compile = |(number, rule): (usize, &[u8])| {
-            check_if_strict(rule, options, Dialect::Plain)
-                .and_then(|()| Tier::new(rule, options))
-                .map_err(|error| error.in_rule(number))
-        };
-        let tiers: Vec<_> =
-            texts.iter().map(|it| &it[..]).enumerate().map(compile).collect::<Result<_, _>>()?;
-        let index = index_of(&tiers, Tier::describe);
-        Ok(Self { entries: Entries::Plain(tiers), index, texts, options: options.clone() })
+        Self::build(
+            rules,
+            Subjects::Texts,
+            &PathOptions { names: options.clone(), ..PathOptions::default() },
+        )
     }
 
     /// A set of path patterns.
@@ -92,17 +81,34 @@ impl PatternSet {
         rules: impl IntoIterator<Item: AsRef<[u8]>>,
         options: &PathOptions,
     ) -> Result<Self, Error> {
-        let texts: Vec<Box<[u8]>> = rules.into_iter().map(|rule| rule.as_ref().into()).collect();
-        let mut routes = Vec::with_capacity(texts.len());
-        for (number, rule) in texts.iter().enumerate() {
-            let compiled = Route::compile(rule.as_ref(), options);
-            for route in compiled.map_err(|error| error.in_rule(number))? {
+        Self::build(rules, Subjects::Paths, options)
+    }
+
+    pub(crate) fn build(
+        rules: impl IntoIterator<Item: AsRef<[u8]>>,
+        subjects: Subjects,
+        options: &PathOptions,
+    ) -> Result<Self, Error> {
+        let texts = Vec::from_iter(rules.into_iter().map(|rule| Box::from(rule.as_ref())));
+        let (mut routes, mut index) = (Vec::with_capacity(texts.len()), Index::new(texts.len()));
+        for (number, text) in texts.iter().enumerate() {
+            let mut file = |route: Route| {
+                let mut outline = Outline::default();
+                route.describe(&mut outline);
+                if subjects == Subjects::PathsAndTheirFolders {
+                    outline.gap();
+                }
+                index.insert(routes.len() as u32, &outline);
                 routes.push((number, route));
-            }
+            };
+            let filed = match subjects {
+                Subjects::Texts => Pattern::with_options(text, &options.names)
+                    .map(|it| file(Route::Whole(it.matcher))),
+                _ => Route::compile(text, options, file),
+            };
+            filed.map_err(|error| error.in_rule(number))?;
         }
-        let index = index_of(&routes, |(_, route), literals| route.describe(literals));
-        let entries = Entries::Paths { routes, backslash_separators: options.backslash_separators };
-        Ok(Self { entries, index, texts, options: options.names.clone() })
+        Ok(Self { texts, routes, index, subjects, options: options.clone() })
     }
 
     /// The number of rules.
@@ -142,75 +148,94 @@ impl PatternSet {
         subject: impl AsRef<[u8]>,
         budget: &mut u64,
     ) -> Result<bool, Error> {
-        self.search(subject.as_ref(), &mut Work(budget), &mut |_| ControlFlow::Break(()))
+        Ok(self.search(subject.as_ref(), &mut Work(budget), &mut |_, _| ControlFlow::Break(()))?)
     }
 
     /// The numbers of the rules that match `subject`, counted from 0, in rising order.
     pub fn matches(&self, subject: impl AsRef<[u8]>) -> Vec<usize> {
         let mut rules = Vec::new();
-        let mut keep = |rule| {
+        let mut keep = |rule, _| {
             rules.push(rule);
             ControlFlow::Continue(())
         };
-        // This budget would last for centuries.
-        let _ = self.search(subject.as_ref(), &mut Work(&mut { u64::MAX }), &mut keep);
+        unlimited(|work| self.search(subject.as_ref(), work, &mut keep));
         rules.sort_unstable();
         rules.dedup();
         rules
     }
 
-    /// The highest number of a rule that matches `path`.
-    pub(crate) fn last_match(&self, path: &[u8], work: &mut Work) -> Result<Option<usize>, Error> {
-        let mut last = None;
-        self.search(path, work, &mut |rule| {
-            last = last.max(Some(rule));
-            ControlFlow::Continue(())
-        })?;
-        Ok(last)
+    /// Shows `visit` the rules that match, and says whether it has stopped the search.
+    fn search(&self, subject: &[u8], work: &mut Work, visit: &mut Visit) -> Result<bool> {
+        let buffer = &mut Vec::new();
+        let path = match self.subjects {
+            Subjects::Texts => {
+                Some(TidyPath { names: subject, is_absolute: false, is_directory: false })
+            }
+            _ => TidyPath::new(subject, self.options.backslash_separators, buffer),
+        };
+        path.map_or(Ok(false), |path| self.search_path(path, work, visit))
     }
 
-    /// Shows `visit` the rules that match, and says whether it has stopped the search.
-    fn search(
+    #[inline(always)]
+    pub(crate) fn search_path(
         &self,
-        subject: &[u8],
+        path: TidyPath,
         work: &mut Work,
-        visit: &mut dyn FnMut(usize) -> ControlFlow<()>,
-    ) -> Result<bool, Error> {
-        work.spend(subject.len() * 2)?;
-        let hidden = self.options.hidden;
-        let mut judge = |rule, is_match: Result<bool, Error>| match is_match {
-            Ok(false) => ControlFlow::Continue(()),
-            Ok(true) => visit(rule).map_break(Ok),
-            Err(error) => ControlFlow::Break(Err(error)),
-        };
-        let flow = match &self.entries {
-            Entries::Plain(tiers) => {
-                candidates_for_text(&self.index, subject, &self.options, |entry| {
-                    let paid = work.spend(WORK_PER_CANDIDATE + subject.len() / 8);
-                    let tier = &tiers[entry as usize];
-                    judge(entry as usize, paid.and_then(|()| tier.is_match(subject, hidden, work)))
-                })
+        visit: &mut Visit,
+    ) -> Result<bool> {
+        work.spend(path.names.len() * 2)?;
+        let options = &self.options.names;
+        let folded = options.ignore_case.then(|| fold(path.names, options));
+        let flow =
+            self.index.candidates(folded.as_deref().unwrap_or(path.names), |entry| {
+                match self.try_route(entry as usize, path, work, visit) {
+                    Ok(false) => ControlFlow::Continue(()),
+                    outcome => ControlFlow::Break(outcome),
+                }
+            });
+        flow.break_value().unwrap_or(Ok(false))
+    }
+
+    /// Whether `visit` stops the search at a match of the route with this index.
+    fn try_route(
+        &self,
+        entry: usize,
+        path: TidyPath,
+        work: &mut Work,
+        visit: &mut Visit,
+    ) -> Result<bool> {
+        let (rule, route) = &self.routes[entry];
+        let mut next = Some(path);
+        while let Some(path) = next {
+            if route.is_match(path, self.options.names.hidden, work)?
+                && visit(*rule, path.names.len()).is_break()
+            {
+                return Ok(true);
             }
-            Entries::Paths { routes, backslash_separators } => {
-                let path = Subject::text(subject, *backslash_separators);
-                let Some(path) = Subject::new(&path) else { return Ok(false) };
-                candidates_for_path(&self.index, path.names, &self.options, |entry| {
-                    let (rule, route) = &routes[entry as usize];
-                    judge(*rule, route.is_match(path, hidden, work))
-                })
-            }
-        };
-        Ok(flow.break_value().transpose()?.is_some())
+            next =
+                if self.subjects == Subjects::PathsAndTheirFolders { path.parent() } else { None };
+        }
+        Ok(false)
     }
 }
 
-fn index_of<T>(entries: &[T], describe: impl Fn(&T, &mut Literals)) -> Index {
-    let mut index = Index::new(entries.len());
-    let mut literals = Literals::default();
-    for (number, entry) in (0..).zip(entries) {
-        index.insert(number, literals.of(|literals| describe(entry, literals)));
+/// Receives a rule that matches, and the length of what it matches, until it breaks.
+type Visit<'a> = dyn FnMut(usize, usize) -> ControlFlow<()> + 'a;
+
+/// Keys that ignore case are all ASCII, but the Kelvin sign and a few others fold into it.
+fn fold(text: &[u8], options: &Options) -> Vec<u8> {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
     }
-    index
+    let mut folded = Vec::with_capacity(text.len());
+    for chunk in text.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            let lower = if c.is_ascii() { c.to_ascii_lowercase() } else { options.fold(c) };
+            folded.push(u8::try_from(lower).unwrap_or(u8::MAX));
+        }
+        folded.extend_from_slice(chunk.invalid());
+    }
+    folded
 }
 
 impl fmt::Debug for PatternSet {

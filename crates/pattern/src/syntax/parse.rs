@@ -3,7 +3,7 @@
 use super::bracket::{Bracket, Brackets};
 use super::{Atom, Facts, Node, Operator, Set, group, slash, star};
 use crate::work::Work;
-use crate::{Error, Options};
+use crate::{Error, ErrorKind, Options};
 
 /// The most work that parsing may take. It bounds the tree to about four million nodes.
 const MOST_WORK: u64 = 200_000_000;
@@ -55,7 +55,7 @@ impl Parser<'_> {
         }
         self.added_levels += star::rewrite(&mut nodes, depth, self.options.max_depth);
         if self.added_levels > self.options.max_depth {
-            return Err(Error::TOO_DEEP);
+            return Err(Error::new(ErrorKind::TooDeep));
         }
         self.added_levels = self.added_levels.max(added_in_siblings);
         Ok(nodes)
@@ -83,7 +83,7 @@ impl Parser<'_> {
             return Ok(text.len());
         };
         if depth >= self.options.max_depth {
-            return Err(Error::TOO_DEEP);
+            return Err(Error::new(ErrorKind::TooDeep));
         }
         let mut alternatives = Vec::with_capacity(ends.len());
         let mut start = 0;

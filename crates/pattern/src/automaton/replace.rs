@@ -7,22 +7,22 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use super::{Direction, Engine, Visit};
+use super::{Automaton, Direction, Visit};
 use crate::syntax::expected_length;
-use crate::work::Work;
-use crate::{Anchor, Encoding, Error, Extent};
+use crate::work::{OutOfWork, Result, Work};
+use crate::{Anchor, Encoding, Extent};
 
 /// The work of trying one stretch of the subject, beside matching it.
 const WORK_PER_WINDOW: usize = 50;
 
-impl Engine {
+impl Automaton {
     /// Visits the matches of `${subject//pattern/…}`.
     pub(crate) fn for_each_match(
         &self,
         subject: &[u8],
         work: &mut Work,
         visit: &mut Visit,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         self.pay_debt(work)?;
         let Some(probe) = self.probe(None)? else { return self.search(subject, work, visit) };
         if !probe.is_match(subject, work)? {
@@ -42,11 +42,11 @@ impl Engine {
         subject: &[u8],
         anchor: Anchor,
         work: &mut Work,
-    ) -> Result<Option<Range<usize>>, Error> {
+    ) -> Result<Option<Range<usize>>> {
         self.pay_debt(work)?;
         // With wide characters about, bash adds a `*` at the anchored end too.
-        let is_wide = self.validate(subject, work)?.is_some_and(|subject| !subject.is_narrow())
-            || (self.matcher.options().encoding == Encoding::Utf8 && !self.text.is_ascii());
+        let is_wide = (!self.tree.reads_bytes(subject) && self.is_valid(subject, work)?)
+            || !self.tree.reads_bytes(&self.text);
         if let Some(probe) = self.probe((!is_wide).then_some(anchor))? {
             if !probe.is_match(subject, work)? {
                 return Ok(None);
@@ -69,7 +69,7 @@ impl Engine {
         Ok(self.is_match(&subject[window.clone()], work)?.then_some(window))
     }
 
-    fn search(&self, subject: &[u8], work: &mut Work, visit: &mut Visit) -> Result<(), Error> {
+    fn search(&self, subject: &[u8], work: &mut Work, visit: &mut Visit) -> Result<()> {
         if subject.is_empty() {
             let _ = self.is_match(subject, work)?.then(|| visit(0..0));
             return Ok(());
@@ -90,7 +90,7 @@ impl Engine {
             }
             at += width;
             if at >= valid_from && super::starts_character(subject, at) {
-                encoding = self.matcher.options().encoding;
+                encoding = self.tree.options.encoding;
             }
         }
         Ok(())
@@ -98,11 +98,11 @@ impl Engine {
 
     /// How many characters bash tries at a time, and in which encoding it counts them, if that
     /// finds other matches than a plain search does.
-    fn window(&self, subject: &[u8], work: &mut Work) -> Result<Option<(usize, Encoding)>, Error> {
-        let options = self.matcher.options();
+    fn window(&self, subject: &[u8], work: &mut Work) -> Result<Option<(usize, Encoding)>> {
+        let options = &self.tree.options;
         work.spend(self.text.len() * 4)?;
         let Some(count) = expected_length(&self.text, options.encoding) else { return Ok(None) };
-        if self.validate(subject, work)?.is_some() {
+        if self.is_valid(subject, work)? {
             return Ok((self.facts.length != Some(count)).then_some((count, options.encoding)));
         }
         let count = expected_length(&self.text, Encoding::Bytes).unwrap_or(count);
@@ -112,8 +112,8 @@ impl Engine {
     }
 
     /// The pattern with the stars that bash adds, unless it is sure to match when this one does.
-    fn probe(&self, anchor: Option<Anchor>) -> Result<Option<Arc<Self>>, Error> {
-        let (text, options) = (&self.text[..], self.matcher.options());
+    fn probe(&self, anchor: Option<Anchor>) -> Result<Option<Arc<Self>>> {
+        let (text, options) = (&self.text[..], &self.tree.options);
         if !self.facts.minds_neighbours && !has_tricky_end(text, options.extglob) {
             return Ok(None);
         }
@@ -126,11 +126,12 @@ impl Engine {
         let before = star(anchor != Some(Anchor::Start) && !opens_with_star);
         let after = star(anchor != Some(Anchor::End) && !ends_with_star);
         let options = options.clone().max_depth(options.max_depth.saturating_add(1));
-        Self::new(&[before, text, after].concat(), &options).map(Some)
+        Self::new(&[before, text, after].concat(), &options).map(Some).map_err(|_| OutOfWork)
     }
 }
 
-/// Whether an end of `text` would join up with an added `*`, or is taken for one though quoted.
+/// Whether an end of `text` changes with a `*` beside it, as `(a)` and `a\` do, or is taken for a `*`
+/// though it is quoted, as in `*a\*`.
 #[inline]
 pub(crate) fn has_tricky_end(text: &[u8], extglob: bool) -> bool {
     match text {
@@ -143,10 +144,6 @@ pub(crate) fn has_tricky_end(text: &[u8], extglob: bool) -> bool {
 /// The bytes that `count` characters take at one end of `text`, if it has that many.
 fn width_of(count: usize, text: &[u8], direction: Direction, encoding: Encoding) -> Option<usize> {
     (0..count).try_fold(0, |width, _| {
-        let (_, next) = match direction {
-            Direction::Forward => encoding.first(&text[width..])?,
-            Direction::Backward => encoding.last(&text[..text.len() - width])?,
-        };
-        Some(width + next)
+        Some(width + direction.character(direction.skip(width, text), encoding)?.1)
     })
 }

@@ -1,4 +1,4 @@
-//! Holds every tier and fast path to a naive matcher.
+//! Holds every way of matching to a naive matcher.
 
 use std::collections::BTreeSet;
 use std::ops::{ControlFlow, Range};
@@ -8,10 +8,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use super::Engine;
+use super::Automaton;
 use crate::syntax::{self, Node, Operator};
 use crate::work::Work;
-use crate::{Anchor, Encoding, Extent, Hidden, Options, Pattern};
+use crate::{Anchor, Encoding, Extent, Options, Pattern};
 
 type Offsets = BTreeSet<usize>;
 
@@ -89,14 +89,14 @@ fn expected(nodes: &[Node], subject: &[u8], options: &Options) -> Answers {
     }
 }
 
-/// The answers of `pattern`, with the matches of `engine`, which takes none of bash's shortcuts.
-fn actual(pattern: &Pattern, engine: &Engine, subject: &[u8]) -> Answers {
+/// The answers of `pattern`, with the matches of `automaton`, which takes none of bash's shortcuts.
+fn actual(pattern: &Pattern, automaton: &Automaton, subject: &[u8]) -> Answers {
     let mut matches = Vec::new();
     let mut keep = |found| {
         matches.push(found);
         ControlFlow::Continue(())
     };
-    engine.leftmost_longest(subject, &mut Work(&mut { u64::MAX }), &mut keep).unwrap();
+    automaton.leftmost_longest(subject, &mut Work(&mut { u64::MAX }), &mut keep).unwrap();
     let extents = [Extent::Shortest, Extent::Longest];
     Answers {
         is_match: pattern.is_match(subject),
@@ -110,18 +110,18 @@ fn actual(pattern: &Pattern, engine: &Engine, subject: &[u8]) -> Answers {
 fn check(text: &str, subjects: &[String], options: &Options) {
     let parsed = syntax::parse(text.as_bytes(), options).unwrap();
     let pattern = Pattern::with_options(text, options).unwrap();
-    let engine = Engine::new(text.as_bytes(), options).unwrap();
+    let automaton = Automaton::new(text.as_bytes(), options).unwrap();
     let cases: Vec<_> = subjects
         .iter()
         .map(|subject| (subject, expected(&parsed.nodes, subject.as_bytes(), options)))
         .collect();
     for state in ["new", "used"] {
         if state == "used" {
-            actual(&pattern, &engine, &[b'a'; super::matcher::HOT]);
+            actual(&pattern, &automaton, &[b'a'; super::tree::HOT]);
         }
         for (subject, expected) in &cases {
             assert_eq!(
-                &actual(&pattern, &engine, subject.as_bytes()),
+                &actual(&pattern, &automaton, subject.as_bytes()),
                 expected,
                 "{state} {subject}"
             );
@@ -135,7 +135,7 @@ fn check(text: &str, subjects: &[String], options: &Options) {
 }
 
 #[test]
-fn the_characters_before_a_landmark_may_be_wide() {
+fn a_table_leaves_wide_characters_to_the_lazy_automaton() {
     let subjects = ["x😀😀ab", "😀éabx", "éab", "abxxab", "xxa", "ab1ab"].map(String::from);
     for text in ["*??ab*", "*[!x]?ab*", "*[[:digit:]]ab*b", "*a?[!a]ab*"] {
         check(text, &subjects, &Options::default());
@@ -179,24 +179,11 @@ proptest! {
     }
 
     #[test]
-    fn literal_shapes(
+    fn simple_patterns(
         text in joined(&["a", "a", "b", "ab", "é", "*", r"\."], 0..7),
         subjects in vec(joined(&["a", "a", "b", "ab", "é", "."], 0..24), 3),
     ) {
         check(&text, &subjects, &Options::default());
-    }
-
-    #[test]
-    fn hidden_names_by_position_and_by_automaton(
-        text in patterns(),
-        name in joined(&["a", "b", ".", "X"], 0..4),
-    ) {
-        // The pattern cannot tell the two capitals apart, but only one keeps the name narrow.
-        let options = Options::default().hidden(Hidden::DotFiles);
-        let text = format!("@({text}|.b)*");
-        let pattern = Pattern::with_options(&text, &options).unwrap();
-        let narrow = format!(".{name}X");
-        assert_eq!(pattern.is_match(&narrow), pattern.is_match(narrow.replace('X', "É")));
     }
 
     #[test]

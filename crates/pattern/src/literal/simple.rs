@@ -8,19 +8,19 @@ use std::ops::{ControlFlow, Range};
 
 use smallvec::SmallVec;
 
-use crate::engine::has_tricky_end;
-use crate::literals::Literals;
+use super::Outline;
+use super::search::{self, ends_with, find, rfind, starts_with};
+use crate::automaton::has_tricky_end;
 use crate::syntax::Operator;
-use crate::text_search::{self, ends_with, find, rfind, starts_with};
-use crate::work::Work;
-use crate::{Error, Extent, Options};
+use crate::work::{Result, Work};
+use crate::{Extent, Options};
 
 /// The work of reporting one match.
 const WORK_PER_MATCH: usize = 10;
 
 /// A pattern with a simple form.
 #[derive(Clone, Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Simple {
     /// The pattern without its stars and backslashes.
     text: SmallVec<[u8; 32]>,
     form: Form,
@@ -36,8 +36,8 @@ enum Form {
     Infix,
 }
 
-impl Shape {
-    /// The shape of `pattern`, if it has one.
+impl Simple {
+    /// `pattern`, if it has a simple form.
     #[inline]
     pub(crate) fn of(pattern: &[u8], options: &Options) -> Option<Self> {
         if options.ignore_case
@@ -72,33 +72,22 @@ impl Shape {
         Some(Self { text, form })
     }
 
-    /// Whether the pattern is literal text, or starts with some.
-    pub(crate) fn opens_with_literal(&self) -> bool {
-        !matches!(self.form, Form::Split(0) | Form::Infix)
+    pub(crate) fn opens_with_star(&self) -> bool {
+        matches!(self.form, Form::Split(0) | Form::Infix)
     }
 
-    /// Whether no match can be anywhere in `text`, since some literal text is missing.
-    #[inline]
-    pub(crate) fn is_absent_from(&self, text: &[u8]) -> bool {
-        let needed = match self.form {
-            Form::Split(0) | Form::Literal | Form::Infix => &self.text[..],
-            Form::Split(head) => &self.text[..head],
-        };
-        find(text, needed).is_none()
-    }
-
-    pub(crate) fn describe(&self, literals: &mut Literals) {
+    pub(crate) fn describe(&self, outline: &mut Outline) {
         match self.form {
-            Form::Literal => literals.text(&self.text),
+            Form::Literal => outline.text(&self.text),
             Form::Split(head) => {
-                literals.text(&self.text[..head]);
-                literals.gap();
-                literals.text(&self.text[head..]);
+                outline.text(&self.text[..head]);
+                outline.gap();
+                outline.text(&self.text[head..]);
             }
             Form::Infix => {
-                literals.gap();
-                literals.text(&self.text);
-                literals.gap();
+                outline.gap();
+                outline.text(&self.text);
+                outline.gap();
             }
         }
     }
@@ -109,7 +98,8 @@ impl Shape {
             Form::Literal => subject.len() == self.text.len() && starts_with(subject, &self.text),
             Form::Split(head) => {
                 let (head, tail) = self.text.split_at(head);
-                subject.len() >= self.text.len()
+                head.first().is_none_or(|first| subject.first() == Some(first))
+                    && subject.len() >= self.text.len()
                     && ends_with(subject, tail)
                     && starts_with(subject, head)
             }
@@ -167,7 +157,7 @@ impl Shape {
         subject: &[u8],
         work: &mut Work,
         mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         if self.form != Form::Literal {
             // A star takes all that it can, so there is no second match: on `a1b a2b`, `a*b` takes
             // the whole text.
@@ -175,7 +165,7 @@ impl Shape {
             return Ok(());
         }
         let flow =
-            text_search::for_each(subject, &self.text, |start| match work.spend(WORK_PER_MATCH) {
+            search::for_each(subject, &self.text, |start| match work.spend(WORK_PER_MATCH) {
                 Ok(()) => visit(start..start + self.text.len()).map_break(Ok),
                 Err(error) => ControlFlow::Break(Err(error)),
             });

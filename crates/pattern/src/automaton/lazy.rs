@@ -1,31 +1,38 @@
 //! A deterministic automaton that is built as the subject asks for it. It runs every pattern.
 //!
-//! A state is the set of steps that are waiting for a character. A `!(…)` waits together with a
-//! state of its inside, which lives in the same table: complementing that is just asking whether
-//! it accepts.
+//! A state is the set of steps that are waiting for a character. After `a`, the pattern `*ab` waits
+//! at its `*`, its `a` and its `b`. The first time that a state meets a character, the next state is
+//! worked out and remembered. Making them all beforehand will not do, since `*a????????????????????`
+//! has a million.
+//!
+//! A `!(…)` waits together with a state of its inside, which lives in the same table. The pattern
+//! goes on wherever that state does not accept.
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::Direction;
 use super::program::{ACCEPT, Condition, Program, Step, StepId};
-use super::search::Machine;
-use crate::work::Work;
-use crate::{Encoding, Error, Options};
+use crate::work::{Result, Work};
+use crate::{Encoding, Options};
 
 /// Twice the index of a state, plus one if it accepts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct State(u32);
 
 impl State {
-    const DEAD: Self = Self(0);
+    /// No match can come of it.
+    pub(super) const DEAD: Self = Self(0);
     const UNKNOWN: Self = Self(u32::MAX);
 
+    #[inline]
     fn index(self) -> usize {
         self.0 as usize / 2
     }
 
-    fn accepts(self) -> bool {
+    #[inline]
+    pub(super) fn accepts(self) -> bool {
         self.0 & 1 == 1
     }
 }
@@ -33,10 +40,10 @@ impl State {
 /// A waiting step, with the state of its inside if it is [`Step::Nested`].
 type Thread = (StepId, State);
 
-/// Characters below this have a column in the table; the others go through a hash map.
-const COLUMNS: usize = 128;
+/// Each byte has a column in the table. A character of several bytes goes through a hash map.
+const COLUMNS: usize = 256;
 /// The size from which the table is emptied of all but the states in use.
-const CACHE_BYTES: usize = if cfg!(test) { 8 << 10 } else { 8 << 20 };
+const CACHE_BYTES: usize = if cfg!(test) { 16 << 10 } else { 8 << 20 };
 const WORK_PER_STATE: usize = 700;
 const WORK_PER_TRANSITION: usize = 60;
 const WORK_PER_THREAD: usize = 40;
@@ -51,8 +58,9 @@ pub(super) struct Cache {
     /// The first state for each step that starts an automaton, and each kind of [`Start`].
     starts: HashMap<(StepId, Start), State>,
     bytes: usize,
-    /// The bytes that survived the last emptying, and how many of those there have been.
+    /// The bytes that survived the last emptying.
     kept_bytes: usize,
+    /// How often the table has been emptied.
     generation: u32,
     /// For each step, the last closure that reached it.
     reached: Vec<u64>,
@@ -102,7 +110,7 @@ pub(super) struct Lazy<'a> {
     program: &'a Program,
     options: &'a Options,
     cache: &'a mut Cache,
-    start: State,
+    pub(super) start: State,
 }
 
 impl<'a> Lazy<'a> {
@@ -112,7 +120,7 @@ impl<'a> Lazy<'a> {
         cache: &'a mut Cache,
         start: Start,
         work: &mut Work,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self> {
         if cache.threads.is_empty() {
             work.spend(WORK_PER_STATE + program.steps.len() * WORK_PER_THREAD)?;
             cache.reached = vec![0; program.steps.len()];
@@ -123,7 +131,7 @@ impl<'a> Lazy<'a> {
         Ok(lazy)
     }
 
-    fn first_state(&mut self, step: StepId, start: Start, work: &mut Work) -> Result<State, Error> {
+    fn first_state(&mut self, step: StepId, start: Start, work: &mut Work) -> Result<State> {
         if let Some(&state) = self.cache.starts.get(&(step, start)) {
             return Ok(state);
         }
@@ -132,19 +140,76 @@ impl<'a> Lazy<'a> {
         Ok(state)
     }
 
+    pub(super) fn encoding(&self) -> Encoding {
+        self.options.encoding
+    }
+
+    /// Reads the character at the end of `text` that `direction` starts from, and gives the next
+    /// state and the character's width. Any state but that one and the start may be forgotten.
+    #[inline(always)]
+    pub(super) fn read(
+        &mut self,
+        state: State,
+        text: &[u8],
+        direction: Direction,
+        work: &mut Work,
+    ) -> Result<(State, usize)> {
+        let byte = if direction == Direction::Forward { text[0] } else { text[text.len() - 1] };
+        match self.row(state)[usize::from(byte)] {
+            State::UNKNOWN => self.read_character(state, text, direction, work),
+            next => Ok((next, 1)),
+        }
+    }
+
+    #[inline(never)]
+    fn read_character(
+        &mut self,
+        state: State,
+        text: &[u8],
+        direction: Direction,
+        work: &mut Work,
+    ) -> Result<(State, usize)> {
+        let Some((c, width)) = direction.character(text, self.encoding()) else {
+            return Ok((State::DEAD, 1));
+        };
+        Ok((self.known(state, c).map_or_else(|| self.learn(state, c, work), Ok)?, width))
+    }
+
+    /// The state after each byte, as far as it is known. One that is not known is not `DEAD`.
     #[inline]
+    pub(super) fn row(&self, state: State) -> &[State] {
+        &self.cache.table[state.index() * COLUMNS..][..COLUMNS]
+    }
+
+    /// Whether `state` accepts whatever follows, as `a*` does after its `a`.
+    pub(super) fn accepts_all(&self, state: State) -> bool {
+        let is_last_star =
+            |&(id, _): &Thread| matches!(self.program.steps[id as usize], Step::Star(ACCEPT));
+        self.cache.threads[state.index()].iter().any(is_last_star)
+    }
+
+    /// A number other than zero that no different live state has had, even before an emptying.
+    #[inline]
+    pub(super) fn fingerprint(&self, state: State) -> u64 {
+        u64::from(self.cache.generation) << 32 | u64::from(state.0)
+    }
+
+    /// The index into the table for `c` in `state`, if `c` is one byte.
+    fn cell(&self, state: State, c: char) -> Option<usize> {
+        (c.is_ascii() || self.encoding() == Encoding::Bytes)
+            .then(|| state.index() * COLUMNS + c as usize)
+    }
+
     fn known(&self, state: State, c: char) -> Option<State> {
-        if (c as usize) < COLUMNS {
-            Some(self.cache.table[state.index() * COLUMNS + c as usize])
-                .filter(|&next| next != State::UNKNOWN)
-        } else {
-            self.cache.wide.get(&(state, c)).copied()
+        match self.cell(state, c) {
+            Some(cell) => Some(self.cache.table[cell]).filter(|&next| next != State::UNKNOWN),
+            None => self.cache.wide.get(&(state, c)).copied(),
         }
     }
 
     /// Works out a transition of the outermost automaton, making room first.
     #[cold]
-    fn learn(&mut self, mut state: State, c: char, work: &mut Work) -> Result<State, Error> {
+    fn learn(&mut self, mut state: State, c: char, work: &mut Work) -> Result<State> {
         if self.cache.bytes > CACHE_BYTES + 2 * self.cache.kept_bytes {
             let mut old = std::mem::take(self.cache);
             self.cache.reached = std::mem::take(&mut old.reached);
@@ -160,13 +225,8 @@ impl<'a> Lazy<'a> {
         self.transition(state, c, work)
     }
 
-    /// Like [`Machine::next`], but no state is ever forgotten.
-    pub(super) fn transition(
-        &mut self,
-        state: State,
-        c: char,
-        work: &mut Work,
-    ) -> Result<State, Error> {
+    /// The state after `c`. No state is forgotten.
+    pub(super) fn transition(&mut self, state: State, c: char, work: &mut Work) -> Result<State> {
         if let Some(next) = self.known(state, c) {
             return Ok(next);
         }
@@ -189,8 +249,8 @@ impl<'a> Lazy<'a> {
             }
         }
         let next = self.close(waiting, entered, Start::Anything, work)?;
-        if (c as usize) < COLUMNS {
-            self.cache.table[state.index() * COLUMNS + c as usize] = next;
+        if let Some(cell) = self.cell(state, c) {
+            self.cache.table[cell] = next;
         } else {
             self.cache.wide.insert((state, c), next);
             self.cache.bytes += 32;
@@ -205,7 +265,7 @@ impl<'a> Lazy<'a> {
         mut entered: Vec<StepId>,
         start: Start,
         work: &mut Work,
-    ) -> Result<State, Error> {
+    ) -> Result<State> {
         self.cache.closures += 1;
         // The closure of an inside can run in the middle of this one, but shares only `ACCEPT`.
         let closure = self.cache.closures;
@@ -241,43 +301,5 @@ impl<'a> Lazy<'a> {
         let storing = (self.cache.threads.len() - known_states) * WORK_PER_STATE;
         work.spend(WORK_PER_TRANSITION + waiting.len() * WORK_PER_THREAD + storing)?;
         Ok(state)
-    }
-}
-
-impl Machine for Lazy<'_> {
-    type State = State;
-    const WORK_PER_BYTE: usize = 3;
-
-    #[inline]
-    fn encoding(&self) -> Encoding {
-        self.options.encoding
-    }
-
-    #[inline]
-    fn start(&self) -> State {
-        self.start
-    }
-
-    #[inline]
-    fn next(&mut self, state: State, c: char, work: &mut Work) -> Result<State, Error> {
-        match self.known(state, c) {
-            Some(next) => Ok(next),
-            None => self.learn(state, c, work),
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: State) -> bool {
-        state.accepts()
-    }
-
-    #[inline]
-    fn is_dead(&self, state: State) -> bool {
-        state == State::DEAD
-    }
-
-    #[inline]
-    fn fingerprint(&self, state: State) -> u64 {
-        u64::from(self.cache.generation) << 32 | u64::from(state.0)
     }
 }

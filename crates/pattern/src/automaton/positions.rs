@@ -1,7 +1,10 @@
-//! Running the tree itself on a short subject, with nothing to build first.
+//! Walks the tree itself over a short subject, with nothing to build first.
 //!
-//! Each node turns the set of offsets where it may start into the set where it may end, and a set
-//! is one integer. Nested groups can make that slow, so it gives up after a fixed amount of work.
+//! Each node turns the set of offsets where it may start into the set where it may end, and a set is
+//! the bits of one integer. On `a.b.c`, the nodes of `*.?` turn {0} into {0, …, 5}, then {2, 4}, and
+//! then {3, 5}. The whole subject matches, since its length is among them.
+//!
+//! Nested groups can make that slow, so it gives up after a fixed amount of work.
 
 use super::{Direction, Visit};
 use crate::Options;
@@ -21,8 +24,7 @@ pub(super) struct Positions<'a> {
     subject: &'a [u8],
     direction: Direction,
     options: &'a Options,
-    /// The offsets at which a wildcard may start.
-    wild: Offsets,
+    /// Every offset of the subject, with that of its end.
     all: Offsets,
     allowance: usize,
 }
@@ -30,12 +32,7 @@ pub(super) struct Positions<'a> {
 impl<'a> Positions<'a> {
     pub(super) fn new(subject: &'a [u8], direction: Direction, options: &'a Options) -> Self {
         let all = Offsets::MAX >> (LONGEST_SUBJECT - subject.len());
-        Self { subject, direction, options, wild: all, all, allowance: ALLOWANCE }
-    }
-
-    /// Lets no wildcard start at the first character.
-    pub(super) fn hide_first(&mut self) {
-        self.wild &= !1;
+        Self { subject, direction, options, all, allowance: ALLOWANCE }
     }
 
     /// The work done so far.
@@ -78,15 +75,13 @@ impl<'a> Positions<'a> {
         self.spend(WORK_PER_NODE)?;
         match node {
             Node::One(atom) => self.atom(atom, starts),
-            Node::Star => Some(self.onwards(starts & self.wild)),
+            Node::Star => Some(self.onwards(starts)),
             Node::NonEmpty(nodes) => each(starts).try_fold(0, |ends, start| {
                 Some(ends | self.sequence(nodes, 1 << start)? & !(1 << start))
             }),
-            Node::Group(Operator::Not, alternatives) => {
-                each(starts & self.wild).try_fold(0, |ends, start| {
-                    Some(ends | self.onwards(1 << start) & !self.any_of(alternatives, 1 << start)?)
-                })
-            }
+            Node::Group(Operator::Not, alternatives) => each(starts).try_fold(0, |ends, start| {
+                Some(ends | self.onwards(1 << start) & !self.any_of(alternatives, 1 << start)?)
+            }),
             Node::Group(operator, alternatives) => {
                 let mut ends = self.any_of(alternatives, starts)?;
                 let mut fresh = ends & !starts;
@@ -101,8 +96,7 @@ impl<'a> Positions<'a> {
     }
 
     fn atom(&mut self, atom: &Atom, starts: Offsets) -> Option<Offsets> {
-        let starts =
-            starts & (self.all >> 1) & if atom.is_wildcard() { self.wild } else { self.all };
+        let starts = starts & (self.all >> 1);
         if matches!(atom, Atom::Any) {
             return Some(starts << 1);
         }
