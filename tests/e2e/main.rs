@@ -15,6 +15,7 @@ mod inspect;
 mod machine;
 mod matching;
 mod output_file;
+mod packages;
 mod process_substitution;
 mod quoting;
 mod run;

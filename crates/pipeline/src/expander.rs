@@ -14,12 +14,13 @@ use shword_procsubst::Transport;
 use shword_prompt::{FixedMachine, Machine};
 use shword_tilde::{HomeDirectories, HomeMap};
 use shword_word::{
-    Environment, Error, ErrorKind, Layered, Limits, Result, Settings, ShellOption, ShellVariables,
-    VariableMap, Variables,
+    Environment, Error, ErrorKind, Field, Layered, Limits, Result, Settings, ShellOption,
+    ShellVariables, VariableMap, Variables,
 };
 
 use crate::short::Prepared;
 use crate::system::System;
+use crate::utf8::as_str;
 use crate::{Context, Engine, Expansion, Match, Parsed, Paused, Pipeline, Step, Unset, short};
 
 /// Expands text as bash would. Build it once, and use it from any thread.
@@ -311,25 +312,32 @@ impl<'v> Expander<'v> {
         self.expand_as(Context::Value, text.as_ref().as_encoded_bytes())?.into_path()
     }
 
-    /// This expander, refusing unset variables unless the caller has chosen a rule.
+    /// Like [`value`](Self::value), for `shword::de`: `None` if `text` stays as it is, and otherwise
+    /// in `buffer`. A warning is an error, and so is an unset variable if no rule was chosen.
     #[doc(hidden)]
-    pub fn careful(&self) -> Cow<'_, Self> {
-        match self.is_unset_chosen {
-            true => Cow::Borrowed(self),
-            false => Cow::Owned(self.clone().unset(Unset::Refuse)),
+    pub fn careful_value<'b>(
+        &self,
+        text: &str,
+        buffer: &'b mut Vec<u8>,
+    ) -> Result<Option<&'b str>> {
+        let world = Prepared { refuses_unset: !self.is_unset_chosen, ..Prepared::new(self) };
+        match short::value_into(&world, text, buffer) {
+            Some(Cow::Borrowed(_)) => return Ok(None),
+            Some(Cow::Owned(value)) => *buffer = value,
+            None => *buffer = self.careful_walk(text)?,
         }
+        let value = as_str(buffer).map_or_else(|| Field::new(buffer).to_str(), Ok)?;
+        Ok((value != text).then_some(value))
     }
 
-    /// Like [`value`](Self::value), but a warning is an error, and `None` is `text` unchanged.
-    #[doc(hidden)]
-    pub fn changed_value(&self, text: &str) -> Result<Option<String>> {
-        let value = match short::changed_value(&Prepared::new(self), text) {
-            Some(changed) => return Ok(changed),
-            None => self.walk(Context::Value, text.as_bytes())?,
-        };
+    fn careful_walk(&self, text: &str) -> Result<Vec<u8>> {
+        if !self.is_unset_chosen {
+            return self.clone().unset(Unset::Refuse).careful_walk(text);
+        }
+        let value = self.walk(Context::Value, text.as_bytes())?;
         match value.warnings().first() {
             Some(warning) => Err(Error::new(ErrorKind::Syntax, warning.message().to_owned())),
-            None => Ok(Some(value.into_string()?).filter(|value| value != text)),
+            None => Ok(value.into_fields().into_bytes()),
         }
     }
 

@@ -35,7 +35,7 @@ impl<'v> Parsed<'v> {
     /// Expands the text with `variables` in place of the expander's.
     #[inline]
     pub fn expand_with(&self, variables: &dyn Variables) -> Result<Expansion> {
-        let world = Prepared { expander: &self.expander, variables };
+        let world = Prepared { expander: &self.expander, variables, refuses_unset: false };
         if let Some(fields) = self.short.as_ref().and_then(|short| short.fields(&world)) {
             return Ok(Expansion::of_fields(fields, &self.expander.settings));
         }

@@ -20,14 +20,20 @@ use shword_word::{Error, ErrorKind, Field, Result, name_len};
 /// A quote is never closed.
 pub fn split(line: &str) -> Result<Vec<String>> {
     let mut tokens = Tokens::of_str(line);
-    let mut words = Vec::new();
+    // Most words are longer than this, so the list seldom has to grow.
+    let mut words = Vec::with_capacity(line.len().min(160) / 4 + 2);
     while tokens.begin_argument() {
         let start = tokens.offset();
         tokens.plain(Region::Inert);
-        let mut word = line[start..tokens.offset()].to_owned();
-        if !tokens.end_argument() {
-            finish_word(line, &mut tokens, &mut word)?;
+        let plain = &line[start..tokens.offset()];
+        if tokens.end_argument() {
+            words.push(plain.to_owned());
+            continue;
         }
+        // Growing would cost more than the room that is left over.
+        let mut word = String::with_capacity((line.len() - start).min(plain.len() + 56));
+        word.push_str(plain);
+        finish_word(line, &mut tokens, &mut word)?;
         words.push(word);
     }
     Ok(words)

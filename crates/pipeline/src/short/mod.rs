@@ -95,13 +95,18 @@ pub(crate) fn value(world: &impl Surroundings, text: &str) -> Option<String> {
     string(world, Context::Value, text)
 }
 
-/// Like [`value`], with `Some(None)` for text in which nothing expands.
+/// Like [`value`], as bytes. If anything expands, they take over the memory of `buffer`.
 #[inline(always)]
-pub(crate) fn changed_value(world: &impl Surroundings, text: &str) -> Option<Option<String>> {
-    match single_field(world, Context::Value, Tokens::of_str(text))? {
-        Cow::Owned(field) if field != text.as_bytes() => into_string(field).ok().map(Some),
-        _ => Some(None),
-    }
+pub(crate) fn value_into<'t>(
+    world: &impl Surroundings,
+    text: &'t str,
+    buffer: &mut Vec<u8>,
+) -> Option<Cow<'t, [u8]>> {
+    in_region(world, Region::Value, Tokens::of_str(text), |capacity| {
+        buffer.clear();
+        buffer.reserve(capacity);
+        std::mem::take(buffer)
+    })
 }
 
 /// `text` as the right side of an assignment.
@@ -127,9 +132,9 @@ fn single_field<'t>(
 ) -> Option<Cow<'t, [u8]>> {
     // Each arm gets a loop of its own, in which the region is a constant.
     match context.rules().short_path? {
-        Region::Value => in_region(world, Region::Value, tokens),
-        Region::Unquoted => in_region(world, Region::Unquoted, tokens),
-        Region::HereDoc => in_region(world, Region::HereDoc, tokens),
+        Region::Value => in_region(world, Region::Value, tokens, Vec::with_capacity),
+        Region::Unquoted => in_region(world, Region::Unquoted, tokens, Vec::with_capacity),
+        Region::HereDoc => in_region(world, Region::HereDoc, tokens, Vec::with_capacity),
         _ => None,
     }
 }
@@ -139,6 +144,7 @@ fn in_region<'t>(
     world: &impl Surroundings,
     region: Region,
     mut tokens: Tokens<'t>,
+    buffer: impl FnOnce(usize) -> Vec<u8>,
 ) -> Option<Cow<'t, [u8]>> {
     let text = tokens.text();
     let has_home = region != Region::HereDoc && tokens.take_home(region)?;
@@ -150,7 +156,7 @@ fn in_region<'t>(
             .and(Some(text.into()));
     }
     let mut writer = Writer::new(world, text.len())?;
-    let mut field = Vec::with_capacity(text.len() + EXTRA_CAPACITY);
+    let mut field = buffer(text.len() + EXTRA_CAPACITY);
     writer.word(has_home, plain, &mut tokens, region, &mut field)?;
     Some(Cow::Owned(field))
 }

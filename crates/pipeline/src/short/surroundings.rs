@@ -23,12 +23,14 @@ pub(crate) trait Surroundings {
 pub(crate) struct Prepared<'e> {
     pub(crate) expander: &'e Expander<'e>,
     pub(crate) variables: &'e dyn Variables,
+    /// Whether an unset variable is an error even if the expander would expand it.
+    pub(crate) refuses_unset: bool,
 }
 
 impl<'e> Prepared<'e> {
     #[inline(always)]
     pub(crate) fn new(expander: &'e Expander<'e>) -> Self {
-        Self { expander, variables: expander.current_variables() }
+        Self { expander, variables: expander.current_variables(), refuses_unset: false }
     }
 }
 
@@ -61,7 +63,9 @@ impl Surroundings for Prepared<'_> {
 
     #[inline]
     fn takes_unset_for_empty(&self) -> bool {
-        self.expander.unset == Unset::Expand && !self.settings().options.has(ShellOption::NoUnset)
+        !self.refuses_unset
+            && self.expander.unset == Unset::Expand
+            && !self.settings().options.has(ShellOption::NoUnset)
     }
 }
 

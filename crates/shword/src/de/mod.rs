@@ -43,7 +43,7 @@ mod wrap;
 use serde::de::{Deserialize, Deserializer, Visitor};
 use shword_pipeline::Expander;
 
-use place::Place;
+use place::File;
 use wrap::At;
 
 /// A deserializer that expands the string values of another.
@@ -80,16 +80,14 @@ impl<'e, D> Expanding<'e, D> {
 /// # Ok::<(), serde_json::Error>(())
 /// ```
 pub fn expand<'de, D: Deserializer<'de>, T: Deserialize<'de>>(field: D) -> Result<T, D::Error> {
-    let expander = Expander::from_env();
-    let expander = expander.careful();
-    wrap::deserialize(std::marker::PhantomData, field, &Place::root(&expander))
+    wrap::deserialize(std::marker::PhantomData, field, &File::new(&Expander::from_env()).root())
 }
 
 macro_rules! from_the_root {
     ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            let expander = self.expander.careful();
-            let root = Place::root(&expander);
+            let file = File::new(self.expander);
+            let root = file.root();
             At(self.inner, &root).$method($($argument,)* visitor).map_err(|fault| root.blame::<V::Value, _>(fault))
         }
     )*};

@@ -1,7 +1,7 @@
 //! A place in a file: what becomes of a string there, and how an error names it.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::fmt;
 
 use serde::de;
@@ -12,10 +12,27 @@ use shword_word::{Error, ErrorKind, is_name_byte};
 use super::Names;
 use super::fault::Fault;
 
+/// What all places of a file share.
+pub(super) struct File<'e> {
+    expander: &'e Expander<'e>,
+    /// Each value is expanded here, so that a number allocates nothing and a string no spare room.
+    buffer: RefCell<Vec<u8>>,
+}
+
+impl<'e> File<'e> {
+    pub(super) fn new(expander: &'e Expander<'e>) -> Self {
+        Self { expander, buffer: RefCell::default() }
+    }
+
+    pub(super) fn root<'de>(&self) -> Place<'_, 'de> {
+        Place { file: self, parent: None, role: Role::Unnamed, written: OnceCell::new() }
+    }
+}
+
 /// Places live on the stack, each pointing at the one around it, so a path costs nothing until an
 /// error needs it.
 pub(super) struct Place<'p, 'de> {
-    expander: &'p Expander<'p>,
+    file: &'p File<'p>,
     parent: Option<&'p Self>,
     role: Role<'de>,
     /// A key or a variant as it is written, or else a value if expanding has changed it.
@@ -36,14 +53,10 @@ pub(super) enum Role<'de> {
 }
 
 impl<'p, 'de> Place<'p, 'de> {
-    pub(super) fn root(expander: &'p Expander<'p>) -> Self {
-        Self { expander, parent: None, role: Role::Unnamed, written: OnceCell::new() }
-    }
-
     #[inline]
     pub(super) fn child(&'p self, role: Role<'de>) -> Self {
         let role = if self.is_key() { Role::Key } else { role };
-        Self { expander: self.expander, parent: Some(self), role, written: OnceCell::new() }
+        Self { file: self.file, parent: Some(self), role, written: OnceCell::new() }
     }
 
     #[inline]
@@ -71,24 +84,30 @@ impl<'p, 'de> Place<'p, 'de> {
         }
     }
 
-    /// What `text` expands to here, unless it stays as it is. `keep` is called if an error or a
-    /// path may need the text later.
-    #[inline]
-    pub(super) fn expand<E>(
+    /// Calls `visit` with what `text` expands to here, or with `None` if it stays as it is. `keep`
+    /// is called if an error or a path may need the text later.
+    #[inline(always)]
+    pub(super) fn expand<T, E>(
         &self,
         text: &str,
         keep: impl FnOnce() -> Cow<'de, str>,
-    ) -> Result<Option<String>, Fault<E>> {
+        visit: impl FnOnce(Option<&str>) -> Result<T, Fault<E>>,
+    ) -> Result<T, Fault<E>> {
         let is_name = match self.role {
             Role::Variant(variants) => variants.contains(&text),
             _ => self.is_key(),
         };
-        let changed = if is_name { Ok(None) } else { self.expander.changed_value(text) };
-        let changed = changed.map_err(|error| Fault::Discreet(describe(&error, text).into()))?;
-        if is_name || changed.is_some() {
-            self.written.get_or_init(keep);
+        if is_name {
+            self.written.set(keep()).ok();
+            return visit(None);
         }
-        Ok(changed)
+        let mut buffer = self.file.buffer.borrow_mut();
+        let changed = self.file.expander.careful_value(text, &mut buffer);
+        let changed = changed.map_err(|error| Fault::Discreet(describe(&error, text).into()))?;
+        if changed.is_some() {
+            self.written.set(keep()).ok();
+        }
+        visit(changed)
     }
 
     /// `fault`, which arose while a `T` was read here, as an error of the format.

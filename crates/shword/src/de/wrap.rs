@@ -1,6 +1,5 @@
 //! Serde's traits, each passed on to the wrapped one with the place that it is at.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{
@@ -145,14 +144,11 @@ impl<'p, 'de, V: Visitor<'de>> Visiting<'p, 'de, V> {
 
     /// Hands over `text`, which is expanded already, as what is wanted.
     #[inline]
-    fn give<E: de::Error>(self, text: Cow<'_, str>) -> Result<V::Value, E> {
+    fn give<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
         let visitor = self.visitor;
-        let is_any_of = |words: [&str; 4]| words.iter().any(|it| it.eq_ignore_ascii_case(&text));
+        let is_any_of = |words: [&str; 4]| words.iter().any(|it| it.eq_ignore_ascii_case(text));
         match self.wanted {
-            Wanted::Text | Wanted::Enum(_) => match text {
-                Cow::Owned(text) => return visitor.visit_string(text),
-                Cow::Borrowed(text) => return visitor.visit_str(text),
-            },
+            Wanted::Text | Wanted::Enum(_) => return visitor.visit_str(text),
             Wanted::Bool if is_any_of(["true", "yes", "on", "1"]) => {
                 return visitor.visit_bool(true);
             }
@@ -177,7 +173,7 @@ impl<'p, 'de, V: Visitor<'de>> Visiting<'p, 'de, V> {
                 }
             }
         }
-        Err(E::invalid_value(Unexpected::Str(&text), &visitor))
+        Err(E::invalid_value(Unexpected::Str(text), &visitor))
     }
 }
 
@@ -206,24 +202,16 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Visiting<'_, 'de, V> {
 
     #[inline]
     fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<V::Value, E> {
-        self.run(|it| match (it.place.expand(text, || text.into())?, it.wanted) {
+        let visit = |it: Self, changed: Option<&str>| match (changed, it.wanted) {
             (None, Wanted::Text) => it.visitor.visit_borrowed_str(text),
-            (changed, _) => it.give(changed.map_or(text.into(), Cow::Owned)),
-        })
+            _ => it.give(changed.unwrap_or(text)),
+        };
+        self.run(|it| it.place.expand(text, || text.into(), |changed| visit(it, changed)))
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
-        self.run(|it| {
-            let changed = it.place.expand(text, || text.to_owned().into())?;
-            it.give(changed.map_or(text.into(), Cow::Owned))
-        })
-    }
-
-    fn visit_string<E: de::Error>(self, text: String) -> Result<V::Value, E> {
-        self.run(|it| {
-            let changed = it.place.expand(&text, || text.clone().into())?;
-            it.give(changed.unwrap_or(text).into())
-        })
+        let keep = || text.to_owned().into();
+        self.run(|it| it.place.expand(text, keep, |changed| it.give(changed.unwrap_or(text))))
     }
 
     fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<V::Value, E> {
