@@ -30,6 +30,9 @@ pub struct Word {
     /// A [`Change::Glob`] for each of its fields, or those of its derived words, that was a pattern,
     /// and what the caller's stages did in the place of globs or after them.
     pub globs: Listing<Change>,
+    /// Its part of the result. That is empty for a derived word, after an error, and where the
+    /// caller's stages make it impossible to tell.
+    pub fields: Listing<Excerpt>,
 }
 
 /// What one stage did to a word.
@@ -57,6 +60,11 @@ pub enum Change {
         result: Excerpt,
         /// How many other substitutions it is inside.
         depth: usize,
+        /// Where it is written. One that comes from a value has the span of its word.
+        span: Span,
+        /// What [`why`](Self::why) gives.
+        #[doc(hidden)]
+        why: &'static str,
     },
     /// A stage that the caller added, wrapped or moved changed a word, plain text or a field.
     #[non_exhaustive]

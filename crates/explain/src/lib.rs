@@ -7,10 +7,12 @@ mod listing;
 mod page;
 mod record;
 mod render;
+mod trace;
+mod why;
 
 use shword_pipeline::{Context, Expander};
 
-pub use excerpt::Excerpt;
+pub use excerpt::{Excerpt, Piece};
 pub use explanation::{Change, Explanation, Word};
 pub use listing::Listing;
 pub use page::Style;

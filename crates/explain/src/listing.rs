@@ -18,7 +18,12 @@ impl<T> Listing<T> {
 
     /// The list of `count` texts. Only those that are kept are made.
     pub(crate) fn of(count: usize, make: impl FnMut(usize) -> T) -> Self {
-        let omitted = count.saturating_sub(MOST_TEXTS);
+        Self::of_at_most(MOST_TEXTS, count, make)
+    }
+
+    /// Like [`of`](Self::of), and keeps `most`.
+    pub(crate) fn of_at_most(most: usize, count: usize, make: impl FnMut(usize) -> T) -> Self {
+        let omitted = count.saturating_sub(most);
         let last = count.saturating_sub(1);
         Self { items: (0..last - omitted).chain(last..count).map(make).collect(), omitted }
     }

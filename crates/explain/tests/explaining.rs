@@ -128,3 +128,45 @@ fn stages_of_the_callers_are_named() -> shword_word::Result<()> {
     assert_snapshot!(explain(&expander().pipeline(pipeline), Context::Words, "*.md {1..${#p}}"));
     Ok(())
 }
+
+/// Each field of each word, with every piece as `bytes@where it is written`.
+fn traced(text: &str) -> Vec<String> {
+    let field = |field: &Excerpt| {
+        let pieces = field.pieces().into_iter().map(|piece| {
+            format!(
+                "{}@{}",
+                String::from_utf8_lossy(piece.bytes),
+                &text[piece.span.unwrap().range()]
+            )
+        });
+        pieces.collect::<Vec<_>>().join(" ")
+    };
+    words(text).words.items.iter().flat_map(|word| &word.fields.items).map(field).collect()
+}
+
+#[test]
+fn each_piece_of_a_field_is_tied_to_its_place() {
+    assert_eq!(traced("a$f\"$p\"'b'"), ["a@a my@$f", "notes.txt@$f a::b@$p b@'b'"]);
+    assert_eq!(traced("${u:-x$p}y $e *.md"), ["xa::b@${u:-x$p} y@y", "a.md@*.md", "b c.md@*.md"]);
+    assert_eq!(traced("{a,b}-\\\n$p"), ["a-@{a,b}-\\\n$p a::b@$p", "b-@{a,b}-\\\n$p a::b@$p"]);
+}
+
+#[test]
+fn the_last_word_has_its_fields_when_others_are_left_out() {
+    let traced = traced(&format!("{} z$p", "*.md ".repeat(200)));
+    assert_eq!(traced[traced.len() - 2..], ["b c.md@*.md", "z@z a::b@$p"]);
+}
+
+#[test]
+fn each_step_says_why() {
+    let texts = [
+        "${u:-a} ${f:-a} ${u-} ${n:=1} ${f:+a} ${u+a} ${f%%.*} ${f/y} ${f^} ${#f} ${f:1} ${f@Q}",
+        "~ ~no-such-user $((1)) $e \"$@\" $w {a,b}* x$#",
+    ];
+    let mut lines = Vec::new();
+    for word in texts.into_iter().flat_map(|text| words(text).words.items) {
+        let changes = word.changes.items.iter().chain(&word.globs.items);
+        lines.extend(changes.map(|change| format!("{} {}", word.text, change.why())));
+    }
+    assert_snapshot!(lines.join("\n"));
+}
