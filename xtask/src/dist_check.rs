@@ -4,12 +4,20 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, ExitCode};
 
+use clap::Args;
 use shword_cases::repository;
 
 use crate::cargo::{cargo, output_of, run_to_success, target_directory};
-use crate::{Result, c_library, python};
+use crate::{Result, c_library, npm, python};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Take the npm package that `cargo xtask npm` has built, perhaps with another compiler.
+    #[arg(long)]
+    reuse_npm: bool,
+}
 
 /// A program that depends on one crate.
 struct User {
@@ -40,7 +48,10 @@ const USERS: [User; 2] = [
     },
 ];
 
-pub(crate) fn run() -> Result {
+pub(crate) fn run(arguments: &Arguments) -> Result {
+    if !arguments.reuse_npm {
+        npm::build()?;
+    }
     let outside = tempfile::tempdir()?;
     let outside = outside.path();
     unpack_packages(outside)?;
@@ -57,6 +68,7 @@ pub(crate) fn run() -> Result {
     }
     c_library::check(outside)?;
     python::check(outside)?;
+    npm::check_installed(outside)?;
     println!("the packages install and work outside the checkout");
     Ok(ExitCode::SUCCESS)
 }
@@ -67,8 +79,8 @@ fn unpack_packages(outside: &Path) -> Result<()> {
     let mut packages = Vec::new();
     for entry in fs::read_dir(repository().join("crates"))? {
         let folder = entry?.file_name().to_string_lossy().into_owned();
-        // The C library and the Python module are not published as crates.
-        if folder == "c" || folder == "python" {
+        // What serves other languages is not published as crates.
+        if matches!(folder.as_str(), "binding" | "c" | "js" | "python") {
             continue;
         }
         packages.push(if folder == "shword" { folder } else { format!("shword-{folder}") });

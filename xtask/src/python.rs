@@ -25,7 +25,7 @@ pub(crate) fn check(outside: &Path) -> Result<()> {
     // The package is under `python/`, so what these import is the installed one.
     let checks = [
         "-m pytest --quiet",
-        "-m doctest README.md ../../docs/python.md",
+        "-m doctest README.md ../../docs/python.md ../../docs/coming-from.md",
         "benches/compare.py --smoke",
         "-m ruff check --quiet",
         "-m ruff format --check --quiet",

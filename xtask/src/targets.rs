@@ -7,8 +7,7 @@ use std::process::{Command, ExitCode};
 use shword_cases::repository;
 
 use crate::cargo::{cargo, run_to_success, target_directory};
-
-const WASM: &str = "wasm32-unknown-unknown";
+use crate::npm::WASM;
 
 pub(crate) fn run() -> crate::Result {
     for target in ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"] {
