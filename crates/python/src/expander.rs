@@ -1,10 +1,11 @@
 //! `Expander`, `args` and `value`.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
-use shword::{Context, Expansion, Unset};
+use pyo3::types::{PyDict, PyList, PyTuple};
+use shword::{Context, Expansion, Warning};
 
 use crate::error;
+use crate::objects::{self, Recipe};
 use crate::options::{self, Base};
 use crate::text::Text;
 
@@ -13,6 +14,8 @@ use crate::text::Text;
 pub(crate) struct Expander {
     inner: shword::Expander<'static>,
     allows_commands: bool,
+    /// The keywords that it was made with, for pickling.
+    keywords: Option<Py<PyDict>>,
 }
 
 #[pymethods]
@@ -20,8 +23,16 @@ impl Expander {
     #[new]
     #[pyo3(signature = (**options))]
     fn new(options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
-        let allows_commands = options.map_or(Ok(false), |it| it.contains("allow_commands"))?;
-        Ok(Self { inner: options::expander(options, Base::Shell)?, allows_commands })
+        let keywords = options.map(options::snapshot).transpose()?;
+        let expander = Self::for_one_call(keywords.as_ref())?;
+        Ok(Self { keywords: keywords.map(Bound::unbind), ..expander })
+    }
+
+    fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<Recipe<'py>> {
+        let py = this.py();
+        let keywords =
+            this.get().keywords.as_ref().map_or(PyDict::new(py), |it| it.bind(py).clone());
+        objects::recipe(this.as_any(), PyTuple::empty(py), keywords)
     }
 
     /// Expands text to the arguments of a command.
@@ -33,9 +44,10 @@ impl Expander {
     /// Expands a config value: $NAME, ${...} and a leading ~. Quotes and backslashes are text.
     #[pyo3(signature = (text, *, unset = "error"))]
     fn value<'py>(&self, py: Python<'py>, text: Text, unset: &str) -> PyResult<Bound<'py, PyAny>> {
-        let choices = [("error", Unset::Refuse), ("keep", Unset::Keep), ("empty", Unset::Expand)];
-        let inner = self.inner.clone().unset(error::choose("unset", unset, &choices)?);
-        Self { inner, allows_commands: false }.one_field(py, Context::Value, &text)
+        let rule =
+            shword_binding::unset_rule(unset).map_err(|failure| error::plain(py, failure))?;
+        Self { inner: self.inner.clone().unset(rule), allows_commands: false, keywords: None }
+            .one_field(py, Context::Value, &text)
     }
 
     /// Expands shell text to one string, as on the right of an assignment.
@@ -45,6 +57,15 @@ impl Expander {
 }
 
 impl Expander {
+    fn for_one_call(options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
+        let allows_commands = options.map_or(Ok(false), |it| it.contains("allow_commands"))?;
+        Ok(Self {
+            inner: options::expander(options, Base::Shell)?,
+            allows_commands,
+            keywords: None,
+        })
+    }
+
     fn one_field<'py>(
         &self,
         py: Python<'py>,
@@ -59,8 +80,8 @@ impl Expander {
         let expand = || self.inner.expand_as(context, text);
         let is_long = self.allows_commands || may_take_long(text.as_ref());
         let result = if is_long { py.detach(expand) } else { expand() };
-        let expansion = result.map_err(|cause| error::in_text(py, &cause, text))?;
-        error::warn(py, expansion.warnings())?;
+        let expansion = result.map_err(|cause| error::in_text(py, cause, text))?;
+        error::warn(py, expansion.warnings().iter().map(Warning::message))?;
         Ok(expansion)
     }
 }
@@ -84,13 +105,13 @@ pub(crate) fn args<'py>(
 ) -> PyResult<Bound<'py, PyList>> {
     // For short text, building an expander would take longer than expanding.
     if options.is_none() && !may_take_long(text.as_ref()) {
-        let fields = shword::os_args(&text).map_err(|cause| error::in_text(py, &cause, &text))?;
+        let fields = shword::os_args(&text).map_err(|cause| error::in_text(py, cause, &text))?;
         return PyList::new(
             py,
             fields.iter().map(|field| text.kind().of(field.as_encoded_bytes())),
         );
     }
-    Expander::new(options)?.args(py, text)
+    Expander::for_one_call(options)?.args(py, text)
 }
 
 /// Expands a config value: $NAME, ${...} and a leading ~. Quotes and backslashes are text.
@@ -102,5 +123,5 @@ pub(crate) fn value<'py>(
     unset: &str,
     options: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    Expander::new(options)?.value(py, text, unset)
+    Expander::for_one_call(options)?.value(py, text, unset)
 }

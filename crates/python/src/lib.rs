@@ -7,6 +7,7 @@ mod inspect;
 mod objects;
 mod options;
 mod patterns;
+mod quoting;
 mod text;
 
 // It reads the environment under the GIL, so a free-threaded Python has to turn that on.
@@ -19,7 +20,9 @@ mod _native {
     #[pymodule_export]
     use crate::inspect::inspect;
     #[pymodule_export]
-    use crate::patterns::{Pattern, PatternSet, glob};
+    use crate::patterns::{IgnoreRules, Pattern, PatternSet, glob};
+    #[pymodule_export]
+    use crate::quoting::{join, quote, split};
 
     #[pymodule_export]
     #[allow(non_upper_case_globals)]

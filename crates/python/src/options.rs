@@ -8,12 +8,13 @@ use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyMapping, PyTuple};
 use shword::ast::CommandForm;
 use shword::cmdsubst::{BashRunner, Job, Output, Pipe, Runner};
 use shword::{
-    Attribute, Environment, Error, ErrorKind, Expander, Layered, Limit, Scope, ShellOption,
+    Attribute, Environment, Error, ErrorKind, Expander, Layered, Scope, ShellOption,
     ShellVariables, Value, Variable, VariableMap, Variables,
 };
+use shword_binding::{with_limit, with_pwd};
 
-use crate::error::choose;
-use crate::text::{Text, Texts};
+use crate::error;
+use crate::text::{Text, Texts, items};
 
 /// What stands for the environment if `env` is not given.
 #[derive(Clone, Copy)]
@@ -48,6 +49,28 @@ pub(crate) fn expander(
     Ok(expander)
 }
 
+/// A copy of `keywords` that no later change to the caller's objects reaches, and that `pickle` takes.
+pub(crate) fn snapshot<'py>(keywords: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyDict>> {
+    let copy = copy_of(keywords, 3)?.cast_into::<PyDict>()?;
+    if let Some(args) = copy.get_item("args")? {
+        copy.set_item("args", items(&args)?.collect::<PyResult<Vec<_>>>()?)?;
+    }
+    Ok(copy)
+}
+
+/// `value`, with new lists and dicts down to `depth`, as for the keywords, `variables` and an array.
+fn copy_of<'py>(value: &Bound<'py, PyAny>, depth: usize) -> PyResult<Bound<'py, PyAny>> {
+    if let Ok(list) = value.cast::<PyList>() {
+        return Ok(PyList::new(value.py(), list)?.into_any());
+    }
+    let (Ok(mapping), 1..) = (value.cast::<PyMapping>(), depth) else { return Ok(value.clone()) };
+    let copy = PyDict::new(value.py());
+    for item in mapping.items()? {
+        copy.set_item(item.get_item(0)?, copy_of(&item.get_item(1)?, depth - 1)?)?;
+    }
+    Ok(copy.into_any())
+}
+
 fn starting_point(base: Base) -> Expander<'static> {
     match base {
         Base::Shell => {
@@ -70,17 +93,17 @@ fn with_keyword(
         "env" | "untrusted" => expander,
         "variables" | "cwd" | "limits" if value.is_none() => expander,
         "variables" => expander.layer(variable_map(value, variable)?),
-        "args" => expander.args(value.extract::<Texts>()?.0.iter().map(Text::to_vec)),
+        "args" => expander.args(value.extract::<Texts>()?.into_vecs()),
         "cwd" => in_directory(expander, &value.extract::<Text>()?.to_path()?, value.py())?,
         // A truthy "no" must not let commands run.
         "allow_commands" if value.extract()? => expander.runner(NoProcessSubstitution::default()),
         "allow_commands" => expander,
         "limits" => {
-            let known: Vec<_> = Limit::ALL.iter().map(|&limit| (limit.name(), limit)).collect();
             for item in value.cast::<PyMapping>()?.items()? {
                 let (name, amount): (String, u64) = item.extract()?;
                 let limits = &mut expander.settings_mut().limits;
-                *limits = limits.with(choose("limits", &name, &known)?, amount);
+                *limits = with_limit(*limits, &name, amount)
+                    .map_err(|it| error::plain(value.py(), it))?;
             }
             expander
         }
@@ -94,7 +117,6 @@ fn with_keyword(
     })
 }
 
-/// As `-C` does, this sets `PWD` too, unless the caller has.
 fn in_directory(
     expander: Expander<'static>,
     directory: &Path,
@@ -102,12 +124,8 @@ fn in_directory(
 ) -> PyResult<Expander<'static>> {
     // A directory that is missing would look like one in which no glob matches.
     py.import("os")?.call_method1("stat", (directory.join("").as_os_str(),))?;
-    let expander = expander.directory(directory);
-    if !expander.current_variables().inherits("PWD") {
-        return Ok(expander);
-    }
-    let pwd = Variable::from(std::path::absolute(directory)?.into_os_string().into_encoded_bytes());
-    Ok(expander.layer(VariableMap::from_iter([("PWD", pwd.with(Attribute::Exported))])))
+    let pwd = std::path::absolute(directory)?.into_os_string().into_encoded_bytes();
+    Ok(with_pwd(expander.directory(directory), pwd))
 }
 
 fn variable_map(

@@ -7,7 +7,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyIterator, PyString};
-use shword::{Field, Span};
+use shword::Field;
+use shword_binding::Unit;
 
 /// A `str`, a `bytes` or a path from Python. It can be read without the GIL.
 pub(crate) enum Text {
@@ -72,13 +73,12 @@ impl Kind {
         Typed(self, bytes)
     }
 
-    /// `span`, which counts the bytes of `text`, as indexes into the Python object.
-    pub(crate) fn indexes(self, text: &[u8], span: Span) -> (usize, usize) {
-        let index = |offset: usize| match self {
-            Self::Str => shword::Encoding::Utf8.count(&text[..offset.min(text.len())]),
-            Self::Bytes => offset,
-        };
-        (index(span.start), index(span.end))
+    /// What an index into such an object counts.
+    pub(crate) fn unit(self) -> Unit {
+        match self {
+            Self::Str => Unit::CodePoints,
+            Self::Bytes => Unit::Bytes,
+        }
     }
 }
 
@@ -110,6 +110,12 @@ impl<'py> FromPyObject<'_, 'py> for Texts {
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         items(&object)?.map(|item| item?.extract()).collect::<PyResult<_>>().map(Self)
+    }
+}
+
+impl Texts {
+    pub(crate) fn into_vecs(self) -> Vec<Vec<u8>> {
+        self.0.iter().map(Text::to_vec).collect()
     }
 }
 

@@ -10,6 +10,7 @@ def test_a_template_keeps_all_but_its_references() -> None:
     assert shword.template("it's $two\r\n$1 ${missing:-d} $(no)") == "it's x y\r\n$1 d $(no)"
     assert shword.template(b"\xff$two $HOME $UID", only=["t*", "UID"]) == b"\xffx y $HOME "
     assert shword.template("$two", only=[]) == "$two"
+    assert shword.template("$two $HOME $a", only=["$two ${a}"]) == "x y $HOME "
     assert json.loads(shword.template('"$a"', quote="json", env={"a": '"\n'})) == '"\n'
 
 

@@ -36,3 +36,17 @@ def test_glob_is_sorted_and_prunes() -> None:
     assert shword.glob("**/*.py") == ["a/c.py", "b.py", "venv/e.py"]
     assert shword.glob(b"**/*.{py,txt}", exclude=["venv"]) == [b"a/c.py", b"a/d.txt", b"b.py"]
     assert shword.glob(Path("none*")) == []
+    assert shword.glob("a/*.{txt,py}") == ["a/c.py", "a/d.txt"]
+    assert shword.glob("**/*.py", ignore=shword.IgnoreRules("venv/\n/b.py")) == ["a/c.py"]
+
+
+def test_ignore_rules_follow_git_and_say_which_line_decided() -> None:
+    rules = shword.IgnoreRules(b"\xef\xbb\xbf*.o\r\n!keep.o\r\nout/\r\n")
+    paths = ["a/b.o", "keep.o", "out", "out/keep.o"]
+    assert [rules.is_ignored(Path(path)) for path in paths] == [True, False, False, True]
+    assert rules.deciding_rule("out", is_dir=True) == {"line": 3, "text": "out/", "negated": False}
+    assert rules.deciding_rule("a.c") is None
+    with pytest.raises(shword.Error, match="rule 1"):
+        shword.IgnoreRules("*.o".encode("utf-16"))
+    with pytest.raises(TypeError, match="read_bytes"):
+        shword.IgnoreRules(Path(".gitignore"))  # type: ignore[arg-type]

@@ -9,14 +9,18 @@
 
 from ._native import (
     Expander,
+    IgnoreRules,
     Pattern,
     PatternSet,
     __version__,
     args,
     glob,
     inspect,
+    join,
+    quote,
     read_env,
     read_recipe,
+    split,
     template,
     value,
 )
@@ -25,6 +29,7 @@ from .errors import Error, ShellWarning
 __all__ = [
     "Error",
     "Expander",
+    "IgnoreRules",
     "Pattern",
     "PatternSet",
     "ShellWarning",
@@ -32,8 +37,11 @@ __all__ = [
     "args",
     "glob",
     "inspect",
+    "join",
+    "quote",
     "read_env",
     "read_recipe",
+    "split",
     "template",
     "value",
 ]

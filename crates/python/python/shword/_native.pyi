@@ -6,14 +6,18 @@ from typing_extensions import Self, Unpack
 
 __all__ = [
     "Expander",
+    "IgnoreRules",
     "Pattern",
     "PatternSet",
     "__version__",
     "args",
     "glob",
     "inspect",
+    "join",
+    "quote",
     "read_env",
     "read_recipe",
+    "split",
     "template",
     "value",
 ]
@@ -82,12 +86,30 @@ class PatternSet:
     def filter(self, subjects: Iterable[_Subject]) -> list[_Subject]: ...
     def __len__(self) -> int: ...
 
+@type_check_only
+class _IgnoreRule(TypedDict):
+    line: int
+    text: str
+    negated: bool
+
+@final
+class IgnoreRules:
+    def __new__(cls, text: str | bytes, *, root: _Text | None = None) -> Self: ...
+    def is_ignored(self, path: _Text, is_dir: bool = False) -> bool: ...
+    def deciding_rule(self, path: _Text, is_dir: bool = False) -> _IgnoreRule | None: ...
+
+def split(text: AnyStr | PathLike[AnyStr]) -> list[AnyStr]: ...
+def quote(word: AnyStr | PathLike[AnyStr]) -> AnyStr: ...
+def join(words: Iterable[AnyStr | PathLike[AnyStr]]) -> AnyStr: ...
 def args(text: AnyStr | PathLike[AnyStr], **options: Unpack[_Options]) -> list[AnyStr]: ...
 def value(
     text: AnyStr | PathLike[AnyStr], *, unset: _Unset = "error", **options: Unpack[_Options]
 ) -> AnyStr: ...
 def glob(
-    pattern: AnyStr | PathLike[AnyStr], *, exclude: Iterable[_Text] | None = None
+    pattern: AnyStr | PathLike[AnyStr],
+    *,
+    exclude: Iterable[_Text] | None = None,
+    ignore: IgnoreRules | None = None,
 ) -> list[AnyStr]: ...
 def template(
     text: AnyStr,
@@ -102,7 +124,7 @@ def read_env(
     path: _Text | None = None,
     *,
     text: str | bytes | None = None,
-    dialect: Literal["standard", "compose", "literal"] = "standard",
+    dialect: Literal["standard", "compose", "node", "literal"] = "standard",
     override: bool = False,
     **options: Unpack[_Options],
 ) -> dict[str, str]: ...
