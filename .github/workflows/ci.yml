@@ -3,13 +3,18 @@ on:
   push:
     branches: [main]
   pull_request:
+permissions:
+  contents: read
 jobs:
   linux:
     runs-on: ubuntu-latest
     # Debian 12 has bash 5.2, the reference of the differential tests.
     container: rust:1.95-bookworm
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
       - run: .ci/run
   other-systems:
     strategy:
@@ -20,6 +25,6 @@ jobs:
     steps:
       # Snapshots and tables are compared byte for byte.
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: cargo xtask test-on host
       - run: cargo run -- expand '{a,b}.c'
