@@ -2,10 +2,15 @@
 
 use std::ffi::OsStr;
 use std::io::Write;
+use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, mpsc};
 use std::thread;
+use std::time::Duration;
+
+/// How long a command may take before its test fails.
+const PATIENCE: Duration = Duration::from_secs(55);
 
 /// Cargo builds a binary only for the tests of its own package, so this asks for it.
 static EXECUTABLE: LazyLock<PathBuf> =
@@ -71,15 +76,44 @@ pub(crate) trait Run {
 
 impl Run for Command {
     fn run_on(&mut self, input: impl AsRef<[u8]>) -> Ran {
-        let mut child = self.stdin(Stdio::piped()).spawn().unwrap();
-        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
-        let output = thread::scope(|scope| {
-            // The command need not read it all.
-            scope.spawn(move || drop(stdin.write_all(input)));
-            child.wait_with_output().unwrap()
+        let mut child = with_usual_signals(self).stdin(Stdio::piped()).spawn().unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        let (id, (sender, receiver)) = (child.id(), mpsc::channel());
+        // The command need not read it all.
+        thread::spawn(move || drop(stdin.write_all(&input)));
+        thread::spawn(move || drop(sender.send(child.wait_with_output().unwrap())));
+        let output = receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+            kill_group(id);
+            panic!("stuck for {PATIENCE:?}: {self:?}")
         });
         let status = output.status.code().unwrap_or_else(|| panic!("killed: {output:?}"));
         Ran { status, stdout: readable(&output.stdout), stderr: readable(&output.stderr) }
+    }
+}
+
+/// Undoes what the tests may have inherited: `nohup` ignores SIGHUP, a `&` in a script ignores
+/// SIGINT, and bash cannot take that back.
+#[allow(unsafe_code, reason = "the standard library resets only SIGPIPE")]
+fn with_usual_signals(command: &mut Command) -> &mut Command {
+    // SAFETY: these calls are async-signal-safe, and all zeros is a valid set.
+    unsafe {
+        command.pre_exec(|| {
+            (1..32).for_each(|signal| _ = libc::signal(signal, libc::SIG_DFL));
+            let mut none = std::mem::zeroed();
+            libc::sigemptyset(&mut none);
+            libc::sigprocmask(libc::SIG_SETMASK, &none, std::ptr::null_mut());
+            Ok(())
+        })
+    }
+}
+
+/// Ends the process `id`, and the group that it leads if it is a [`script`].
+#[allow(unsafe_code, reason = "the child is waited for on another thread")]
+fn kill_group(id: u32) {
+    // SAFETY: this takes no pointer.
+    let kill = |target| unsafe { libc::kill(target, libc::SIGKILL) };
+    if kill(-(id as i32)) != 0 {
+        kill(id as i32);
     }
 }
 
@@ -103,7 +137,7 @@ pub(crate) fn script(text: &str) -> String {
     let folder = EXECUTABLE.parent().map(PathBuf::from);
     let path = std::env::join_paths(folder.into_iter().chain(std::env::split_paths(&inherited)));
     let mut bash = Command::new("bash");
-    bash.args(["--norc", "-c", text]).current_dir(&directory).env_clear();
+    bash.args(["--norc", "-c", text]).current_dir(&directory).env_clear().process_group(0);
     bash.envs([("HOME", "/h"), ("LANG", "C.UTF-8")]).env("PATH", path.unwrap());
     let ran = bash.stdout(Stdio::piped()).stderr(Stdio::piped()).run();
     eprint!("{}", ran.stderr);

@@ -1,5 +1,7 @@
 //! What a signal leaves behind, and where it goes. FIFOs keep the scripts in step, not sleeps.
 
+use std::process::Command;
+
 use crate::executable::script;
 
 #[test]
@@ -52,4 +54,13 @@ fn a_producer_whose_reader_has_gone_does_not_time_out() {
     let text = r#"shword run --allow-commands --transport fifo --limit command-ms=1500 \
         'sh -c "head -n1 \$0; sleep 1.6" <(while echo y; do :; done)'; echo $?"#;
     assert_eq!(script(text), "y\n0\n");
+}
+
+#[test]
+fn a_script_of_these_tests_inherits_no_ignored_signal() {
+    let name = "signals::a_timed_command_and_a_fifo_end_with_shword";
+    let mut nohup = Command::new("bash");
+    nohup.args(["-c", "trap '' HUP TERM ALRM; exec \"$0\" --exact \"$1\""]);
+    let output = nohup.arg(std::env::current_exe().unwrap()).arg(name).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
 }
