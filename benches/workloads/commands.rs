@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use bstr::ByteSlice;
+use shword::template::Quote;
 
 use crate::inputs::Scale;
 use crate::race::{Entry, MemoryTarget, Races, Role};
@@ -119,10 +120,15 @@ pub(crate) fn run(races: &mut Races<'_>) {
         braces(races);
         globs(races);
         races.race("`shword match --path`, 200 rules", match_rules);
-        races.race("`shword template`", |race| template(race, &[], 4.0));
-        for options in [["--context", "value"], ["--quote", "json"]] {
-            let name = format!("`shword template {}`", options.join(" "));
-            races.race(&name, |race| template(race, &options, 6.0));
+        let templates: [(&[&str], _, _); 4] = [
+            (&["template"], Quote::None, 4.0),
+            (&["template", "--context", "value"], Quote::None, 6.0),
+            (&["template", "--quote", "json"], Quote::Json, 6.0),
+            (&["template", "--quote", "shell"], Quote::Shell, 1.0),
+        ];
+        for (arguments, format, target) in templates {
+            let name = format!("`shword {}`", arguments.join(" "));
+            races.race(&name, |race| template(race, arguments, format, target));
         }
     }
 }
@@ -194,15 +200,12 @@ fn glob_crate(race: &mut Races<'_>, root: &Path, pattern: &str) {
     });
 }
 
-fn template(race: &mut Races<'_>, options: &[&str], target: f64) {
-    let file = race.inputs.template();
-    race.current().memory_target = Some(MemoryTarget::Bytes(16_000_000));
-    enter(
-        race,
-        Role::Ours(target),
-        &Call::shword(&[&["template"], options].concat()).reading(file),
-    );
-    enter(race, Role::Rival, &Call::peer("envsubst", &[]).reading(file));
+fn template(race: &mut Races<'_>, arguments: &[&str], format: Quote, target: f64) {
+    let file = race.inputs.template(format);
+    let most = if format == Quote::Shell { 64_000_000 } else { 16_000_000 };
+    race.current().memory_target = Some(MemoryTarget::Bytes(most));
+    enter(race, Role::Ours(target), &Call::shword(arguments).reading(file.path()));
+    enter(race, Role::Rival, &Call::peer("envsubst", &[]).reading(file.path()));
 }
 
 fn run_with_env_file(race: &mut Races<'_>) {

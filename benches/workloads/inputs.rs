@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use fastrand::Rng;
+use shword::template::Quote;
 use tempfile::{NamedTempFile, TempDir};
 
 pub(crate) const WORDS: [&str; 16] = [
@@ -48,15 +49,14 @@ fn prose(rng: &mut Rng, words: usize) -> String {
 pub(crate) struct Inputs {
     pub(crate) scale: Scale,
     text: OnceCell<String>,
-    template: OnceCell<NamedTempFile>,
     paths: OnceCell<Vec<String>>,
     tree: OnceCell<TempDir>,
 }
 
 impl Inputs {
     pub(crate) fn new(scale: Scale) -> Self {
-        let (text, template, paths, tree) = Default::default();
-        Self { scale, text, template, paths, tree }
+        let (text, paths, tree) = Default::default();
+        Self { scale, text, paths, tree }
     }
 
     /// 10 MB of prose.
@@ -68,15 +68,30 @@ impl Inputs {
         })
     }
 
-    /// A file of 10 MB, with two variables a line.
-    pub(crate) fn template(&self) -> &Path {
-        let write = || {
-            let (rng, file) = (&mut Rng::with_seed(2), NamedTempFile::new().unwrap());
-            let line = |_| prose(rng, 7) + ": ${HOST}:$PORT/" + pick(rng, &WORDS) + "\n";
-            fs::write(&file, (0..self.scale.of(170_000)).map(line).collect::<String>()).unwrap();
-            file
+    /// A file of 10 MB, with two variables a line. For a format, they stand in its quotes.
+    pub(crate) fn template(&self, format: Quote) -> NamedTempFile {
+        let (rng, file) = (&mut Rng::with_seed(2), NamedTempFile::new().unwrap());
+        let line = |_| {
+            let word = pick(rng, &WORDS);
+            match (format, rng.u8(..4)) {
+                (Quote::Json, _) => format!("\"{}\": \"${{HOST}}:$PORT/{word}\",\n", prose(rng, 6)),
+                (Quote::Shell, 0) => {
+                    format!("echo \"{}: ${{HOST}}:$PORT\" >>{word}\n", prose(rng, 6))
+                }
+                (Quote::Shell, 1) => {
+                    format!("curl -s 'http://${{HOST}}:$PORT/' | grep {} # {word}\n", prose(rng, 3))
+                }
+                (Quote::Shell, 2) => {
+                    format!("if [ -n \"${{HOST}}\" ]; then {word}=\"$(nc -z '$PORT')\"; fi\n")
+                }
+                (Quote::Shell, _) => {
+                    format!("cat <<END\n{}: ${{HOST}}:$PORT/{word}\nEND\n", prose(rng, 5))
+                }
+                _ => format!("{}: ${{HOST}}:$PORT/{word}\n", prose(rng, 7)),
+            }
         };
-        self.template.get_or_init(write).path()
+        fs::write(&file, (0..self.scale.of(170_000)).map(line).collect::<String>()).unwrap();
+        file
     }
 
     /// 100,000 paths in 10,000 folders.

@@ -19,6 +19,9 @@ pub mod script;
 pub mod token;
 
 #[cfg(feature = "parser")]
+#[doc(hidden)]
+pub use self::cursor::{Draft, Ending, Refusal, ScriptFiller};
+#[cfg(feature = "parser")]
 pub use self::{
     cursor::ScriptCursor,
     one_line::{command_end, parse_word},

@@ -264,6 +264,7 @@ fn accidents_of_bash_are_noted_with_their_place() {
         ("$(a <<E <<F\nE)\nF\n)", ")"),
         ("$(a <<E)\nE", "E"),
         ("a <<E; b=(\nE\n)", "("),
+        ("$(a=(b\\'c))", "b\\'c"),
         ("((a <<E\nb\nE\n) )", "E"),
         ("((a #$'\\nb'\n) )", "(("),
     ];

@@ -2,14 +2,14 @@
 
 use shword_pipeline::{Context, Engine};
 use shword_word::ast::{Condition, Operator, Segment, SegmentKind};
-use shword_word::{Error, ErrorKind, Origin, Result, TaggedText};
+use shword_word::{Error, ErrorKind, Limit, Origin, Result, TaggedText};
 
+use crate::Unset;
 use crate::delimit::Reference;
 use crate::filter::Filter;
 use crate::held::Held;
-use crate::output::Output;
+use crate::output::{Output, Piece};
 use crate::pass::{Job, Reuse, Surroundings};
-use crate::{Quote, Unset};
 
 pub(crate) struct Filler<'f> {
     pub(crate) engine: Engine<'f>,
@@ -35,8 +35,9 @@ impl Job for Filler<'_> {
         if rules.unset != Unset::Refuse {
             refused.clear();
         }
+        let mut pieces = Vec::new();
         match expanded {
-            Ok(result) if refused.is_empty() => write(&result, reference, at.output)?,
+            Ok(result) if refused.is_empty() => pieces = pieces_of(&result, reference, at.output)?,
             Ok(_) => {}
             // A `${NAME:?}` on an empty variable is listed with the unset ones.
             Err(error) if rules.unset == Unset::Refuse && error.kind() == ErrorKind::Unset => {
@@ -45,6 +46,12 @@ impl Job for Filler<'_> {
             Err(error) => return Err(error),
         }
         let scope = self.engine.scope();
+        for (piece, text) in &pieces {
+            if *piece == Piece::Value {
+                scope.budget().spend(Limit::Bytes, quoting_cost(text))?;
+            }
+            at.output.push_piece(*piece, text, at.input.offset());
+        }
         seen.warnings.extend(scope.warnings()[known_warnings..].iter().map(|warning| {
             Error::new(ErrorKind::Parameter, warning.message().to_owned()).at(reference.word.span)
         }));
@@ -55,35 +62,40 @@ impl Job for Filler<'_> {
         refused.into_iter().for_each(|cause| at.report.refuse(cause, at.input));
         Ok(if seen.is_volatile && !scope.assigned().is_empty() {
             Reuse::NothingSoFar
-        } else if seen.is_volatile || is_reported || rules.quote == Quote::Shell {
-            // In a script, the quoting depends on the place.
+        } else if seen.is_volatile || is_reported || pieces.len() > 1 {
             Reuse::No
         } else {
-            Reuse::Yes
+            let (piece, text) = pieces.pop().unwrap_or((Piece::Text, Vec::new()));
+            Reuse::Yes(piece, text)
         })
     }
 }
 
-/// Writes `result`, in which [`Origin::Literal`] marks the template's own text.
-fn write(result: &TaggedText, reference: &Reference<'_>, output: &mut Output<'_>) -> Result<()> {
-    if result.as_bytes().is_empty() {
-        // In a script, an empty value is still a word.
-        return if may_give_nothing(reference) { Ok(()) } else { output.push_value(b"") };
+/// The parts of `result`, in which [`Origin::Literal`] marks the template's own text.
+fn pieces_of(
+    result: &TaggedText,
+    reference: &Reference<'_>,
+    output: &Output<'_>,
+) -> Result<Vec<(Piece, Vec<u8>)>> {
+    // In a script, an empty value is still a word.
+    if result.as_bytes().is_empty() && !may_give_nothing(reference) {
+        return Ok(vec![(output.piece_for(b"")?, Vec::new())]);
     }
-    let mut runs = result.runs().peekable();
-    let mut value = Vec::new();
-    while let Some((text, origin)) = runs.next() {
-        if origin == Origin::Literal {
-            output.push(text);
-            continue;
-        }
-        value.extend_from_slice(text);
-        if !value.is_empty() && runs.peek().is_none_or(|&(_, next)| next == Origin::Literal) {
-            output.push_value(&value)?;
-            value.clear();
+    let mut pieces: Vec<(Piece, Vec<u8>)> = Vec::new();
+    for (text, origin) in result.runs().filter(|(text, _)| !text.is_empty()) {
+        let piece = if origin == Origin::Literal { Piece::Text } else { output.piece_for(text)? };
+        match pieces.last_mut() {
+            Some((last, joined)) if *last == piece => joined.extend_from_slice(text),
+            _ => pieces.push((piece, text.to_vec())),
         }
     }
-    Ok(())
+    Ok(pieces)
+}
+
+/// The most memory that quoting `value` takes. A `"` grows to the six bytes of `&quot;`.
+fn quoting_cost(value: &[u8]) -> usize {
+    let may_grow = |byte: &&u8| byte.is_ascii_punctuation() || byte.is_ascii_control();
+    value.len() + 5 * value.iter().filter(may_grow).count()
 }
 
 /// Whether the template itself asks for nothing: `${A:+text}`, `${A:-}`, or a line continuation.

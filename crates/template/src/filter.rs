@@ -2,16 +2,14 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use shword_param::stray_slice::{self, with_likely_fix};
 use shword_pipeline::Substitution;
-use shword_word::ast::{
-    Access, Condition, Name, Operator, Parameter, Segment, SegmentKind, Subscript, Word,
-};
+use shword_word::ast::{Access, Condition, Name, Operator, Segment, SegmentKind, Subscript, Word};
 use shword_word::{
-    Attribute, Error, ErrorKind, Host, Mode, Result, Scope, Shape, TaggedText, Value, Variable,
+    Attribute, Error, Host, Mode, Result, Scope, Shape, TaggedText, Value, Variable,
 };
 
 use crate::renderer::Rules;
-use crate::slice;
 
 pub(crate) struct Filter {
     pub(crate) rules: Rules,
@@ -63,23 +61,18 @@ impl Substitution for SharedFilter {
         };
         let start = out.as_bytes().len();
         let expanded = host.substitute(segment, mode, out);
-        // A here-document is written for bash, so its slices are meant.
-        if filter.rules.is_here_doc() {
+        // A here-document is written for bash, so its slices are meant. Of those in a config value,
+        // the pipeline has warned.
+        if filter.rules.is_here_doc() || filter.rules.forms.is_value() {
             return expanded.map(Some);
         }
         let shape = expanded.map_err(|error| with_likely_fix(error, parameter))?;
-        if let Some(warning) = slice::warning(parameter, &out.as_bytes()[start..], host.scope()) {
+        if let Some(warning) =
+            stray_slice::warning(parameter, &out.as_bytes()[start..], host.scope())
+        {
             filter.seen().warnings.push(warning.at(segment.span));
         }
         Ok(Some(shape))
-    }
-}
-
-/// `${HOST:127.0.0.1}` fails as arithmetic, and is a default that lacks its dash.
-fn with_likely_fix(error: Error, parameter: &Parameter<'_>) -> Error {
-    match slice::likely_fix(parameter) {
-        Some(fix) if error.kind() == ErrorKind::Arithmetic => error.with_help(fix),
-        _ => error,
     }
 }
 

@@ -26,6 +26,8 @@ pub(crate) struct Input<'r> {
     is_ended: bool,
     /// A position at or before `start`. Lines are counted only when they are asked for or dropped.
     counted: Cell<Position>,
+    /// The earliest position that can be gone back to.
+    kept: Position,
 }
 
 #[derive(Clone, Copy)]
@@ -48,14 +50,15 @@ impl Position {
     }
 }
 
-fn is_continuation(byte: u8) -> bool {
+pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
 impl<'r> Input<'r> {
     pub(crate) fn new(reader: &'r mut dyn Read) -> Self {
-        let counted = Cell::new(Position { index: 0, line: 1, column: 1 });
-        Self { reader, buffer: Vec::new(), start: 0, end: 0, dropped: 0, is_ended: false, counted }
+        let kept = Position { index: 0, line: 1, column: 1 };
+        let (buffer, counted) = (Vec::new(), Cell::new(kept));
+        Self { reader, buffer, start: 0, end: 0, dropped: 0, is_ended: false, counted, kept }
     }
 
     #[inline]
@@ -78,11 +81,17 @@ impl<'r> Input<'r> {
         self.start += len;
     }
 
-    /// Reads until `len` bytes are pending, or to the end.
-    pub(crate) fn fill(&mut self, len: usize) -> io::Result<()> {
+    /// Makes the text from `offset` on pending again, to point at it. It must have been kept.
+    pub(crate) fn rewind(&mut self, offset: u64) {
+        self.start = (offset - self.dropped) as usize;
+        self.counted.set(self.kept);
+    }
+
+    /// Reads until `len` bytes are pending, or to the end. The text from the offset `keep` on stays.
+    pub(crate) fn fill(&mut self, len: usize, keep: Option<u64>) -> io::Result<()> {
         while self.end - self.start < len && !self.is_ended {
             if self.buffer.len() - self.end < CHUNK / 2 {
-                self.make_room();
+                self.make_room(keep.map_or(self.start, |offset| (offset - self.dropped) as usize));
             }
             match self.reader.read(&mut self.buffer[self.end..]) {
                 Ok(0) => self.is_ended = true,
@@ -94,14 +103,18 @@ impl<'r> Input<'r> {
         Ok(())
     }
 
-    fn make_room(&mut self) {
-        self.count_consumed();
-        let gone = self.start.saturating_sub(MARGIN);
-        self.buffer.copy_within(gone..self.end, 0);
+    fn make_room(&mut self, keep: usize) {
+        self.kept = self.counted_from(self.kept, keep);
+        let gone = keep.saturating_sub(MARGIN);
+        if gone > 0 {
+            self.buffer.copy_within(gone..self.end, 0);
+        }
+        let counted = self.counted.get_mut();
+        *counted = if counted.index < keep { self.kept } else { *counted };
+        for index in [&mut self.start, &mut self.end, &mut self.kept.index, &mut counted.index] {
+            *index -= gone;
+        }
         self.dropped += gone as u64;
-        self.start -= gone;
-        self.end -= gone;
-        self.counted.get_mut().index = self.start;
         if self.buffer.len() < self.end + CHUNK {
             self.buffer.resize(self.end + CHUNK, 0);
         }
@@ -113,10 +126,13 @@ impl<'r> Input<'r> {
         if has_mark { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
+    fn counted_from(&self, mut known: Position, index: usize) -> Position {
+        known.index = known.index.max(self.mark_len());
+        known.moved_to(index, &self.buffer)
+    }
+
     fn count_consumed(&self) -> Position {
-        let mut counted = self.counted.get();
-        counted.index = counted.index.max(self.mark_len());
-        self.counted.set(counted.moved_to(self.start, &self.buffer));
+        self.counted.set(self.counted_from(self.counted.get(), self.start));
         self.counted.get()
     }
 

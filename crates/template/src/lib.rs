@@ -15,7 +15,6 @@ mod pass;
 mod quote;
 mod renderer;
 mod report;
-mod slice;
 
 pub use comments::Comments;
 pub use error::{Diagnostic, Error};

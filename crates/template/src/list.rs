@@ -10,6 +10,7 @@ use shword_word::{Result, Span, is_name, is_name_byte};
 use crate::Diagnostic;
 use crate::delimit::Reference;
 use crate::input::Input;
+use crate::output::Piece;
 use crate::pass::{Job, Reuse, Surroundings};
 use crate::renderer::Rules;
 
@@ -69,7 +70,7 @@ pub(crate) struct Lister<'l> {
 impl Job for Lister<'_> {
     fn take(&mut self, reference: &Reference<'_>, at: Surroundings<'_, '_>) -> Result<Reuse> {
         self.word(&reference.word, at.input);
-        Ok(Reuse::Yes)
+        Ok(Reuse::Yes(Piece::Text, Vec::new()))
     }
 }
 

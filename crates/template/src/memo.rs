@@ -4,30 +4,34 @@ use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
 
+use crate::output::Piece;
+
 /// The memory that the results may take.
 const MOST_BYTES: usize = 1 << 20;
 const BYTES_PER_ENTRY: usize = 100;
 
+type Entry = (Piece, Box<[u8]>);
+
 #[derive(Default)]
 pub(crate) struct Memo {
-    results: HashMap<Box<[u8]>, Box<[u8]>, RandomState>,
+    results: HashMap<Box<[u8]>, Entry, RandomState>,
     bytes: usize,
 }
 
 impl Memo {
     #[inline]
-    pub(crate) fn get(&self, reference: &[u8]) -> Option<&[u8]> {
-        self.results.get(reference).map(|result| &**result)
+    pub(crate) fn get(&self, reference: &[u8]) -> Option<(Piece, &[u8])> {
+        self.results.get(reference).map(|(piece, result)| (*piece, &**result))
     }
 
-    pub(crate) fn insert(&mut self, reference: &[u8], result: &[u8]) {
+    pub(crate) fn insert(&mut self, reference: &[u8], piece: Piece, result: &[u8]) {
         let bytes = BYTES_PER_ENTRY + reference.len() + result.len();
         if self.bytes + bytes > MOST_BYTES {
             self.clear();
         }
         if bytes <= MOST_BYTES {
             self.bytes += bytes;
-            self.results.insert(reference.into(), result.into());
+            self.results.insert(reference.into(), (piece, result.into()));
         }
     }
 

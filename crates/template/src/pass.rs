@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 
 use memchr::{memchr, memchr3};
+use shword_syntax::{Ending, Refusal};
 use shword_word::{self as word, Budget, ErrorKind, Settings};
 
 use crate::comments::Line;
@@ -10,7 +11,7 @@ use crate::delimit::{Delimiter, Found, Reference, Rest, likely_len};
 use crate::encoding::Decoder;
 use crate::input::Input;
 use crate::memo::Memo;
-use crate::output::Output;
+use crate::output::{Output, Piece};
 use crate::renderer::Rules;
 use crate::report::Report;
 use crate::{Comments, Diagnostic, Error, Forms};
@@ -36,9 +37,8 @@ pub(crate) struct Surroundings<'s, 'p> {
 }
 
 /// Whether a result can stand for the same reference further on.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reuse {
-    Yes,
+    Yes(Piece, Vec<u8>),
     No,
     /// No, and since a variable may have changed, neither can any earlier result.
     NothingSoFar,
@@ -57,7 +57,7 @@ pub(crate) fn run(
         rules,
         job,
         delimiter: Delimiter::new(rules, settings),
-        output: Output::new(writer, decoder.byte_order(), rules.quote),
+        output: Output::new(writer, decoder.byte_order(), rules.quote, &settings.limits),
         input: Input::new(&mut decoder),
         line: Line::Blank,
         memo: Memo::default(),
@@ -83,15 +83,15 @@ impl Pass<'_> {
         loop {
             self.copy_known();
             if self.output.is_due() {
-                self.flush()?;
+                self.flush(Ending::Open)?;
             } else if !self.input.pending().is_empty() {
                 self.next_reference()?;
             } else if self.input.is_ended() {
-                self.flush()?;
+                self.flush(Ending::Final)?;
                 return self.report.into_result();
             } else {
-                self.flush()?;
-                self.input.fill(1).map_err(Error::Read)?;
+                self.flush(Ending::Open)?;
+                self.read(1)?;
             }
         }
     }
@@ -119,29 +119,45 @@ impl Pass<'_> {
                 }
             }
             let Some(len) = likely_len(rest, forms) else { break };
-            let Some(result) = self.memo.get(&rest[..len]) else { break };
-            self.output.push(result);
+            let Some((piece, result)) = self.memo.get(&rest[..len]) else { break };
+            let source = self.input.offset() + (pending.len() - rest.len()) as u64;
+            self.output.push_piece(piece, result, source);
             self.line = Line::after_reference(&rest[..len]);
             rest = &rest[len..];
         }
         self.input.consume(pending.len() - rest.len());
     }
 
-    fn flush(&mut self) -> Result<(), Error> {
+    fn read(&mut self, len: usize) -> Result<(), Error> {
+        self.input.fill(len, self.output.first_waiting()).map_err(Error::Read)
+    }
+
+    fn flush(&mut self, ending: Ending) -> Result<(), Error> {
         if self.report.has_refused() {
             self.output.discard();
             return Ok(());
         }
-        self.output.flush().map_err(Error::Write)
+        let written = self.output.flush(ending).map_err(|refusal| self.locate(refusal))?;
+        written.map_err(Error::Write)
+    }
+
+    fn locate(&mut self, Refusal { source, cause }: Refusal) -> Error {
+        self.input.rewind(source);
+        let len = likely_len(self.input.pending(), self.rules.forms).unwrap_or(1);
+        Error::Reference(self.input.locate(cause.at(0..len)))
     }
 
     /// Deals with the special byte that is next, or reads more of what follows it.
     fn next_reference(&mut self) -> Result<(), Error> {
-        let taken = self.take().map_err(|cause| Error::Reference(self.input.locate(cause)))?;
+        let taken = self.take();
+        if taken.is_err() || self.report.has_refused() {
+            self.output.give_up().map_err(|refusal| self.locate(refusal))?;
+        }
+        let taken = taken.map_err(|cause| Error::Reference(self.input.locate(cause)))?;
         let pending = self.input.pending();
         let Some(len) = taken else {
             let more = if pending.len() < SHORT_REFERENCE { 1 } else { pending.len() };
-            return self.input.fill(pending.len() + more).map_err(Error::Read);
+            return self.read(pending.len() + more);
         };
         self.line = Line::after_reference(&pending[..len]);
         self.input.consume(len);
@@ -173,15 +189,14 @@ impl Pass<'_> {
                 return Ok(Some(1));
             }
         };
-        let start = output.unwritten().len();
         let budget = self.delimiter.budget();
         let reuse = self.job.take(&reference, Surroundings { input, output, report, budget });
         match reuse.map_err(|error| error.or_at(0..reference.text.len()))? {
-            Reuse::Yes if !reference.depends_on_line => {
-                self.memo.insert(reference.text, &output.unwritten()[start..]);
+            Reuse::Yes(piece, result) if !reference.depends_on_line => {
+                self.memo.insert(reference.text, piece, &result);
             }
             Reuse::NothingSoFar => self.memo.clear(),
-            Reuse::Yes | Reuse::No => {}
+            Reuse::Yes(..) | Reuse::No => {}
         }
         Ok(Some(reference.text.len()))
     }

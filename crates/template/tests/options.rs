@@ -76,9 +76,9 @@ fn only_what_comes_from_variables_is_quoted() {
     check(
         &renderer().quote(Quote::Json),
         &[
-            (r#""$V" "$V" $BELL"#, r#""a\"b'<&\\\n" "a\"b'<&\\\n" \u0007"#),
-            (r"${U:-\t${V:1:1}} ${V:+\t} ${A/n/\\}", r#"\t\" \t o\\e"#),
-            (r"${U:=\t} $U", r"\t \\t"),
+            (r#""$V" "$V" "$BELL""#, r#""a\"b'<&\\\n" "a\"b'<&\\\n" "\u0007""#),
+            (r#""${U:-\t${V:1:1}} ${V:+\t} ${A/n/\\}""#, r#""\t\" \t o\\e""#),
+            (r#""${U:=\t} $U""#, r#""\t \\t""#),
         ],
     );
     let xml = renderer().quote(Quote::Xml).unset(Unset::Keep);
@@ -153,7 +153,7 @@ fn a_slice_that_was_meant_as_something_else_gets_a_warning() {
         warnings.iter().map(|it| format!("{it}; {}", it.cause().help().unwrap())).collect();
     insta::assert_snapshot!(lines.join("\n"), @r"
     1:1: ${A:8000} is a slice to bash, and gives nothing; for a default, write ${A:-8000}, with a dash
-    1:11: ${env:HOME} is a slice to bash, and gives nothing; for the variable, write ${HOME}; to keep the text, select with --only
+    1:11: ${env:HOME} is a slice to bash, and gives nothing; for the variable, write ${HOME}; to keep the text, select with --only, or `only` in code
     1:28: ${A:localhost} is a slice to bash, which takes localhost for 0; for a default, write ${A:-localhost}, with a dash
     2:1: ${A:8000} is a slice to bash, and gives nothing; for a default, write ${A:-8000}, with a dash
     ");

@@ -55,7 +55,7 @@ impl Scanner<'_> {
         enclosure: Enclosure,
     ) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"}\\'\"`$<>[");
-        self.nested(opener.clone(), |scanner| {
+        let end = self.nested(opener.clone(), |scanner| {
             let mut at = start;
             loop {
                 let stop = scanner.advance(&STOPS, at)?;
@@ -71,7 +71,11 @@ impl Scanner<'_> {
                     _ => scanner.skip_in_braces(stop, part, enclosure)?,
                 };
             }
-        })
+        });
+        if self.outline.is_some() {
+            self.report_braces(start..*end.as_ref().unwrap_or(&self.text.len()));
+        }
+        end
     }
 
     fn opens_parameter(&self, dollar: usize) -> bool {
@@ -103,6 +107,15 @@ impl Scanner<'_> {
             enclosure == Enclosure::Double && self.settings.options.has(ShellOption::Posix);
         match self.text[at] {
             b'\'' if quotes_are_plain => Ok(at + 1),
+            b'\'' if enclosure == Enclosure::Double && self.outline.is_some() => {
+                let end = self.skip_quote(at);
+                let quoted = at..*end.as_ref().unwrap_or(&self.text.len());
+                if self.shows(&quoted, &["}"]) && self.pass == Pass::Read {
+                    let why = "bash pairs this ' with another, but not when it runs as sh";
+                    self.lose_track(quoted, why, "put the text in a variable first");
+                }
+                end
+            }
             b'$' if self.pass == Pass::Parse && self.opens_parameter(at) => {
                 // Bash does not begin afresh after a `/`, or directly after an operator.
                 let goes_on = matches!(part, BracePart::Operator | BracePart::Replace);

@@ -4,14 +4,20 @@ use std::ops::Range;
 
 use shword_word::{ErrorKind, Result};
 
-use super::{Enclosure, Pass, Scanner};
+use super::{Construct, Enclosure, Pass, Scanner};
 use crate::bytes::ByteSet;
 
 impl Scanner<'_> {
-    /// The `)` that balances `opener`, in arithmetic or a pattern group.
-    pub(crate) fn paren_end(&mut self, opener: Range<usize>) -> Result<usize> {
+    /// The `)` that balances `opener`, in a pattern group.
+    pub(crate) fn group_end(&mut self, opener: Range<usize>) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"()\\'\"`$");
         self.balanced_end(opener.clone(), opener.end, &STOPS, ")")
+    }
+
+    /// The same in arithmetic.
+    pub(crate) fn paren_end(&mut self, opener: Range<usize>) -> Result<usize> {
+        let end = self.group_end(opener.clone());
+        self.reported(Construct::Arithmetic, opener.end, end)
     }
 
     /// The `;` or `)` that ends the expression at `start`, in the `for ((` at `opener`.
@@ -21,13 +27,15 @@ impl Scanner<'_> {
         start: usize,
     ) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b";()\\'\"`$");
-        self.balanced_end(opener, start, &STOPS, "))")
+        let end = self.balanced_end(opener, start, &STOPS, "))");
+        self.reported(Construct::Arithmetic, start, end)
     }
 
     /// The `]` of `$[…]`.
     pub(crate) fn old_arithmetic_end(&mut self, start: usize) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"[]\\'\"`$");
-        self.balanced_end(start - 2..start, start, &STOPS, "]")
+        let end = self.balanced_end(start - 2..start, start, &STOPS, "]");
+        self.reported(Construct::Arithmetic, start, end)
     }
 
     fn balanced_end(
@@ -42,7 +50,7 @@ impl Scanner<'_> {
                 it.balanced_end(opener, start, stops, closer)
             });
         }
-        self.nested(opener.clone(), |scanner| {
+        let end = self.nested(opener.clone(), |scanner| {
             let (mut at, mut open) = (start, 0_usize);
             loop {
                 at = scanner.advance(stops, at)?;
@@ -64,7 +72,13 @@ impl Scanner<'_> {
                     Some(_) => scanner.skip_quote(at)?,
                 };
             }
-        })
+        });
+        // Bash too only counts brackets here, and finds these when it comes to use the text.
+        let inside = start..*end.as_ref().unwrap_or(&self.text.len());
+        if self.has_point(&inside) && self.shows(&inside, &["${", "$[", "<(", ">(", "<<", "#"]) {
+            self.report(Construct::Unsure, inside);
+        }
+        end
     }
 
     /// The `]` of a subscript, if it has one.

@@ -27,16 +27,19 @@ pub fn expansion_end(
     settings: &Settings,
     budget: &mut Budget,
 ) -> Result<usize> {
-    let mut scanner = Scanner::new(text, settings, budget, Pass::ReadHereDoc);
-    match text.get(start..).unwrap_or_default() {
-        [] => Ok(text.len()),
-        [b'$', ..] => scanner.skip_here_doc_dollar(start),
-        [b'\\' | b'`', _, ..] => scanner.skip_quote(start),
-        _ => Ok(start + 1),
-    }
+    Scanner::new(text, settings, budget, Pass::ReadHereDoc).skip_in_here_doc(start)
 }
 
 impl Scanner<'_> {
+    pub(super) fn skip_in_here_doc(&mut self, at: usize) -> Result<usize> {
+        match self.text.get(at..).unwrap_or_default() {
+            [] => Ok(self.text.len()),
+            [b'$', ..] => self.skip_here_doc_dollar(at),
+            [b'\\' | b'`', _, ..] => self.skip_quote(at),
+            _ => Ok(at + 1),
+        }
+    }
+
     fn skip_here_doc_dollar(&mut self, at: usize) -> Result<usize> {
         let mut next = self.following(at);
         match self.byte(next) {

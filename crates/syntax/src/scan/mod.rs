@@ -7,6 +7,7 @@ mod braces;
 mod command;
 mod delimited;
 pub(crate) mod here_doc;
+mod outline;
 pub(crate) mod prose;
 mod word;
 
@@ -16,6 +17,7 @@ use shword_word::{Budget, Error, ErrorKind, Limit, Result, Settings};
 
 pub(crate) use braces::BracePart;
 pub(crate) use command::holds_commands;
+pub(crate) use outline::{Construct, Outline, Passage, Reach};
 pub(crate) use word::{Blanks, Groups};
 
 use crate::bytes::ByteSet;
@@ -61,6 +63,8 @@ pub(crate) struct Scanner<'s> {
     /// Made on first use, since most scanners never meet a command.
     pub(crate) findings: Option<Box<Findings>>,
     pub(crate) edits: Vec<Edit>,
+    /// There if the caller wants to know what is around some offsets, and not the tree.
+    pub(crate) outline: Option<Box<Outline>>,
 }
 
 impl<'s> Scanner<'s> {
@@ -81,6 +85,7 @@ impl<'s> Scanner<'s> {
             findings: None,
             is_in_here_doc: pass == Pass::ReadHereDoc,
             edits: Vec::new(),
+            outline: None,
         }
     }
 
@@ -159,6 +164,7 @@ impl<'s> Scanner<'s> {
     pub(crate) fn single_quote_end(&mut self, start: usize) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"'");
         let end = self.advance(&STOPS, start)?;
+        self.report(Construct::SingleQuotes, start..end);
         if end == self.text.len() {
             return self.open_quote_end(start - 1, "'");
         }
@@ -180,15 +186,13 @@ impl<'s> Scanner<'s> {
 
     pub(crate) fn backtick_end(&mut self, start: usize) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"`\\");
-        let mut at = start;
-        loop {
-            at = self.advance(&STOPS, at)?;
-            match self.byte(at) {
-                None => return Err(self.unclosed(start - 1..start, "`")),
-                Some(b'`') => return Ok(at),
-                Some(_) => at = self.skip_backslash(at),
-            }
+        let mut at = self.advance(&STOPS, start)?;
+        while self.byte(at) == Some(b'\\') {
+            let next = self.skip_backslash(at);
+            at = self.advance(&STOPS, next)?;
         }
+        self.report(Construct::Opaque, start..at);
+        if at == self.text.len() { Err(self.unclosed(start - 1..start, "`")) } else { Ok(at) }
     }
 
     pub(crate) fn double_quote_end(&mut self, start: usize) -> Result<usize> {
@@ -196,7 +200,7 @@ impl<'s> Scanner<'s> {
         if self.pass == Pass::ReadHereDocPattern {
             return self.in_pass(Pass::ReadHereDocWord, |scanner| scanner.double_quote_end(start));
         }
-        self.nested(start - 1..start, |scanner| {
+        let end = self.nested(start - 1..start, |scanner| {
             let mut at = start;
             loop {
                 at = scanner.advance(&STOPS, at)?;
@@ -207,7 +211,8 @@ impl<'s> Scanner<'s> {
                     Some(_) => scanner.skip_quote(at)?,
                 };
             }
-        })
+        });
+        self.reported(Construct::DoubleQuotes, start, end)
     }
 
     /// Skips a backslash and its byte, or a quote of any kind, or else one byte.
@@ -235,8 +240,16 @@ impl<'s> Scanner<'s> {
             self.edit(Edit::remove(at + 1..next));
         }
         let last = match opener {
-            b'(' => self.substitution_end(next + 1)?,
-            b'{' if holds_commands(self.text, next + 1) => self.braced_commands_end(next + 1)?,
+            b'(' if self.byte(next + 1) == Some(b'(') => self.substitution_end(next + 1)?,
+            b'(' => {
+                let end = self.substitution_end(next + 1);
+                self.reported(Construct::Commands, next + 1, end)?
+            }
+            // To bash 5.2 this is a parameter.
+            b'{' if holds_commands(self.text, next + 1) => {
+                let end = self.braced_commands_end(next + 1);
+                self.reported(Construct::Unsure, next + 1, end)?
+            }
             b'{' => self.brace_end(next - 1..next + 1, next + 1, BracePart::Start, enclosure)?,
             b'[' => self.old_arithmetic_end(next + 1)?,
             _ => next,
@@ -262,6 +275,7 @@ impl<'s> Scanner<'s> {
         while self.byte(end) == Some(b'\\') {
             end = self.advance(&STOPS, end + 2)?;
         }
+        self.report(Construct::AnsiC, quote + 1..end);
         if end == self.text.len() {
             return Err(self.unclosed(quote..quote + 1, "'"));
         }

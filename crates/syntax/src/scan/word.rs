@@ -2,7 +2,7 @@
 
 use shword_word::Result;
 
-use super::{Enclosure, Scanner};
+use super::{Construct, Enclosure, Scanner};
 use crate::bytes::ByteSet;
 use crate::raw::Edit;
 
@@ -29,7 +29,13 @@ const GROUP_SIGNS: &[u8] = b"?*+@!";
 
 impl Scanner<'_> {
     /// The offset of the first blank or operator from `start` on that is not quoted, or the end.
+    #[inline]
     pub(crate) fn word_end(&mut self, start: usize, groups: Groups) -> Result<usize> {
+        let end = self.skip_word(start, groups);
+        self.reported(Construct::Word, start, end)
+    }
+
+    fn skip_word(&mut self, start: usize, groups: Groups) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b" \t\n;|&<>()\\'\"`$");
         let mut at = start;
         loop {
@@ -40,9 +46,9 @@ impl Scanner<'_> {
                         && stop > at
                         && GROUP_SIGNS.contains(&self.text[stop - 1]) =>
                 {
-                    self.paren_end(stop - 1..stop + 1)? + 1
+                    self.group_end(stop - 1..stop + 1)? + 1
                 }
-                Some(b'(') if groups == Groups::OfRegex => self.paren_end(stop..stop + 1)? + 1,
+                Some(b'(') if groups == Groups::OfRegex => self.group_end(stop..stop + 1)? + 1,
                 Some(b'|') if groups == Groups::OfRegex => stop + 1,
                 Some(b'<' | b'>' | b'\\' | b'\'' | b'"' | b'`' | b'$') => {
                     match self.skip_in_word(stop)? {
@@ -62,6 +68,11 @@ impl Scanner<'_> {
 
     /// The `]` of a subscript in a word of a command, or the end of the word if that comes first.
     pub(crate) fn subscript_in_word_end(&mut self, start: usize, blanks: Blanks) -> Result<usize> {
+        let end = self.skip_subscript(start, blanks);
+        self.reported(Construct::Arithmetic, start, end)
+    }
+
+    fn skip_subscript(&mut self, start: usize, blanks: Blanks) -> Result<usize> {
         const STOPS: ByteSet = ByteSet::new(b"[] \t\n;|&<>()\\'\"`$");
         let (mut at, mut open) = (start, 0_usize);
         loop {

@@ -22,7 +22,7 @@ mod visit;
 
 use shword_word::{Budget, Result};
 
-pub(crate) use read::{Closer, Findings};
+pub(crate) use read::{Closer, Findings, ignore_bad_syntax};
 pub use tree::{
     AndOr, Argument, ArithmeticFor, Assignment, AssignmentOperator, BinaryTest, Branch, Case,
     Clause, ClauseEnd, Command, CommandKind, Condition, Connector, Coproc, Descriptor, Element,

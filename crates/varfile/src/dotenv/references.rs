@@ -10,6 +10,7 @@ use super::Dialect;
 use super::key::key_end;
 use super::loader::Loader;
 
+const FOR_A_DEFAULT: &str = "for a default, write ${NAME:-text}, with a dash";
 const QUOTE_IT: &str = "if the $ is text, as in a password, put single quotes around the value";
 
 /// The quotes around a value.
@@ -198,8 +199,9 @@ impl Loader<'_> {
         let operator = parameter_of(word).and_then(|parameter| parameter.operator.as_deref());
         let is_slice = matches!(operator, Some(Operator::Slice { length: None, .. }));
         if is_slice && result.as_bytes().is_empty() {
-            let help = "for a default, write ${NAME:-text}, with a dash";
-            self.warn(at, "this ${NAME:offset} is a slice, and gives nothing", help);
+            self.warn(at, "this ${NAME:offset} is a slice, and gives nothing", FOR_A_DEFAULT);
+        } else if has_warning && matches!(operator, Some(Operator::Slice { .. })) {
+            self.warn(at, "this ${NAME:offset} is a slice, and no default", FOR_A_DEFAULT);
         } else if has_warning {
             self.warn(at, "bash would complain about this reference", "check its subscript");
         }

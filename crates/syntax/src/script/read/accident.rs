@@ -19,6 +19,7 @@ use shword_word::{Error, ErrorKind, Span};
 use super::token::{Token, is_closing_keyword, is_keyword};
 use super::{Closer, Reader};
 use crate::RawWord;
+use crate::scan::Reach;
 use crate::script::{AndOr, Argument, Command, CommandKind, Pipeline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,11 +40,21 @@ pub(crate) enum Accident {
     BodyOutside,
     /// `cat <<E; a=(1⏎2)` forgets its delimiter.
     BodyInList,
+    /// In `$(a=(\' b '))`, the backslash escapes nothing, so `' b '` is in quotes.
+    EscapeInList,
     /// `((cat <<E⏎a⏎E⏎) )` runs `a`.
     DoubleParenthesis,
 }
 
 impl Accident {
+    fn reach(self) -> Reach {
+        match self {
+            // These happen only after bash has found the end of the substitution.
+            Self::LostSemicolon | Self::MovedRedirection | Self::NamedCoproc => Reach::Command,
+            _ => Reach::Rest,
+        }
+    }
+
     pub(crate) fn error(self) -> Error {
         let (message, help) = match self {
             Self::LostSemicolon => (
@@ -78,6 +89,10 @@ impl Accident {
                 "bash misreads a here-document whose body begins inside this list",
                 "begin the list after the here-document",
             ),
+            Self::EscapeInList => (
+                "in a list inside a substitution, bash may overlook this item's backslash",
+                "assign the item to a variable first",
+            ),
             Self::DoubleParenthesis => (
                 "bash misreads here-documents and comments in two subshells that begin with ((",
                 "put a blank between the two parentheses",
@@ -90,8 +105,11 @@ impl Accident {
 impl Reader<'_, '_, '_> {
     #[cold]
     pub(super) fn note(&mut self, accident: Accident, place: impl Into<Span>) {
-        let findings = self.scanner.findings.get_or_insert_default();
-        findings.accident.get_or_insert((accident, place.into()));
+        let place = place.into();
+        self.scanner.findings.get_or_insert_default().accident.get_or_insert((accident, place));
+        if let Some(outline) = &mut self.scanner.outline {
+            outline.doubt(accident.reach(), accident.error().at(place));
+        }
     }
 
     /// Checks the `;` after `item`, which comes somewhere after a here-document.
@@ -125,6 +143,13 @@ impl Reader<'_, '_, '_> {
                 }
                 _ => {}
             }
+        }
+    }
+
+    pub(super) fn check_element(&mut self, word: &RawWord<'_>) {
+        let escapes = |pair: &[u8]| pair[0] == b'\\' && b" \t'\"`$;&|<>()[]\\".contains(&pair[1]);
+        if self.closer != Closer::End && word.text().windows(2).any(escapes) {
+            self.note(Accident::EscapeInList, word.span());
         }
     }
 

@@ -10,7 +10,7 @@ use super::token::Token;
 use super::{Accident, Reader};
 use crate::Parser;
 use crate::raw::{Edit, RawWord};
-use crate::scan::{Blanks, Pass, Scanner};
+use crate::scan::{Blanks, Construct, Pass, Scanner};
 use crate::script::{Assignment, AssignmentOperator, Element, Value};
 
 /// What stands before the value of an assignment.
@@ -133,7 +133,9 @@ impl<'a> Reader<'a, '_, '_> {
         let mut scanned = value_start;
         let mut elements = None;
         if at.takes_list() && self.text.get(value_start) == Some(&b'(') {
-            elements = Some(self.elements(value_start)?);
+            let list = self.elements(value_start);
+            self.scanner.report(Construct::List, value_start + 1..self.place.start);
+            elements = Some(list?);
             scanned = self.place.end;
         }
         let (groups, edits_before) = (self.scanner.groups, self.scanner.edits.len());
@@ -184,7 +186,10 @@ impl<'a> Reader<'a, '_, '_> {
                 Item::Word(word) => Some(Element { word, entry: None }),
                 Item::Redirection(_) => None,
             };
-            element.map_or(Ok(()), |element| self.keep(&mut elements, element))?;
+            if let Some(element) = element {
+                self.check_element(&element.word);
+                self.keep_for_caller(&mut elements, element)?;
+            }
         }
         self.open_subshells -= 1;
         self.scanner.edits = edits;

@@ -7,7 +7,7 @@ use shword_word::Result;
 use super::Reader;
 use super::token::Token;
 use crate::RawWord;
-use crate::scan::Groups;
+use crate::scan::{Construct, Groups};
 use crate::script::{
     BinaryTest, CommandKind, Condition, Connector, Pipe, RedirectionOperator, UnaryTest,
 };
@@ -59,7 +59,10 @@ impl<'a> Reader<'a, '_, '_> {
     fn test(&mut self) -> Result<Condition<'a>> {
         let first = self.operand(self.scanner.groups, "something to test")?;
         if let Some(test) = UnaryTest::from_text(first.text()) {
-            return Ok(Condition::Unary(test, self.operand(self.scanner.groups, "an operand")?));
+            let read = |reader: &mut Self| reader.operand(reader.scanner.groups, "an operand");
+            let operand =
+                if test == UnaryTest::Variable { self.evaluated(read) } else { read(self) };
+            return Ok(Condition::Unary(test, operand?));
         }
         let keyword = self.keyword();
         let (test, end) = match (self.token, BinaryTest::from_text(keyword.text())) {
@@ -84,6 +87,10 @@ impl<'a> Reader<'a, '_, '_> {
             // A pattern has its groups here even without `extglob`.
             BinaryTest::Matches | BinaryTest::Differs => {
                 self.operand(Groups::Allowed, "a pattern")?
+            }
+            _ if test.is_numeric() => {
+                self.scanner.report(Construct::Opaque, first.span().range());
+                self.evaluated(|reader| reader.operand(reader.scanner.groups, "an operand"))?
             }
             _ => self.operand(self.scanner.groups, "an operand")?,
         };

@@ -7,7 +7,7 @@ use shword_word::{Error, ErrorKind, Limit, Result, ShellOption, Span};
 use super::token::Token;
 use super::{Closer, Reader};
 use crate::Parser;
-use crate::scan::{Groups, Pass, Scanner};
+use crate::scan::{Groups, Pass, Reach, Scanner};
 use crate::script::{AndOr, Command, CommandKind, Execution, List, Pipeline, Script};
 
 impl Parser<'_> {
@@ -76,6 +76,28 @@ impl Parser<'_> {
 }
 
 impl Scanner<'_> {
+    /// Reads all of the text for its outline. `see` is shown where each line of commands is, whether
+    /// it is whole, and why bash may read it in another way.
+    pub(crate) fn skim(&mut self, mut see: impl FnMut(Range<usize>, bool, Option<(Reach, Error)>)) {
+        let (text, mut start, mut items) = (self.text, 0, Vec::new());
+        let read = Reader::new(text, 0, self, Closer::End).and_then(|mut reader| {
+            while start < text.len() {
+                items.clear();
+                reader.line(&mut items)?;
+                let is_whole = !reader.is_cut_short && reader.endless_here_doc.is_none();
+                let doubt = reader.scanner.outline.as_mut().and_then(|it| it.doubt.take());
+                see(start..reader.previous_end, is_whole, doubt);
+                start = reader.previous_end;
+                reader.has_mistake = false;
+            }
+            Ok(())
+        });
+        if let Err(limit) = read {
+            let limit = limit.with_help("nest the script less deeply").or_at(start..start);
+            see(start..text.len(), true, Some((Reach::Rest, limit)));
+        }
+    }
+
     /// The offset of the `closer` that ends the commands after `opener`.
     pub(crate) fn commands_end(&mut self, opener: Range<usize>, closer: Closer) -> Result<usize> {
         let bytes_before = self.budget.left(Limit::Bytes);
@@ -104,21 +126,23 @@ impl<'a> Reader<'a, '_, '_> {
             let start = self.place.start;
             let item = self.outermost_item();
             let inner_error = self.scanner.findings.as_mut().and_then(|it| it.error.take());
-            if self.token == Token::End {
-                let is_continued = matches!(self.text, [.., b'\\'] | [.., b'\\', b'\n']);
-                self.is_cut_short = inner_error.is_none() && (item.is_err() || is_continued);
-            }
+            self.has_mistake |= inner_error.is_some() || item.is_err() && self.token != Token::End;
+            let is_valid = item.is_ok() && inner_error.is_none();
             let item = match (item, inner_error) {
                 (Err(error), _) if error.kind() != ErrorKind::Syntax => return Err(error),
                 (Ok(item), None) => item,
                 (_, Some(error)) | (Err(error), None) => {
+                    if let (true, Some(outline)) = (self.has_mistake, &mut self.scanner.outline) {
+                        outline.doubt(Reach::Rest, error.clone());
+                    }
                     // A quote that is never closed says nothing new about this line.
                     self.skip_rest_of_line().or_else(ignore_bad_syntax)?;
-                    self.has_mistake |= !self.is_cut_short;
                     invalid(error, self.span_from(start))
                 }
             };
-            self.keep(items, item)?;
+            self.is_cut_short = self.token == Token::End
+                && (!is_valid || matches!(self.text, [.., b'\\'] | [.., b'\\', b'\n']));
+            self.keep_for_caller(items, item)?;
         }
         if self.token == Token::End {
             self.read_here_docs(self.text.len())?;
@@ -184,7 +208,7 @@ impl<'a> Reader<'a, '_, '_> {
     }
 }
 
-fn ignore_bad_syntax(error: Error) -> Result<()> {
+pub(crate) fn ignore_bad_syntax(error: Error) -> Result<()> {
     if error.kind() == ErrorKind::Syntax { Ok(()) } else { Err(error) }
 }
 

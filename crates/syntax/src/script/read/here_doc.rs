@@ -1,6 +1,7 @@
 //! The bodies of here-documents, which follow the line of their `<<`.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use shword_word::{Limit, Result, Span};
@@ -8,6 +9,7 @@ use shword_word::{Limit, Result, Span};
 use super::{Accident, Closer, Reader};
 use crate::bytes::is_escapable_in_double_quotes;
 use crate::raw::{Edit, RawWord};
+use crate::scan::Construct;
 use crate::script::{HereDoc, RedirectionOperator};
 
 /// The place in the tree that gets the body.
@@ -41,6 +43,10 @@ impl<'a> Reader<'a, '_, '_> {
         self.here_docs.push((Delimiter { text, is_quoted, operator, span }, Arc::clone(&slot)));
         self.has_here_doc = true;
         self.check_delimiter(word);
+        if self.scanner.has_point(&span.range()) {
+            let why = "a value is part of a delimiter";
+            self.scanner.lose_track(span.range(), why, "write the delimiter out");
+        }
         Some(slot)
     }
 
@@ -105,7 +111,7 @@ impl<'a> Reader<'a, '_, '_> {
                 break;
             }
             let written_tabs = self.text[at..].iter().take(tabs).take_while(|&&it| it == b'\t');
-            if tabs > 0 {
+            if tabs > 0 && self.scanner.outline.is_none() {
                 self.scanner.budget.spend(Limit::Bytes, size_of::<Edit>())?;
                 edits.push(Edit::remove(at..at + written_tabs.count()));
             }
@@ -114,10 +120,26 @@ impl<'a> Reader<'a, '_, '_> {
         if after.is_none() {
             self.endless_here_doc.get_or_insert(start.saturating_sub(1));
         }
+        if self.scanner.has_point(&(start..at)) {
+            self.report_body(start..at, delimiter)?;
+        }
         self.scanner.budget.spend(Limit::Bytes, at - start)?;
-        let body = RawWord::new(self.text, start..at, &edits).into_owned();
+        let body = match self.scanner.outline {
+            None => RawWord::new(self.text, start..at, &edits).into_owned(),
+            Some(_) => RawWord::new(b"", 0..0, &[]),
+        };
         let here_doc = HereDoc { body, is_quoted: delimiter.is_quoted, is_closed: after.is_some() };
         Ok((here_doc, after.unwrap_or(at)))
+    }
+
+    fn report_body(&mut self, body: Range<usize>, delimiter: &Delimiter) -> Result<()> {
+        let Delimiter { is_quoted, operator, .. } = *delimiter;
+        if !is_quoted {
+            self.scanner.report_expansions(body.clone())?;
+        }
+        let is_indented = operator == RedirectionOperator::IndentedHereDoc;
+        self.scanner.report(Construct::HereDoc { is_quoted, is_indented }, body);
+        Ok(())
     }
 
     /// In a substitution, bash ends a body at any line that begins with the delimiter and has a `)`
@@ -125,8 +147,8 @@ impl<'a> Reader<'a, '_, '_> {
     fn may_close_substitution(&self, rest: &[u8], end: usize) -> bool {
         match self.closer {
             Closer::End => false,
-            Closer::Paren => rest.contains(&b')'),
-            Closer::Cut => rest.contains(&b')') || end == self.text.len(),
+            // Where the text stops in the line, a `)` has been cut off or may yet come.
+            Closer::Paren | Closer::Cut => rest.contains(&b')') || end == self.text.len(),
             Closer::Brace => rest.contains(&b'}'),
         }
     }

@@ -21,7 +21,7 @@ impl<'a> Reader<'a, '_, '_> {
             }
             let mut item = self.and_or()?;
             let goes_on = self.separator(&mut item)? || self.token == Token::Newline;
-            self.keep(&mut items, item)?;
+            self.keep_for_caller(&mut items, item)?;
             if !goes_on {
                 return Ok(List { items });
             }

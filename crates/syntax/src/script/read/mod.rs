@@ -21,8 +21,9 @@ use std::ops::Range;
 use shword_word::{Error, Limit, Result, Span};
 
 use crate::RawWord;
-use crate::scan::{Groups, Scanner};
+use crate::scan::{Construct, Groups, Scanner};
 use accident::Accident;
+pub(crate) use entry::ignore_bad_syntax;
 use here_doc::{Delimiter, Slot};
 use token::Token;
 
@@ -44,7 +45,7 @@ pub(crate) enum Closer {
 pub(crate) struct Findings {
     /// The first bad syntax inside a substitution. It spoils a script, but a word fails only if
     /// that substitution is expanded.
-    error: Option<Error>,
+    pub(crate) error: Option<Error>,
     /// Here-documents whose substitution ended before their bodies, as in `$(cat <<END)`.
     delimiters: Vec<Delimiter>,
     /// Each `((` that turned out to be two subshells. Trying it as arithmetic again would double
@@ -124,6 +125,16 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
         Ok(())
     }
 
+    /// Like [`keep`](Self::keep), where the reader itself looks at no more than the first node.
+    #[inline]
+    fn keep_for_caller<T>(&mut self, nodes: &mut Vec<T>, node: T) -> Result<()> {
+        if self.scanner.outline.is_some() && !nodes.is_empty() {
+            Ok(())
+        } else {
+            self.keep(nodes, node)
+        }
+    }
+
     /// Reads the construct that the token at `opener` begins, one level deeper.
     #[inline]
     fn nested<T>(
@@ -168,6 +179,14 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
         let word = self.raw_word(self.place.start..end);
         self.move_to(end)?;
         Ok(word)
+    }
+
+    /// Has `read` consume a word whose result bash reads again.
+    fn evaluated<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let start = self.place.start;
+        let word = read(self);
+        self.scanner.report(Construct::Opaque, start..self.previous_end);
+        word
     }
 
     /// Consumes a word. `wanted` says what it is for, in case something else is there.

@@ -5,6 +5,7 @@ use shword_word::{Result, is_name};
 use super::token::{Token, is_closing_keyword};
 use super::{Reader, errors};
 use crate::RawWord;
+use crate::scan::Construct;
 use crate::script::{
     Argument, Assignment, Command, CommandKind, Descriptor, Redirection, RedirectionOperator,
     Simple,
@@ -103,7 +104,7 @@ impl<'a> Reader<'a, '_, '_> {
                         true => Position::after_name(word.text(), after_name),
                         false => position.after_word(word.text()),
                     };
-                    self.keep(&mut simple.arguments, Argument::Word(word))?;
+                    self.keep_for_caller(&mut simple.arguments, Argument::Word(word))?;
                 }
                 Item::Assignment(assignment) if simple.arguments.is_empty() => {
                     self.keep(&mut simple.assignments, *assignment)?;
@@ -117,8 +118,29 @@ impl<'a> Reader<'a, '_, '_> {
                 }
             }
         }
+        if self.scanner.outline.is_some() {
+            self.report_command(&simple);
+        }
         let kind = CommandKind::Simple(simple);
         Ok(Command { kind, redirections, pipe: None, span: self.span_from(start) })
+    }
+
+    /// Reports what only the name of a command tells about the rest of it.
+    fn report_command(&mut self, simple: &Simple<'_>) {
+        let Some(Argument::Word(name)) = simple.arguments.first() else { return };
+        let all = name.span().start..self.previous_end;
+        match name.text() {
+            b"let" => self.scanner.report(Construct::Opaque, all),
+            // Without `extglob` this is no pattern, but a negated subshell.
+            [b'!', b'(', ..] => {
+                if self.scanner.shows(&name.span().range(), &["#", "<<"]) {
+                    let why = "how bash reads this !( depends on `extglob`";
+                    self.scanner.lose_track(all.clone(), why, "put a blank after the !");
+                }
+                self.scanner.report(Construct::Unsure, name.span().range());
+            }
+            _ => {}
+        }
     }
 
     #[inline]
@@ -179,6 +201,9 @@ impl<'a> Reader<'a, '_, '_> {
     ) -> Result<Item<'a>> {
         use RedirectionOperator::{CopyInput, CopyOutput};
         let Token::Redirection(operator) = self.token else { return Err(self.unexpected()) };
+        if let Some(Descriptor::Variable(variable)) = &descriptor {
+            self.scanner.report(Construct::Arithmetic, variable.span().range());
+        }
         self.advance()?;
         let target = match (operator, self.token) {
             // The `-` that closes a descriptor is a token of its own: `>&-x` is `>&- x`.
@@ -188,7 +213,8 @@ impl<'a> Reader<'a, '_, '_> {
                 dash
             }
             (CopyInput | CopyOutput, Token::Word) => {
-                self.finish_word(self.place.start, self.scanner.groups)?
+                // If the word is no number, bash expands its result again for a file's name.
+                self.evaluated(|it| it.finish_word(it.place.start, it.scanner.groups))?
             }
             _ => self.word("a word to redirect to")?,
         };

@@ -3,6 +3,7 @@
 use shword_word::{Limit, Result};
 
 use super::{Closer, Reader};
+use crate::scan::Construct;
 use crate::script::{ClauseEnd, Connector, Pipe, RedirectionOperator};
 
 const WORK_PER_TOKEN: usize = 20;
@@ -108,6 +109,9 @@ impl Reader<'_, '_, '_> {
             [] | [b'\n' | b'(' | b')', ..] => token_of(&self.text[start..]),
             _ => (Token::Word, 0),
         };
+        if start > end && matches!(token, Token::Newline | Token::End) {
+            self.scanner.report(Construct::Comment, end + 1..start);
+        }
         self.previous_end = end;
         self.token = token;
         self.place = start..start + len;
