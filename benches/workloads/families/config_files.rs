@@ -1,7 +1,8 @@
 //! JSON configs, loaded into structs with their strings expanded. The peer is what programs write
 //! by hand: parse to a `Value`, expand each string in it, and convert that.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Debug;
 use std::hint::black_box;
 
@@ -11,7 +12,7 @@ use serde_json::{Value, json};
 use shword::Expander;
 use shword::de::Expanding;
 
-use super::config_values::{TEXTS, map, shellexpand_with};
+use super::config_values::{TEXTS, map};
 use crate::family::{Families, Family, Targets};
 
 #[derive(Debug, Deserialize)]
@@ -25,6 +26,15 @@ struct Service {
     command: Vec<String>,
     #[serde(default)]
     environment: BTreeMap<String, String>,
+    health: Option<Health>,
+}
+
+#[derive(Debug, Deserialize)]
+#[expect(dead_code, reason = "the answers are compared as `Debug` prints them")]
+struct Health {
+    enabled: bool,
+    interval_seconds: f64,
+    retries: u8,
 }
 
 #[derive(Debug, Deserialize)]
@@ -50,6 +60,7 @@ pub(super) fn run(families: &mut Families<'_>) {
                     "name": text(number), "port": 8000 + number, "level": level,
                     "workdir": text(number + 1), "command": ["serve", "--root", text(number + 2)],
                     "environment": settings(number % 5),
+                    "health": { "enabled": true, "interval_seconds": 2.5, "retries": 3 },
                 })
             };
             let services = |count| (0..count).map(service).collect();
@@ -76,7 +87,7 @@ fn race<T: DeserializeOwned + Debug>(family: &mut Family, kind: &str, config: &V
     };
     let theirs = || {
         let mut value = serde_json::from_str(black_box(&json)).unwrap();
-        expand_all(&mut value, &|text| shellexpand_with(&map, text));
+        expand_all(&mut value, &map);
         serde_json::from_value(value).unwrap()
     };
     let shown = |config: T| format!("{config:?}");
@@ -87,11 +98,18 @@ fn race<T: DeserializeOwned + Debug>(family: &mut Family, kind: &str, config: &V
         .race();
 }
 
-fn expand_all(value: &mut Value, expand: &impl Fn(&str) -> String) {
+fn expand_all(value: &mut Value, map: &HashMap<String, String>) {
     match value {
-        Value::String(text) if text.contains(['$', '~']) => *text = expand(text),
-        Value::Array(items) => items.iter_mut().for_each(|item| expand_all(item, expand)),
-        Value::Object(entries) => entries.values_mut().for_each(|entry| expand_all(entry, expand)),
+        Value::String(text) => {
+            let find = |name: &str| map.get(name);
+            if let Cow::Owned(changed) =
+                shellexpand::full_with_context_no_errors(text, || find("HOME"), find)
+            {
+                *text = changed;
+            }
+        }
+        Value::Array(items) => items.iter_mut().for_each(|item| expand_all(item, map)),
+        Value::Object(entries) => entries.values_mut().for_each(|entry| expand_all(entry, map)),
         _ => {}
     }
 }

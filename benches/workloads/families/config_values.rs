@@ -100,7 +100,7 @@ pub(super) fn map() -> HashMap<String, String> {
     VARIABLES.iter().map(|&(name, value)| (name.into(), value.into())).collect()
 }
 
-pub(super) fn shellexpand_with(map: &HashMap<String, String>, text: &str) -> String {
+fn shellexpand_with(map: &HashMap<String, String>, text: &str) -> String {
     let home = || map.get("HOME");
     shellexpand::full_with_context_no_errors(black_box(text), home, |name| map.get(name))
         .into_owned()

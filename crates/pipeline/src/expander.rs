@@ -1,4 +1,3 @@
-use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::fmt;
 use std::path::PathBuf;
@@ -315,16 +314,28 @@ impl<'v> Expander<'v> {
     /// Like [`value`](Self::value), for `shword::de`: `None` if `text` stays as it is, and otherwise
     /// in `buffer`. A warning is an error, and so is an unset variable if no rule was chosen.
     #[doc(hidden)]
+    #[inline]
     pub fn careful_value<'b>(
         &self,
         text: &str,
         buffer: &'b mut Vec<u8>,
     ) -> Result<Option<&'b str>> {
+        if short::is_plain_value(&Prepared::new(self), text) {
+            Ok(None)
+        } else {
+            self.careful_expansion(text, buffer)
+        }
+    }
+
+    fn careful_expansion<'b>(
+        &self,
+        text: &str,
+        buffer: &'b mut Vec<u8>,
+    ) -> Result<Option<&'b str>> {
         let world = Prepared { refuses_unset: !self.is_unset_chosen, ..Prepared::new(self) };
-        match short::value_into(&world, text, buffer) {
-            Some(Cow::Borrowed(_)) => return Ok(None),
-            Some(Cow::Owned(value)) => *buffer = value,
-            None => *buffer = self.careful_walk(text)?,
+        buffer.clear();
+        if short::write_value(&world, text, buffer).is_none() {
+            *buffer = self.careful_walk(text)?;
         }
         let value = as_str(buffer).map_or_else(|| Field::new(buffer).to_str(), Ok)?;
         Ok((value != text).then_some(value))

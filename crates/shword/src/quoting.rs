@@ -40,26 +40,48 @@ pub fn split(line: &str) -> Result<Vec<String>> {
 }
 
 /// Appends the rest of a word, from its first quote or backslash on.
+#[inline(always)]
 fn finish_word(line: &str, tokens: &mut Tokens<'_>, word: &mut String) -> Result<()> {
-    let mut open_quote = None;
     loop {
         let start = tokens.offset();
-        let token = match open_quote {
-            None => tokens.next(Region::Inert),
-            Some(_) => tokens.next(Region::InertDoubleQuoted),
-        };
-        let end = tokens.offset();
-        match token {
-            Token::Text(_) => word.push_str(&line[start..end]),
-            Token::Escaped(_) => word.push_str(&line[start + 1..end]),
-            Token::SingleQuoted(_) => word.push_str(&line[start + 1..end - 1]),
-            Token::Special(b'"') => open_quote = open_quote.xor(Some(start)),
+        match tokens.after_plain(Region::Inert) {
+            Token::Escaped(&[byte]) => word.push(byte.into()),
+            Token::SingleQuoted(text) => word.push_str(&line[start + 1..][..text.len()]),
+            Token::Special(b'"') => {
+                double_quoted(line, tokens, word).ok_or_else(|| never_closed('"', start))?
+            }
             Token::Special(b'\'') => return Err(never_closed('\'', start)),
-            // The backslash goes from `\é`, and stays in `"\é"` and at the end of the line.
-            Token::Special(b'\\') if open_quote.is_some() || end == line.len() => word.push('\\'),
+            // The backslash goes from `\é`, and stays at the end of the line.
+            Token::Special(b'\\') if tokens.offset() == line.len() => word.push('\\'),
             Token::Special(b'\\') | Token::Continuation => {}
-            _ => return open_quote.map_or(Ok(()), |start| Err(never_closed('"', start))),
+            _ => return Ok(()),
         }
+        push_plain(line, tokens, Region::Inert, word);
+    }
+}
+
+/// Appends what is inside double quotes, and takes the closing one if there is one.
+#[inline(always)]
+fn double_quoted(line: &str, tokens: &mut Tokens<'_>, word: &mut String) -> Option<()> {
+    loop {
+        push_plain(line, tokens, Region::InertDoubleQuoted, word);
+        match tokens.after_plain(Region::InertDoubleQuoted) {
+            Token::Special(b'"') => return Some(()),
+            Token::Escaped(ascii) | Token::Text(ascii) => {
+                ascii.iter().for_each(|&byte| word.push(byte.into()))
+            }
+            Token::Special(_) => word.push('\\'),
+            Token::Continuation => {}
+            _ => return None,
+        }
+    }
+}
+
+#[inline(always)]
+fn push_plain(line: &str, tokens: &mut Tokens<'_>, region: Region, word: &mut String) {
+    let start = tokens.offset();
+    if !tokens.plain(region).is_empty() {
+        word.push_str(&line[start..tokens.offset()]);
     }
 }
 

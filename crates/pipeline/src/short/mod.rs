@@ -95,18 +95,20 @@ pub(crate) fn value(world: &impl Surroundings, text: &str) -> Option<String> {
     string(world, Context::Value, text)
 }
 
-/// Like [`value`], as bytes. If anything expands, they take over the memory of `buffer`.
+/// Whether `text` is a config value in which surely nothing expands.
 #[inline(always)]
-pub(crate) fn value_into<'t>(
-    world: &impl Surroundings,
-    text: &'t str,
-    buffer: &mut Vec<u8>,
-) -> Option<Cow<'t, [u8]>> {
-    in_region(world, Region::Value, Tokens::of_str(text), |capacity| {
-        buffer.clear();
-        buffer.reserve(capacity);
-        std::mem::take(buffer)
-    })
+pub(crate) fn is_plain_value(world: &impl Surroundings, text: &str) -> bool {
+    let mut tokens = Tokens::of_str(text);
+    tokens.take_home(Region::Value) == Some(false)
+        && tokens.plain(Region::Value).len() == text.len()
+        && world.limits().is_some()
+}
+
+/// Appends `text` as a config value to `out`.
+#[inline(always)]
+pub(crate) fn write_value(world: &impl Surroundings, text: &str, out: &mut Vec<u8>) -> Option<()> {
+    out.reserve(text.len() + EXTRA_CAPACITY);
+    Writer::new(world, text.len())?.whole_word(&mut Tokens::of_str(text), Region::Value, out)
 }
 
 /// `text` as the right side of an assignment.
@@ -132,9 +134,9 @@ fn single_field<'t>(
 ) -> Option<Cow<'t, [u8]>> {
     // Each arm gets a loop of its own, in which the region is a constant.
     match context.rules().short_path? {
-        Region::Value => in_region(world, Region::Value, tokens, Vec::with_capacity),
-        Region::Unquoted => in_region(world, Region::Unquoted, tokens, Vec::with_capacity),
-        Region::HereDoc => in_region(world, Region::HereDoc, tokens, Vec::with_capacity),
+        Region::Value => in_region(world, Region::Value, tokens),
+        Region::Unquoted => in_region(world, Region::Unquoted, tokens),
+        Region::HereDoc => in_region(world, Region::HereDoc, tokens),
         _ => None,
     }
 }
@@ -144,7 +146,6 @@ fn in_region<'t>(
     world: &impl Surroundings,
     region: Region,
     mut tokens: Tokens<'t>,
-    buffer: impl FnOnce(usize) -> Vec<u8>,
 ) -> Option<Cow<'t, [u8]>> {
     let text = tokens.text();
     let has_home = region != Region::HereDoc && tokens.take_home(region)?;
@@ -156,7 +157,7 @@ fn in_region<'t>(
             .and(Some(text.into()));
     }
     let mut writer = Writer::new(world, text.len())?;
-    let mut field = buffer(text.len() + EXTRA_CAPACITY);
+    let mut field = Vec::with_capacity(text.len() + EXTRA_CAPACITY);
     writer.word(has_home, plain, &mut tokens, region, &mut field)?;
     Some(Cow::Owned(field))
 }

@@ -64,7 +64,7 @@ impl Region {
             Self::ValuePattern => &const { ByteSet::new(b"\\$'\"}/") },
             Self::ValueDoubleQuoted => &const { ByteSet::new(b"\\$\"") },
             Self::Inert => &const { ByteSet::new(b"\\'\" \t\n") },
-            Self::InertDoubleQuoted => return find_any(text, start, *b"\\\""),
+            Self::InertDoubleQuoted => &const { ByteSet::new(b"\\\"") },
         };
         stops.find(text, start)
     }
