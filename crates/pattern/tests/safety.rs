@@ -38,7 +38,7 @@ fn work(text: &str, search: Search, subject: &str) -> u64 {
 fn work_is_linear_in_the_subject() {
     let texts =
         ["*a*a*a*a*a*a*a*b", "+(a|aa)+(a|aa)b", "*(*(*(a)))b", "!(*a)!(*a)!(*a)b", "@(a|a*b)"];
-    // The long subjects get a complete automaton where there is one, and the others a lazy one.
+    // Only the long subjects get a table.
     let subjects = [(9_000, ""), (1_000, "b"), (1_000, "é")];
     for (text, (step, tail)) in texts.into_iter().flat_map(|text| subjects.map(|s| (text, s))) {
         for (name, search) in SEARCHES {

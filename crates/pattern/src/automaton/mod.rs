@@ -10,7 +10,8 @@
 //!    a [`table`]. That never changes, so it needs no lock.
 //!
 //! A [`Tree`] picks among the first two. This module adds the third, and decides whether a subject is
-//! read as characters or as bytes. [`replace`] adds what is peculiar to `${x/pattern/…}`.
+//! read as characters or as bytes. [`replace`] adds what is peculiar to `${x/pattern/…}`, and
+//! [`runs`] a shortcut for its commonest patterns.
 
 mod lazy;
 mod positions;

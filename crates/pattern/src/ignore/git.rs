@@ -88,10 +88,16 @@ fn push_bracket<'t>(text: &'t [u8], pattern: &mut Vec<u8>) -> Option<&'t [u8]> {
             std::cmp::Ordering::Greater => {}
         }
     };
+    // The text from the next `]` on. Looking for it anew at each `[:` would take quadratic time.
+    let mut from_close = text;
     loop {
-        if let Some((name, after)) = class(rest) {
+        if from_close.len() >= rest.len() {
+            from_close = &rest[memchr::memchr(b']', rest)?..];
+        }
+        let before_close = &rest[..rest.len() - from_close.len()];
+        if let Some(name) = before_close.strip_prefix(b"[:").and_then(|it| it.strip_suffix(b":")) {
             class_members(name)?.for_each(|byte| push(byte, byte));
-            rest = after;
+            rest = &from_close[1..];
         } else {
             let (low, mut high);
             (low, rest) = character(rest)?;
@@ -118,13 +124,6 @@ fn push_bracket<'t>(text: &'t [u8], pattern: &mut Vec<u8>) -> Option<&'t [u8]> {
 fn character(text: &[u8]) -> Option<(u8, &[u8])> {
     let (&byte, rest) = text.strip_prefix(b"\\").unwrap_or(text).split_first()?;
     Some((byte, rest))
-}
-
-/// The name of the `[:class:]` that `text` starts with, and the rest.
-fn class(text: &[u8]) -> Option<(&[u8], &[u8])> {
-    let inside = text.strip_prefix(b"[:")?;
-    let end = memchr::memchr(b']', inside)?;
-    Some((inside[..end].strip_suffix(b":")?, &inside[end + 1..]))
 }
 
 /// Git lacks two of bash's classes, and its `[:space:]` has no vertical tab and no form feed.

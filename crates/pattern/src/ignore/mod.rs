@@ -129,15 +129,17 @@ impl IgnoreRules {
         let resolved = has_leading_dot(path.names).then(|| without_dots(path.names));
         path.names = resolved.as_deref().unwrap_or(path.names);
         path.is_directory |= is_dir;
-        let mut matches = SmallVec::<[(usize, usize); 8]>::new();
+        // The last rule that matches, for the path and each of its folders, by their falling lengths.
+        let mut winners = SmallVec::<[(usize, usize); 8]>::new();
         self.set.search_path(path, work, &mut |rule, length| {
-            matches.push((length, rule));
+            match winners.binary_search_by(|(other, _)| length.cmp(other)) {
+                Ok(index) => winners[index].1 = winners[index].1.max(rule),
+                Err(index) => winners.insert(index, (length, rule)),
+            }
             ControlFlow::Continue(())
         })?;
-        // For each folder the last rule wins, and the topmost folder that is ignored decides.
-        matches.sort_unstable();
-        Ok(matches.chunk_by(|a, b| a.0 == b.0).find_map(|same_folder| {
-            let &(length, number) = same_folder.last()?;
+        // The topmost folder that is ignored decides. If there is none, the path's own rule does.
+        Ok(winners.iter().rev().find_map(|&(length, number)| {
             let (line, place) = self.lines[number].clone();
             let rule = IgnoreRule { line: line + 1, text: &self.text[place] };
             (!rule.is_negated() || length == path.names.len()).then_some(rule)

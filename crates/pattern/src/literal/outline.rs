@@ -73,6 +73,9 @@ impl Outline {
     }
 
     fn any_of(&mut self, choices: &[Spelling]) {
+        if let [only] = choices {
+            return self.text(only);
+        }
         if self.last.len() * choices.len() > MOST_SPELLINGS {
             self.gap();
         }

@@ -36,8 +36,10 @@ const ABSOLUTE: NodeId = 1;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
-    /// Each comes after those that lead to it. A path matches if it is used up at the last.
+    /// Each names the nodes that lead to it, and comes after them.
     nodes: Vec<Node>,
+    /// A path matches if it gets here with nothing left.
+    end: NodeId,
     encoding: Encoding,
     /// Text that every match ends with: the `.png` of `{1..999}.png`.
     ending: Box<[u8]>,
@@ -46,6 +48,7 @@ pub(crate) struct Graph {
 #[derive(Clone, Debug)]
 enum Node {
     Start,
+    /// Where two branches meet.
     Join(NodeId, NodeId),
     Name(NodeId, NamePattern),
     Part(NodeId, Part),
@@ -77,26 +80,17 @@ impl Graph {
         let has_groups = (options.names.extglob && text.contains(&b'(')) || text.ends_with(b"\\");
         let mut builder =
             Builder { nodes: vec![Node::Start, Node::Start], options, has_groups, work };
-        let mut ends = Branches::new();
-        for (unread, node) in
-            builder.word(pieces, Branches::from([(Unread::default(), RELATIVE)]))?
-        {
+        let (start, mut ends) = (Branches::from([(Unread::default(), RELATIVE)]), Branches::new());
+        for (unread, node) in builder.word(pieces, start)? {
             let (_, end) = builder.text(unread, node, b"", Sequel::None)?;
             builder.join(&mut ends, (Unread::default(), end));
         }
-        let end = ends[&Unread::default()];
-        builder.push(Node::Join(end, end));
-        let is_plain = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'.';
-        let known = if has_groups || options.names.ignore_case {
-            0
-        } else {
-            text.iter().rev().take_while(is_plain).count()
-        };
-        Ok(Self {
-            nodes: builder.nodes,
-            encoding: options.names.encoding,
-            ending: text[text.len() - known..].into(),
-        })
+        let is_literal = !has_groups && !options.names.ignore_case;
+        let ending =
+            text.rsplit(|&byte| !(is_literal && (byte.is_ascii_alphanumeric() || byte == b'.')));
+        let ending = ending.take(1).flatten().copied().collect();
+        let (nodes, end) = (builder.nodes, ends[&Unread::default()]);
+        Ok(Self { nodes, end, encoding: options.names.encoding, ending })
     }
 
     pub(super) fn describe(&self, outline: &mut Outline) {
@@ -131,7 +125,7 @@ impl Graph {
                     }
                 }
                 Node::Part(before, ref part) => {
-                    work.spend(reached[before].len() * path.names.len() / 4)?;
+                    work.spend(reached[before].len() * path.names.len() / 16)?;
                     let names_after = |rest: &[u8]| cut_first(rest).1.len();
                     for rests in reached[before].chunk_by(|a, b| names_after(a) == names_after(b)) {
                         part.take(rests, self.encoding, hidden, work, &mut next)?;
@@ -143,7 +137,7 @@ impl Graph {
             next.dedup_by_key(|rest| rest.len());
             reached[id] = next;
         }
-        Ok(reached[self.nodes.len() - 1].iter().any(|rest| rest.is_empty()))
+        Ok(reached[self.end].iter().any(|rest| rest.is_empty()))
     }
 }
 
@@ -162,6 +156,7 @@ impl Part {
         if self.starts_name && !takes_patterns(name) {
             return Ok(());
         }
+        // Under `dotglob` the `.` that `.a` starts with must not pass for the name `.`.
         let hidden = if self.starts_name && hidden.covers(name) {
             Hidden::DotFiles
         } else {
@@ -248,7 +243,7 @@ impl Builder<'_, '_> {
         more: &[u8],
         sequel: Sequel,
     ) -> Result<Branch, Error> {
-        self.work.spend(WORK_PER_BRANCH + text.len() * 8 + more.len() * 8)?;
+        self.work.spend(WORK_PER_BRANCH + (text.len() + more.len()) * 8)?;
         text.extend_from_slice(more);
         // A group that is closed later would keep its slashes.
         if sequel == Sequel::Unknown && text.contains(&b'(') && self.settled_length(&text).is_none()
@@ -267,12 +262,16 @@ impl Builder<'_, '_> {
             let before = self.push(Node::MoreOrDirectory(*before));
             node = self.push(Node::Globstar(before));
         }
-        let (settled, rest) = rest.split_at(self.settled_length(rest).unwrap_or(0));
+        let (settled, mut rest) = rest.split_at(self.settled_length(rest).unwrap_or(0));
         if !settled.is_empty() {
             node = self.part(node, settled, progress, None)?;
             progress = Progress::PartOfName;
         }
         self.work.spend((text.len() - rest.len()) * WORK_PER_COMPILED_BYTE)?;
+        // More stars than three mean the same as three, so such branches can join.
+        while rest.ends_with(b"****") {
+            rest = &rest[..rest.len() - 1];
+        }
         Ok((Unread { text: rest.to_vec(), progress }, node))
     }
 
@@ -305,6 +304,7 @@ impl Builder<'_, '_> {
         // Where nothing is left for it, `*!(…)` matches whatever the rest of the name's pattern is.
         let (mut has_star, mut has_star_then_not) = (false, false);
         while at < text.len() {
+            // A `*` or a dot may join with what follows, and so may the sign of a group.
             let may_end_here = match text[at..] {
                 [b'\\', b'.', ..] | [b'*' | b'.' | b'(', ..] | [b'\\'] => false,
                 [b'?' | b'+' | b'@' | b'!', b'(', ..] => false,

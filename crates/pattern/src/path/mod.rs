@@ -178,7 +178,8 @@ impl Route {
         options: &PathOptions,
         push: &mut dyn FnMut(Self),
     ) -> Result<(), Error> {
-        let work = &mut Work(&mut { MOST_WORK });
+        let mut left = MOST_WORK;
+        let work = &mut Work(&mut left);
         let plain_lists = PlainLists::in_pattern(text);
         let pieces = braces::parse(text, options.names.max_depth, plain_lists, work)?;
         // A pattern that gets groups has no parentheses of its own, so extglob changes nothing else.

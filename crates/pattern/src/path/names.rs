@@ -9,7 +9,7 @@ use crate::convert::from_windows;
 use crate::literal::search::{SHORT, find, places, places_at_ends, rfind};
 
 /// The work of cutting off one name and trying it, beside what its pattern charges.
-pub(super) const WORK_PER_NAME: usize = 10;
+pub(super) const WORK_PER_NAME: usize = 20;
 
 /// A path without what does not count: `./a//b/` has the names `a/b`, and is a directory.
 #[derive(Clone, Copy, Debug)]

@@ -10,8 +10,8 @@ pub(crate) struct Facts {
     pub(crate) length: Option<usize>,
     /// Whether a literal `.` is written where bash looks for one before it tries a hidden name.
     pub(crate) opens_with_dot: bool,
-    /// Whether a `*` before or after the pattern could change what its own parts match, as it does
-    /// for `!(a)` and `@(a|)`. `${x/pattern/…}` adds such stars.
+    /// Whether a `*` before or after the pattern could change what its own parts match: `@(a|)`
+    /// matches the empty end of `b`, but `*@(a|)` does not match `b`. `${x/pattern/…}` adds such stars.
     pub(crate) minds_neighbours: bool,
 }
 

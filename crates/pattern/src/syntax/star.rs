@@ -2,8 +2,8 @@
 //!
 //! Bash looks for the rest of the pattern at each character that is left, and so never at the very
 //! end: `*@(a|)` does not match `b`. And where nothing is left for a `*!(…)` outside all
-//! groups, it matches whatever comes after. Both are written into the tree here, so that no engine
-//! needs to know.
+//! groups, it matches whatever comes after. Both are written into the tree here, so that no
+//! matcher needs to know.
 
 use super::{Atom, Node, Operator};
 
