@@ -101,7 +101,9 @@ fn parameter(parameter: &Parameter<'_>, result: &TaggedText, operand: Operand) -
         }
         (_, Access::Keys, _) => "A ! in front lists the array's indexes or keys.",
         (_, Access::Names(_), _) => "This lists the names of the variables that begin that way.",
-        (.., Some(Join::At)) => "An @ stands for all the items, and keeps them apart.",
+        (.., Some(Join::At)) => {
+            "An @ stands for all the items, which only quotes keep whole and apart."
+        }
         (.., Some(Join::Star)) => {
             "A * stands for all the items, which quotes would join with the first character of IFS."
         }

@@ -56,17 +56,14 @@ function times(calls, { rounds, milliseconds }) {
   return best;
 }
 
-const mean = (numbers) =>
-  Math.exp(numbers.reduce((sum, it) => sum + Math.log(it), 0) / numbers.length);
+const mean = (numbers) => Math.exp(numbers.reduce((sum, it) => sum + Math.log(it), 0) / numbers.length);
 
 /** `rows` has the times of each member: ours, the peer's, and perhaps one for scale. */
 function report(name, peers, rows) {
   const [ours, ...others] = rows[0].map((_, column) => mean(rows.map((row) => row[column])));
   const ratios = rows.map(([ours, peer]) => peer / ours);
   const time = (microseconds) =>
-    microseconds < 1000
-      ? `${microseconds.toPrecision(3)} µs`
-      : `${(microseconds / 1000).toPrecision(3)} ms`;
+    microseconds < 1000 ? `${microseconds.toPrecision(3)} µs` : `${(microseconds / 1000).toPrecision(3)} ms`;
   const beside = peers.map((peer, index) => `${peer} ${time(others[index])}`).join(", ");
   console.log(
     `${name}: ${time(ours)}; ${beside}; ${mean(ratios).toFixed(1)} times as fast, at worst ${Math.min(...ratios).toFixed(1)}`,
@@ -78,16 +75,13 @@ async function inspecting() {
   const parser = new Parser().setLanguage(await Language.load(GRAMMAR));
   const wordsOfCommands = (line) => {
     const tree = parser.parse(line);
-    const commands = tree.rootNode
-      .descendantsOfType("command")
-      .map((it) => it.namedChildren.map((word) => word.text));
+    const commands = tree.rootNode.descendantsOfType("command").map((it) => it.namedChildren.map((word) => word.text));
     tree.delete();
     return commands;
   };
   const entrants = COMMAND_LINES.map((line) => {
     const found = inspect(line).invocations.flatMap((it) => it.arguments.map((word) => word.text));
-    for (const word of wordsOfCommands(line).map((words) => words.at(-1)))
-      assert.ok(found.includes(word), line);
+    for (const word of wordsOfCommands(line).map((words) => words.at(-1))) assert.ok(found.includes(word), line);
     return [() => inspect(line), () => wordsOfCommands(line), () => parse(line)];
   });
   // All lines come first, so that no side is compiled for the one that it is timed on.
@@ -99,8 +93,7 @@ async function inspecting() {
   );
 }
 
-const WORDS =
-  "app api cache core data docs hooks lib model page store test theme util view worker".split(" ");
+const WORDS = "app api cache core data docs hooks lib model page store test theme util view worker".split(" ");
 const EXTENSIONS = "ts tsx js json css md svg snap".split(" ");
 
 /** `W` is a word, `T` a top folder, `E` an extension and `N` a number. */
@@ -121,19 +114,14 @@ function matching() {
     N: () => below(200),
   };
   const filled = (form) => form.replace(/[WTEN]/g, (letter) => letters[letter]());
-  const paths = Array.from({ length: isSmoke ? 500 : 100_000 }, () =>
-    filled(pick(["T/WN/WN_N.E", "T/WN/W/WN_N.E"])),
-  );
+  const paths = Array.from({ length: isSmoke ? 500 : 100_000 }, () => filled(pick(["T/WN/WN_N.E", "T/WN/W/WN_N.E"])));
   const mixes = [...Object.values(FORMS), Object.values(FORMS).flat()];
   // With picomatch all the paths take seconds, so each member gets its share of them.
   const members = Array.from({ length: 20 }, (_, member) => {
     const rules = Array.from({ length: 200 }, () => filled(pick(mixes[member % mixes.length])));
     const share = paths.filter((_, index) => index % 20 === member);
     const [set, isMatch] = [new PatternSet(rules, { path: true }), picomatch(rules)];
-    const calls = [
-      () => share.filter((path) => set.matches(path)),
-      () => share.filter((path) => isMatch(path)),
-    ];
+    const calls = [() => share.filter((path) => set.matches(path)), () => share.filter((path) => isMatch(path))];
     assert.deepEqual(calls[0](), calls[1]());
     return times(calls, { rounds: 5, milliseconds: 0 }).map((time) => time / share.length);
   });
@@ -149,10 +137,7 @@ function starting() {
      console.log(parser.parse(${line}).rootNode.descendantsOfType("command").length)`,
   ];
   const run = (program) => () =>
-    assert.equal(
-      String(execFileSync(process.execPath, ["--input-type=module", "--eval", program])),
-      "2\n",
-    );
+    assert.equal(String(execFileSync(process.execPath, ["--input-type=module", "--eval", program])), "2\n");
   report(
     "from the start to the first report",
     ["web-tree-sitter"],

@@ -85,10 +85,7 @@ test("it opens on an example, and follows the typing", async (t) => {
     "split",
     "4 fields",
   ]);
-  assert.match(
-    (await seen(page, ".word:last-child .why")).join(),
-    /unset or empty.*no field at all/,
-  );
+  assert.match((await seen(page, ".word:last-child .why")).join(), /unset or empty.*no field at all/);
 });
 
 test("a piece is marked by its origin, and tied to its place both ways", async (t) => {
@@ -108,9 +105,7 @@ test("a piece is marked by its origin, and tied to its place both ways", async (
 
   await page.getByRole("button", { name: "$y", exact: true }).press("Enter");
   assert.equal(
-    await page
-      .locator("#text:focus")
-      .evaluate((it) => it.value.slice(it.selectionStart, it.selectionEnd)),
+    await page.locator("#text:focus").evaluate((it) => it.value.slice(it.selectionStart, it.selectionEnd)),
     "$y",
   );
   await page.keyboard.press("Home");
@@ -148,10 +143,16 @@ test("an error is underlined where it is, with its help", async (t) => {
   assert.match(await page.locator(".problem").textContent(), /Help: /);
   await page.getByLabel("Variables as").fill("f=my notes.txt");
   await settled(page);
-  assert.deepEqual(await seen(page, "#summary, .problem mark"), [
-    "The variables have a mistake",
-    "notes.txt",
-  ]);
+  assert.deepEqual(await seen(page, "#summary, .problem mark"), ["The variables have a mistake", "notes.txt"]);
+});
+
+test("text that is more than words is offered as a script", async (t) => {
+  const page = await open(t, { text: "cd /a && sudo rm -r {b,c} $x | wc" });
+  await follow(page, page.getByRole("link", { name: "Read it as a script" }));
+  assert.deepEqual(await result(page), ["sudo", "rm", "wc"]);
+  const facts = await seen(page, ".runs .step");
+  assert.deepEqual(facts.slice(0, 2), ["argvrm-rbc$x", "in/a"]);
+  assert.match(facts[2], /\$x is not supplied/);
 });
 
 test("a huge expansion is shortened or refused", async (t) => {
@@ -171,7 +172,7 @@ test("a huge expansion is shortened or refused", async (t) => {
     await page.locator(`[value=${context}]`).check();
     await page.getByLabel("Shell text").fill(text);
     await settled(page);
-    assert.ok((await page.locator("main *").count()) < 20_000, text.slice(0, 30));
+    assert.ok((await page.locator("main *").count()) < 12_000, text.slice(0, 30));
   }
 });
 
@@ -216,10 +217,7 @@ test("it passes axe's checks and fits the screen, in light and dark and on a pho
     { text: "a=1 sudo rm $x *.o >log | wc", context: "script" },
     { text: `$(a) ${"long".repeat(50)} \${x:?}`, flip: "nullglob" },
   ];
-  const screens = [
-    { colorScheme: "light" },
-    { colorScheme: "dark", viewport: { width: 360, height: 700 } },
-  ];
+  const screens = [{ colorScheme: "light" }, { colorScheme: "dark", viewport: { width: 360, height: 700 } }];
   for (const screen of screens) {
     for (const state of states) {
       const page = await open(t, state, screen);

@@ -9,20 +9,9 @@ import { args, explain, join, quote, split, value } from "shword";
 import { failure, folder, seeded } from "./helpers.js";
 
 test("variables may be text, numbers, arrays and tables", () => {
-  const variables = {
-    s: "a b",
-    n: 7,
-    big: 2n ** 62n,
-    list: ["x y", 1],
-    map: new Map([["k", "v"]]),
-    gone: null,
-  };
+  const variables = { s: "a b", n: 7, big: 2n ** 62n, list: ["x y", 1], map: new Map([["k", "v"]]), gone: null };
   const text = '$s $((n * 6)) $big "${list[@]}" ${map[k]} ${gone-unset} ${absent-unset} "$@"';
-  const options = {
-    variables: { ...variables, absent: undefined },
-    env: { gone: "here" },
-    args: new Set(["1 2"]),
-  };
+  const options = { variables: { ...variables, absent: undefined }, env: { gone: "here" }, args: new Set(["1 2"]) };
   assert.deepEqual(args(text, options), [
     "a",
     "b",
@@ -35,10 +24,7 @@ test("variables may be text, numbers, arrays and tables", () => {
     "unset",
     "1 2",
   ]);
-  assert.deepEqual(
-    args("${!a[@]} $n", { vars: "a=([5]=x); declare -i n=m+1", variables: { m: 2 } }),
-    ["5", "3"],
-  );
+  assert.deepEqual(args("${!a[@]} $n", { vars: "a=([5]=x); declare -i n=m+1", variables: { m: 2 } }), ["5", "3"]);
 });
 
 test("the environment is the process's, as it is at each call", () => {
@@ -56,10 +42,7 @@ test("the environment is the process's, as it is at each call", () => {
 
 test("bash's own variables and the accounts are the process's", () => {
   const text = "$UID ~root ~no-such-user";
-  assert.equal(
-    args(text).join(" "),
-    execFileSync("bash", ["-c", `printf %s "$(echo ${text})"`], { encoding: "utf8" }),
-  );
+  assert.equal(args(text).join(" "), execFileSync("bash", ["-c", `printf %s "$(echo ${text})"`], { encoding: "utf8" }));
   assert.deepEqual(args("$$ $PPID"), [String(process.pid), String(process.ppid)]);
   assert.deepEqual(args("~", { env: {} }), [os.homedir()]);
   assert.ok(new Set(args("$RANDOM ".repeat(20))).size > 1);
@@ -69,38 +52,24 @@ test("bash's own variables and the accounts are the process's", () => {
 test("globs see the process's files, or those that are given", (t) => {
   const cwd = folder(t, { "a.c": "", "sub/b.c": "", ".c": "" });
   assert.deepEqual(args("**/*.c $PWD", { cwd, globstar: true }), ["a.c", "sub/b.c", cwd]);
-  assert.deepEqual(args("*/ * /e*", { cwd: "/p", files: ["x", "d/", "/etc/"] }), [
-    "d/",
-    "d",
-    "x",
-    "/etc",
-  ]);
+  assert.deepEqual(args("*/ * /e*", { cwd: "/p", files: ["x", "d/", "/etc/"] }), ["d/", "d", "x", "/etc"]);
   assert.deepEqual(args("*", { cwd, untrusted: true }), ["*"]);
   failure("io", () => args("*", { cwd: `${cwd}/missing` }));
 
   const before = process.cwd();
   process.chdir(cwd);
   try {
-    assert.deepEqual(args(`* $PWD ${"x".repeat(300)}/*`), [
-      "a.c",
-      "sub",
-      cwd,
-      `${"x".repeat(300)}/*`,
-    ]);
+    assert.deepEqual(args(`* $PWD ${"x".repeat(300)}/*`), ["a.c", "sub", cwd, `${"x".repeat(300)}/*`]);
   } finally {
     process.chdir(before);
   }
 });
 
-test(
-  "a folder whose name is not UTF-8 is not taken for an empty one",
-  { skip: process.platform !== "linux" },
-  (t) => {
-    const cwd = folder(t, {});
-    fs.mkdirSync(Buffer.from(`${cwd}/\xff`, "latin1"));
-    failure("io", () => args("*/*", { cwd }));
-  },
-);
+test("a folder whose name is not UTF-8 is not taken for an empty one", { skip: process.platform !== "linux" }, (t) => {
+  const cwd = folder(t, {});
+  fs.mkdirSync(Buffer.from(`${cwd}/\xff`, "latin1"));
+  failure("io", () => args("*/*", { cwd }));
+});
 
 test("no command runs, but the caller may say what one prints", (t) => {
   const cwd = folder(t, {});
@@ -123,9 +92,7 @@ test("a config value refuses an unset variable, unless told otherwise", () => {
 });
 
 test("bash's options and the limits are options", () => {
-  assert.deepEqual(args("{a,b} none*", { braceexpand: false, nullglob: true, files: [] }), [
-    "{a,b}",
-  ]);
+  assert.deepEqual(args("{a,b} none*", { braceexpand: false, nullglob: true, files: [] }), ["{a,b}"]);
   assert.deepEqual(args("${x/a/&&}", { variables: { x: "a" }, patsubReplacement: false }), ["&&"]);
   assert.match(failure("limit", () => args("{1..4}", { limits: { fields: 3 } })).help, /limits/);
   assert.equal(args("{1..10001}", { untrusted: true, limits: { fields: Infinity } }).length, 10001);
@@ -171,9 +138,7 @@ test("split and bash read back what join writes", () => {
     words,
   );
   const wellFormed = words.filter((it) => it.isWellFormed());
-  const printed = execFileSync("bash", ["-c", join(["printf", "%s\\0", ...wellFormed])], {
-    encoding: "utf8",
-  });
+  const printed = execFileSync("bash", ["-c", join(["printf", "%s\\0", ...wellFormed])], { encoding: "utf8" });
   assert.deepEqual(printed.split("\0").slice(0, -1), wellFormed);
 
   assert.deepEqual(split("-Wl,$ORIGIN/.. -DX=f(1) *"), ["-Wl,$ORIGIN/..", "-DX=f(1)", "*"]);
@@ -191,9 +156,7 @@ test("an explanation ties each piece of a field to its place", () => {
     ["param", "param", "quote", "split"],
   );
   assert.deepEqual(
-    word.fields.items.map(({ pieces }) =>
-      pieces.map((it) => `${it.text}:${it.origin}:${text.slice(...it.span)}`),
-    ),
+    word.fields.items.map(({ pieces }) => pieces.map((it) => `${it.text}:${it.origin}:${text.slice(...it.span)}`)),
     [
       ["a:written:a", "1:expanded:$x"],
       ["2:expanded:$x", "3 4:quoted:$y", "b:written:b"],
@@ -203,10 +166,7 @@ test("an explanation ties each piece of a field to its place", () => {
 
 test("an explanation keeps the steps before an error, and what was assigned", () => {
   const { words, fields, error } = explain("😀 ${n:=2} $((1/0))", { env: {} });
-  assert.deepEqual(
-    [words.items.length, fields, error.kind, error.span],
-    [3, null, "arithmetic", [15, 16]],
-  );
+  assert.deepEqual([words.items.length, fields, error.kind, error.span], [3, null, "arithmetic", [15, 16]]);
   assert.deepEqual(explain("${n:=2}", { env: {} }).assigned, { n: "2" });
   assert.deepEqual(explain("<(a) >(b)", { output: () => "" }).fields, ["/dev/fd/63", "/dev/fd/62"]);
 });

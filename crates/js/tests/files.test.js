@@ -9,10 +9,7 @@ import { failure, folder } from "./helpers.js";
 const env = { A: 'a "b"', B: "b" };
 
 test("a template has its forms, its quoting and its selection", () => {
-  assert.equal(
-    template('{"a": "$A", "c": "$C"}', { env, quote: "json" }),
-    '{"a": "a \\"b\\"", "c": ""}',
-  );
+  assert.equal(template('{"a": "$A", "c": "$C"}', { env, quote: "json" }), '{"a": "a \\"b\\"", "c": ""}');
   assert.equal(template("$B ${B} $C", { env, context: "braces" }), "$B b $C");
   assert.equal(template("$A $B", { env, only: ["$B"] }), "$A b");
   assert.equal(template("$A $B", { env, only: ["B*"] }), "$A b");
@@ -27,11 +24,7 @@ test("an error in a template has its line, and a span in that line", () => {
 
 test("a .env file is read however it was saved", (t) => {
   const text = "B=file\r\nURL=é/${B}\r\n__proto__=p\r\n";
-  const cwd = folder(t, {
-    plain: text,
-    marked: `\ufeff${text}`,
-    wide: Buffer.from(`\ufeff${text}`, "utf16le"),
-  });
+  const cwd = folder(t, { plain: text, marked: `\ufeff${text}`, wide: Buffer.from(`\ufeff${text}`, "utf16le") });
   const expected = [
     ["B", "file"],
     ["URL", "é/file"],
@@ -39,16 +32,12 @@ test("a .env file is read however it was saved", (t) => {
   ];
   for (const name of ["plain", "marked", "wide"]) {
     assert.deepEqual(Object.entries(readEnv(name, { cwd, env, override: true })), expected);
-    assert.deepEqual(
-      Object.entries(readEnv({ text: fs.readFileSync(`${cwd}/${name}`), env: {} })),
-      expected,
-    );
+    assert.deepEqual(Object.entries(readEnv({ text: fs.readFileSync(`${cwd}/${name}`), env: {} })), expected);
   }
   assert.equal(readEnv(`${cwd}/plain`, { env }).URL, "é/b");
-  assert.deepEqual(
-    readEnv("./a/.env", { cwd: "/p", files: { "/p/a/.env": "X=$B" }, env, dialect: "literal" }),
-    { X: "$B" },
-  );
+  assert.deepEqual(readEnv("./a/.env", { cwd: "/p", files: { "/p/a/.env": "X=$B" }, env, dialect: "literal" }), {
+    X: "$B",
+  });
 });
 
 test("a file that cannot be read is an error with the system's as its cause", (t) => {
@@ -67,11 +56,7 @@ test("a recipe gives text, lists and tables, and null for what needs a program",
   const text = "v=1; list=(a-$v 'b c'); declare -A map=([k]=v); jobs=$(nproc)";
   assert.match(failure("denied", () => readRecipe({ text })).help, /partial/);
   const warnings = [];
-  const values = readRecipe({
-    text,
-    partial: true,
-    onWarning: (warning) => warnings.push(warning),
-  });
+  const values = readRecipe({ text, partial: true, onWarning: (warning) => warnings.push(warning) });
   assert.deepEqual(values, { v: "1", list: ["a-1", "b c"], map: { k: "v" }, jobs: null });
   assert.deepEqual(
     warnings.map((it) => it.excerpt.slice(...it.span)),

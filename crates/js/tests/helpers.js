@@ -30,6 +30,5 @@ export function folder(test, files) {
 
 /** Gives a number below its argument, the same ones on each run. */
 export function seeded(seed) {
-  return (bound) =>
-    Math.floor(((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32) * bound);
+  return (bound) => Math.floor(((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32) * bound);
 }

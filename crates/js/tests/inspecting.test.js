@@ -17,11 +17,7 @@ test("a script lists its commands with their real arguments", () => {
 });
 
 test("words have fields and no invocations", () => {
-  const report = inspect("$two $missing", {
-    context: "words",
-    assumeUnset: true,
-    variables: { two: "x y" },
-  });
+  const report = inspect("$two $missing", { context: "words", assumeUnset: true, variables: { two: "x y" } });
   assert.deepEqual(
     report.words.map((word) => word.fields),
     [["x", "y"], []],

@@ -18,10 +18,7 @@ const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const installed = (name) => path.join(require.resolve("shword/shword.wasm"), "../..", name);
 
 function node(...parameters) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, parameters, {
-    cwd: here("."),
-    encoding: "utf8",
-  });
+  const { status, stdout, stderr } = spawnSync(process.execPath, parameters, { cwd: here("."), encoding: "utf8" });
   assert.equal(status, 0, stdout + stderr);
 }
 
@@ -38,9 +35,7 @@ test("it is small, and brings nothing along", () => {
 
 for (const page of [here("javascript.md"), installed("README.md")]) {
   test(`the examples of ${path.basename(page)} give what they say`, () => {
-    const blocks = [...fs.readFileSync(page, "utf8").matchAll(/^```js\n(.*?)^```/gms)].map(
-      ([, code]) => code,
-    );
+    const blocks = [...fs.readFileSync(page, "utf8").matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
     assert.notEqual(blocks.length, 0);
     for (const code of blocks) {
       const checked = code.replace(/^( *)(.*);\s+\/\/ → (.*)$/gm, "$1assert.deepEqual($2, $3);");

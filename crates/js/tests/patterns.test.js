@@ -34,11 +34,7 @@ test("a pattern outlives its place in the cache, and changes to what it was made
   [texts[0], options.ignoreCase] = ["b*", false];
   const many = Array.from({ length: 20_000 }, (_, number) => new Pattern(`${number}.*`));
   assert.deepEqual([set.matches("AB"), set.which("b")], [true, []]);
-  assert.ok(
-    many.every(
-      (pattern, number) => pattern.matches(`${number}.c`) && !pattern.matches(`${number + 1}.c`),
-    ),
-  );
+  assert.ok(many.every((pattern, number) => pattern.matches(`${number}.c`) && !pattern.matches(`${number + 1}.c`)));
 });
 
 test("ignore rules follow git, and say which line decided", () => {
@@ -57,9 +53,7 @@ test("a glob is sorted, has braces, and prunes", (t) => {
   fs.symlinkSync("loop", `${cwd}/loop`);
   assert.deepEqual(glob("**/*.{c,h}", { cwd }), ["a/é.h", "b.c", "out/e.c"]);
   assert.deepEqual(glob(`${cwd}/*/*.h`), [`${cwd}/a/é.h`]);
-  assert.deepEqual(glob("*/*", { cwd, exclude: ["out"], ignore: new IgnoreRules("*.o") }), [
-    "a/é.h",
-  ]);
+  assert.deepEqual(glob("*/*", { cwd, exclude: ["out"], ignore: new IgnoreRules("*.o") }), ["a/é.h"]);
   assert.deepEqual(glob("*.c", { files: ["x.c"] }), ["x.c"]);
   assert.throws(() => glob("*", { ignore: ["*.o"] }), TypeError);
   failure("limit", () => glob("**", { cwd, limits: { fields: 2 } }));

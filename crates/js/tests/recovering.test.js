@@ -40,9 +40,7 @@ test("the default depth limit is met before the stack ends", () => {
 test("after the stack overflows, the next call works, and so do earlier patterns", () => {
   const pattern = new Pattern("*.c");
   for (let round = 0; round < 3; round++) {
-    const error = failure("limit", () =>
-      args(nested(NESTINGS[0], 200_000), { limits: { depth: Infinity } }),
-    );
+    const error = failure("limit", () => args(nested(NESTINGS[0], 200_000), { limits: { depth: Infinity } }));
     assert.match(error.message, /stack/);
     assert.deepEqual([args("{a,b}"), pattern.matches("a.c")], [["a", "b"], true]);
   }

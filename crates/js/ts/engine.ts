@@ -73,8 +73,7 @@ export class Engine {
         this.#writer.moveTo(this.#memory().buffer, address >>> 0);
       },
     };
-    this.#exports = new WebAssembly.Instance(module, { host: imports })
-      .exports as unknown as Exports;
+    this.#exports = new WebAssembly.Instance(module, { host: imports }).exports as unknown as Exports;
     this.#bufferAddress = this.#exports.start(BUFFER_LENGTH);
   }
 
@@ -118,8 +117,7 @@ export class Engine {
     const bytes = this.#memory();
     const start = this.#bufferAddress;
     let allBits = 0;
-    for (let at = 0; at < subject.length; at++)
-      allBits |= bytes[start + at] = subject.charCodeAt(at);
+    for (let at = 0; at < subject.length; at++) allBits |= bytes[start + at] = subject.charCodeAt(at);
     return allBits < 0x80;
   }
 

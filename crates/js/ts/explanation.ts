@@ -37,16 +37,7 @@ export interface ExplainedWord {
 
 /** `word` joins the parts of a word, and `quote` does so where some were quoted. */
 export type Stage =
-  | "brace"
-  | "tilde"
-  | "param"
-  | "arith"
-  | "cmdsubst"
-  | "procsubst"
-  | "word"
-  | "quote"
-  | "split"
-  | "glob";
+  "brace" | "tilde" | "param" | "arith" | "cmdsubst" | "procsubst" | "word" | "quote" | "split" | "glob";
 
 export interface Step {
   stage: Stage;

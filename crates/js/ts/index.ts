@@ -64,13 +64,8 @@ export function readEnv(first: unknown, options?: object): unknown {
 }
 
 /** The variables that a shell file, such as a PKGBUILD, sets. */
-export function readRecipe(
-  path: string,
-  options?: Options.RecipeOptions,
-): Record<string, Options.Value>;
-export function readRecipe(
-  options: Options.Contents & Options.RecipeOptions,
-): Record<string, Options.Value>;
+export function readRecipe(path: string, options?: Options.RecipeOptions): Record<string, Options.Value>;
+export function readRecipe(options: Options.Contents & Options.RecipeOptions): Record<string, Options.Value>;
 export function readRecipe(first: unknown, options?: object): unknown {
   return read("readRecipe", first, options);
 }

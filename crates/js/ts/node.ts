@@ -25,8 +25,7 @@ setUp(new WebAssembly.Module(fs.readFileSync(new URL("shword.wasm", import.meta.
   names: () => Object.keys(process.env),
   processVariable,
   home,
-  absolute: (path) =>
-    paths.isAbsolute(path) ? paths.resolve(path) : paths.resolve(workingDirectory() ?? "", path),
+  absolute: (path) => (paths.isAbsolute(path) ? paths.resolve(path) : paths.resolve(workingDirectory() ?? "", path)),
   list: (directory) =>
     exactly(directory, () => fs.readdirSync(directory, { withFileTypes: true }))
       .map((entry) => (entry.isDirectory() ? "d" : entry.isSymbolicLink() ? "l" : "f") + entry.name)
@@ -73,9 +72,7 @@ function processVariable(name: string): string | number | undefined {
 /** Node.js can look up only the current user, so others come from `/etc/passwd`. */
 function home(user: string): string | undefined {
   if (user === "") return os().homedir();
-  const lines = fs.existsSync("/etc/passwd")
-    ? fs.readFileSync("/etc/passwd", "utf8").split("\n")
-    : [];
+  const lines = fs.existsSync("/etc/passwd") ? fs.readFileSync("/etc/passwd", "utf8").split("\n") : [];
   const listed = lines.map((line) => line.split(":")).find(([name]) => name === user)?.[5];
   return listed ?? (user === process.env.USER ? os().userInfo().homedir : undefined);
 }
@@ -90,9 +87,7 @@ function exactly<T>(path: string, ask: (throwIfNoEntry: boolean) => T): T {
     return ask(mayBeMangled);
   } catch (error) {
     if (!mayBeMangled || (error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
-    throw Object.assign(new Error("a name in the path is not UTF-8", { cause: error }), {
-      code: "EILSEQ",
-    });
+    throw Object.assign(new Error("a name in the path is not UTF-8", { cause: error }), { code: "EILSEQ" });
   }
 }
 
@@ -103,10 +98,7 @@ function stat(path: string, ask: typeof fs.statSync): Stats | undefined {
 
 function read(path: string, most: number, regularOnly: boolean): Uint8Array {
   // Opening a pipe would wait for a writer, before its kind could be checked.
-  const file = fs.openSync(
-    path,
-    fs.constants.O_RDONLY | (regularOnly ? fs.constants.O_NONBLOCK : 0),
-  );
+  const file = fs.openSync(path, fs.constants.O_RDONLY | (regularOnly ? fs.constants.O_NONBLOCK : 0));
   try {
     if (regularOnly && !fs.fstatSync(file).isFile()) {
       throw Object.assign(new Error("it is no regular file"), { code: "EINVAL" });

@@ -31,17 +31,13 @@ class Compiled {
   }
 
   #compile(engine: Engine): void {
-    [this.#ticket, engine.oldestTicket] = engine.call(this.kind, this.source, this.options) as [
-      number,
-      number,
-    ];
+    [this.#ticket, engine.oldestTicket] = engine.call(this.kind, this.source, this.options) as [number, number];
     this.#engineId = engine.id;
   }
 }
 
 /** A copy, so that compiling again gives the same whatever the caller does to the original. */
-const copyOf = (options: unknown): unknown =>
-  typeof options === "object" ? { ...options } : options;
+const copyOf = (options: unknown): unknown => (typeof options === "object" ? { ...options } : options);
 
 function toArray<T>(list: List<T>): T[] {
   if (typeof list === "string") throw new TypeError("expected a list, not one string");

@@ -26,11 +26,7 @@ export interface Host {
 }
 
 export type Question =
-  | {
-      question:
-        "variable" | "shellVariable" | "names" | "isWindows" | "isNode" | "output" | "panic";
-      about: string;
-    }
+  | { question: "variable" | "shellVariable" | "names" | "isWindows" | "isNode" | "output" | "panic"; about: string }
   | { question: "home" | "absolute" | "list" | "exists" | "isDirectory"; about: string }
   | { question: "read"; about: { path: string; most: number; regularOnly: boolean } }
   | { question: "warn"; about: Problem };
@@ -70,9 +66,7 @@ export class Call {
       case "shellVariable":
         return changing(about) ?? host.processVariable(about) ?? host.variable(about);
       case "names":
-        return env
-          ? entriesOf(env).flatMap(([name, value]) => (value === undefined ? [] : [name]))
-          : host.names();
+        return env ? entriesOf(env).flatMap(([name, value]) => (value === undefined ? [] : [name])) : host.names();
       case "isWindows":
       case "isNode":
         return host[question];
@@ -108,18 +102,14 @@ export class Call {
     const fromCwd = (path: string) => (cwd && !isAbsolute.test(path) ? `${cwd}/${path}` : path);
     if (!files) return this.#host.read(fromCwd(path), most, regularOnly);
     const wanted = this.#host.absolute(fromCwd(path));
-    const found = contentsOf(files)?.find(
-      ([name]) => this.#host.absolute(fromCwd(name)) === wanted,
-    );
+    const found = contentsOf(files)?.find(([name]) => this.#host.absolute(fromCwd(name)) === wanted);
     return found ? found[1] : missing(path);
   }
 }
 
 /** Fails as the system does for a file that is not there. */
 export function missing(path: string): never {
-  throw Object.assign(new Error(`the option \`files\` has no contents for ${path}`), {
-    code: "ENOENT",
-  });
+  throw Object.assign(new Error(`the option \`files\` has no contents for ${path}`), { code: "ENOENT" });
 }
 
 function kept(option: unknown, name: string, type: "object" | "function"): true | undefined {
@@ -135,9 +125,7 @@ function entriesOf<T>(table: Readonly<Record<string, T>> | ReadonlyMap<string, T
 /** `undefined` if `files` is only a list of paths. */
 function contentsOf(files: Options["files"]): [string, string | Uint8Array][] | undefined {
   if (!files || typeof files !== "object") return undefined;
-  return isMap(files) || !(Symbol.iterator in files)
-    ? entriesOf(files as Record<string, string>)
-    : undefined;
+  return isMap(files) || !(Symbol.iterator in files) ? entriesOf(files as Record<string, string>) : undefined;
 }
 
 /** `$constructor` is not what every object inherits. */

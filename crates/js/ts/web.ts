@@ -7,8 +7,7 @@ export * from "./index.js";
 
 // Bundlers look for exactly this form, and copy the file.
 const response = await fetch(new URL("./shword.wasm", import.meta.url));
-if (!response.ok)
-  throw new Error(`shword cannot load ${response.url}: status ${String(response.status)}`);
+if (!response.ok) throw new Error(`shword cannot load ${response.url}: status ${String(response.status)}`);
 
 // Not `compileStreaming`, which fails on a server that does not know the type of `.wasm`.
 setUp(await WebAssembly.compile(await response.arrayBuffer()), {

@@ -39,8 +39,7 @@ export class Writer {
     else if (value === undefined) this.#head(In.Undefined, 0);
     else if (value === null) this.#head(In.Null, 0);
     else if (typeof value === "boolean") this.#head(In.Flag, Number(value));
-    else if (typeof value === "number" || typeof value === "bigint")
-      this.#text(In.Number, String(value));
+    else if (typeof value === "number" || typeof value === "bigint") this.#text(In.Number, String(value));
     else if (typeof value === "object" && depth < DEEPEST) this.#object(value, depth + 1);
     else this.#head(In.Other, 0);
   }
@@ -153,9 +152,7 @@ export class Reader {
       }
       case Out.Map:
         // The keys are the user's, and assigning to one called `__proto__` would lose it.
-        return Object.fromEntries(
-          Array.from({ length: size }, () => [this.value() as string, this.value()]),
-        );
+        return Object.fromEntries(Array.from({ length: size }, () => [this.value() as string, this.value()]));
       case Out.Object: {
         const address = this.#word() >>> 0;
         return (this.#builders.get(address) ?? this.#addBuilder(address, size))(this);
@@ -168,8 +165,7 @@ export class Reader {
   }
 
   #addBuilder(address: number, length: number): Builder {
-    const keys =
-      decoder.decode(new Uint8Array(this.#words.buffer, address, length)).match(/[^,]+/g) ?? [];
+    const keys = decoder.decode(new Uint8Array(this.#words.buffer, address, length)).match(/[^,]+/g) ?? [];
     const builder = (this.mayCompile ? compiled(keys) : undefined) ?? byLoop(keys);
     this.#builders.set(address, builder);
     return builder;

@@ -4,10 +4,22 @@ import type { Listing, Span } from "shword";
 
 export type Child = Node | string | false | null | undefined | readonly Child[];
 
+/** How many more elements may be made before lists are cut short. */
+let room = Infinity;
+
+/** What `draw` gives, with its lists cut short after about that many elements, so that it is quick. */
+export function within(elements: number, draw: () => Child): Child {
+  room = elements;
+  const drawn = draw();
+  room = Infinity;
+  return drawn;
+}
+
 /** `element("li.field", …)` is an `li` of the class `field`. */
 export function element(description: string, ...children: Child[]): HTMLElement {
   const [tag = "", ...classes] = description.split(".");
   const made = document.createElement(tag);
+  room--;
   made.classList.add(...classes);
   return fill(made, children);
 }
@@ -53,11 +65,7 @@ export function pointer(span: Span | null, ...children: Child[]): HTMLElement {
 }
 
 const LONGEST_TEXT = 200;
-const SIGNS: Record<string, [string, string]> = {
-  " ": ["·", "space"],
-  "\t": ["⇥", "tab"],
-  "\n": ["↵", "newline"],
-};
+const SIGNS: Record<string, [string, string]> = { " ": ["·", "space"], "\t": ["⇥", "tab"], "\n": ["↵", "newline"] };
 
 /** The start of `text`, with a sign for each blank and each character that could hide or mislead. */
 export function visible(text: string): Child {
@@ -69,9 +77,7 @@ export function visible(text: string): Child {
     const code = part.codePointAt(0) ?? 0;
     // A lone surrogate is the package's way to give a byte that is not UTF-8.
     const name =
-      code >> 8 === 0xdc
-        ? (code & 0xff).toString(16)
-        : `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+      code >> 8 === 0xdc ? (code & 0xff).toString(16) : `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
     const [sign, speech] = SIGNS[part] ?? [`⟨${name}⟩`, name];
     return shownAs(element("span.sign", sign), speech);
   });
@@ -85,21 +91,25 @@ export function box(content: Child, isEmpty: boolean): HTMLElement {
 
 export const plainBox = (text: string): HTMLElement => box(visible(text), text === "");
 
-export const more = (count: number, tag = "li"): Child =>
-  count > 0 && element(`${tag}.more`, `… ${count.toLocaleString("en")} more`);
+export const more = (count: number): Child => count > 0 && element("li.more", `… ${count.toLocaleString("en")} more`);
 
-/** The items of `listing`, with a note where some are left out. */
-export function listed<T>({ items, omitted }: Listing<T>, draw: (item: T) => Child): Child {
-  return items.map((item, index) => [index === items.length - 1 && more(omitted), draw(item)]);
-}
-
-/** The first `most` of `items`, and a note of the rest. */
+/** The first `most` of `items`, and a note of the rest. `count` is how many there are in all. */
 export function firstOf<T>(
   items: readonly T[],
   most: number,
   draw: (item: T, index: number) => Child,
-): Child {
-  return [items.slice(0, most).map(draw), more(items.length - most)];
+  count = items.length,
+): Child[] {
+  const drawn: Child[] = [];
+  for (const item of items.slice(0, most)) if (room > 0) drawn.push(draw(item, drawn.length));
+  return [...drawn, more(count - drawn.length)];
+}
+
+/** The items of a listing, with a note where some are left out. */
+export function listed<T>({ items, omitted }: Listing<T>, draw: (item: T) => Child): Child {
+  const last = items.at(-1);
+  if (last === undefined) return null;
+  return [firstOf(items, items.length - 1, draw, items.length - 1 + omitted), draw(last)];
 }
 
 /** A sentence in which backticks mark code. */

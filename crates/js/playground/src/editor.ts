@@ -29,13 +29,9 @@ function draw(): void {
   // The blank gives a last empty line its height, and an error at the very end a place.
   const text = isLong ? "" : area.value + " ";
   const all: [string, Span][] = pointed ? [...marks, ["pointed", pointed]] : marks;
-  const cuts = [...new Set([0, text.length, ...all.flatMap(([, span]) => span)])].sort(
-    (a, b) => a - b,
-  );
+  const cuts = [...new Set([0, text.length, ...all.flatMap(([, span]) => span)])].sort((a, b) => a - b);
   const parts = cuts.map((start, index) => {
-    const names = all
-      .filter(([, span]) => span[0] <= start && start < span[1])
-      .map(([name]) => name);
+    const names = all.filter(([, span]) => span[0] <= start && start < span[1]).map(([name]) => name);
     return element(["span", ...names].join("."), text.slice(start, cuts[index + 1]));
   });
   fill(mirror, parts);

@@ -9,12 +9,7 @@ export interface Example {
   fixed?: State;
 }
 
-function example(
-  title: string,
-  lesson: string,
-  parts: Partial<State>,
-  fix?: Partial<State>,
-): Example {
+function example(title: string, lesson: string, parts: Partial<State>, fix?: Partial<State>): Example {
   const state = { ...BLANK, ...parts };
   return { title, lesson, state, ...(fix && { fixed: { ...state, ...fix } }) };
 }
@@ -40,64 +35,41 @@ export const EXAMPLES: Record<string, Example[]> = {
       text: "serve ${host:-localhost} ${port:-80} ${port-80} ${debug:+-v} ${n:=2} $n",
       vars: "port=\ndebug=yes",
     }),
-    example(
-      "Trim and replace",
-      "`#` works on the start and `%` on the end. Doubled, they take all that they can.",
-      {
-        text: 'echo "${p##*/}" "${p%.*}" "${p//\\//:}" "${p:5:3}" "${p^^}" ${#p}',
-        vars: "p=/srv/app/dump.tar.gz",
-      },
-    ),
+    example("Trim and replace", "`#` works on the start and `%` on the end. Doubled, they take all that they can.", {
+      text: 'echo "${p##*/}" "${p%.*}" "${p//\\//:}" "${p:5:3}" "${p^^}" ${#p}',
+      vars: "p=/srv/app/dump.tar.gz",
+    }),
     example("Arrays", 'Only `"${a[@]}"` keeps each item whole and apart.', {
       text: 'echo "${a[@]}" "${a[*]}" ${a[@]} ${#a[@]} "${port[web]}"',
       vars: "a=(one 'two words')\ndeclare -A port=([web]=80 [db]=5432)",
     }),
-    example(
-      "Arithmetic",
-      "Names need no `$` here, division drops the remainder, and a leading 0 means octal.",
-      {
-        text: "echo $((n * 6)) $((n / 2)) $((010)) $((n > 5 ? 1 : 0))",
-        vars: "n=7",
-      },
-    ),
-    example(
-      "Command output",
-      "No command runs here. Type what each would print, beside the variables.",
-      {
-        text: 'tar -czf "backup-$(date +%F).tgz" $(git ls-files)',
-        outputs: [
-          ["date +%F", "2025-03-14\n"],
-          ["git ls-files", "README.md\nsrc/main.c\n"],
-        ],
-      },
-    ),
-    example(
-      "Process substitution",
-      "The program gets the path of a pipe, and never sees the command.",
-      {
-        text: "diff <(sort old) <(sort new)",
-      },
-    ),
+    example("Arithmetic", "Names need no `$` here, division drops the remainder, and a leading 0 means octal.", {
+      text: "echo $((n * 6)) $((n / 2)) $((010)) $((n > 5 ? 1 : 0))",
+      vars: "n=7",
+    }),
+    example("Command output", "No command runs here. Type what each would print, beside the variables.", {
+      text: 'tar -czf "backup-$(date +%F).tgz" $(git ls-files)',
+      outputs: [
+        ["date +%F", "2025-03-14\n"],
+        ["git ls-files", "README.md\nsrc/main.c\n"],
+      ],
+    }),
+    example("Process substitution", "The program gets the path of a pipe, and never sees the command.", {
+      text: "diff <(sort old) <(sort new)",
+    }),
     example(
       "Splitting on IFS",
       "Only what an expansion made is split. Two colons in a row have an empty field between them.",
-      {
-        text: "echo $path a:b",
-        vars: "IFS=:\npath=/bin::/usr/bin",
-      },
+      { text: "echo $path a:b", vars: "IFS=:\npath=/bin::/usr/bin" },
     ),
     example("Globs", "Wildcards pass over hidden names. `**` needs the option `globstar`.", {
       text: "ls * src/**/*.c src/util.[ch]",
       flipped: ["globstar"],
     }),
-    example(
-      "Quotes",
-      "Single quotes keep everything, double quotes let `$` through, and `$'…'` decodes escapes.",
-      {
-        text: "echo '$f' \"$f\" \\$f $'a\\tb' \"\"",
-        vars: NOTES,
-      },
-    ),
+    example("Quotes", "Single quotes keep everything, double quotes let `$` through, and `$'…'` decodes escapes.", {
+      text: "echo '$f' \"$f\" \\$f $'a\\tb' \"\"",
+      vars: NOTES,
+    }),
     example("Here-document", "Here quotes are plain text, and nothing is split or globbed.", {
       text: "Dear '$USER',\nyou owe \\$$((6 * 7)) for *.txt",
       context: "heredoc",
@@ -169,10 +141,7 @@ export const EXAMPLES: Record<string, Example[]> = {
     example(
       "Where does it run?",
       "A `cd` may fail, so after `;` the `rm` has two possible directories.",
-      {
-        text: 'out=dist\ncd /srv/app; rm -rf "$out"/{css,js}',
-        context: "script",
-      },
+      { text: 'out=dist\ncd /srv/app; rm -rf "$out"/{css,js}', context: "script" },
       { text: 'out=dist\ncd /srv/app && rm -rf "$out"/{css,js}' },
     ),
     example("Behind wrappers", "`sudo`, `env`, `sh -c` and `xargs` each start another program.", {

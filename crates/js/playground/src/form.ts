@@ -18,12 +18,7 @@ fill(
   byId("options", HTMLElement),
   Object.entries(OPTIONS).map(([name, effect]) => {
     const checkbox = Object.assign(document.createElement("input"), { type: "checkbox", name });
-    return element(
-      "label",
-      checkbox,
-      element("code", name.replace("R", "_r")),
-      element("small", effect),
-    );
+    return element("label", checkbox, element("code", name.replace("R", "_r")), element("small", effect));
   }),
 );
 
@@ -58,9 +53,7 @@ export function write(state: State): void {
 export function askForOutputs(commands: string[]): void {
   // Making the fields anew would take the focus from one that is being typed in.
   if (JSON.stringify(commands) === JSON.stringify(shownCommands)) return;
-  const kept = new Map(
-    shownCommands.map((command, index) => [command, outputsPart.children[index]]),
-  );
+  const kept = new Map(shownCommands.map((command, index) => [command, outputsPart.children[index]]));
   const focused = document.activeElement;
   fill(
     outputsPart,
@@ -72,11 +65,7 @@ export function askForOutputs(commands: string[]): void {
 
 function outputField(command: string): HTMLElement {
   const area = document.createElement("textarea");
-  Object.assign(area, {
-    rows: 2,
-    value: outputs.get(command) ?? "",
-    placeholder: "It never runs: type its output",
-  });
+  Object.assign(area, { rows: 2, value: outputs.get(command) ?? "", placeholder: "It never runs: type its output" });
   area.addEventListener("input", () => outputs.set(command, area.value));
   return element("label", "Output of ", element("code", visible(command)), area);
 }

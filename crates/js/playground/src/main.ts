@@ -2,17 +2,7 @@
 
 import type { Problem, Value } from "shword";
 
-import {
-  byId,
-  counted,
-  element,
-  fill,
-  firstOf,
-  plainBox,
-  prose,
-  visible,
-  type Child,
-} from "./dom.js";
+import { byId, counted, element, fill, firstOf, plainBox, prose, visible, within, type Child } from "./dom.js";
 import { mark, type Mark } from "./editor.js";
 import { EXAMPLES, OPENING, type Example } from "./examples.js";
 import { askForOutputs, form, read, write } from "./form.js";
@@ -43,19 +33,15 @@ worker.addEventListener("message", ({ data }: MessageEvent<Outcome | null>) => {
   else show(data);
 });
 worker.addEventListener("error", () => {
-  fill(
-    part("summary"),
-    "This page needs a browser with WebAssembly, and has to come from a web server",
-  );
+  fill(part("summary"), "This page needs a browser with WebAssembly, and has to come from a web server");
 });
 
 function show(outcome: Outcome): void {
   const { state, failure, expansion, script, warnings } = outcome;
-  const problemIn = (field: string) => (failure?.field === field ? failure.problem : undefined);
-  const [inText, inVars, inArgs] = [problemIn("text"), problemIn("vars"), problemIn("args")];
   document.body.dataset.context = state.context;
   document.body.classList.toggle("failed", failure !== undefined);
-  const error: Mark[] = inText?.span ? [["error", inText.span]] : [];
+  const cause = failure?.field === "text" && failure.problem.span;
+  const error: Mark[] = cause ? [["error", cause]] : [];
   mark([...(expansion ? marks(expansion.words) : []), ...error]);
   askForOutputs(outcome.commands);
   showExample(state);
@@ -63,34 +49,37 @@ function show(outcome: Outcome): void {
   fill(part("summary"), summary(outcome));
   fill(
     part("result"),
-    failure
-      ? problem(failure.problem, state[failure.field])
-      : expansion
-        ? fields(expansion.words, expansion.fieldCount)
-        : script && programs(script.invocations),
-    expansion && variables(Object.entries(expansion.assigned), " is now"),
+    within(1500, () => result(outcome)),
+    outcome.isScript &&
+      element("p", "This is more than words. ", link({ ...state, context: "script" }, "Read it as a script")),
+    within(500, () => variables(Object.entries(expansion?.assigned ?? {}), " is now")),
     warnings.map(({ message }) => element("p.warning", element("b", "Warning: "), prose(message))),
   );
   fill(part("work-title"), state.context === "script" ? "Command by command" : "Step by step");
-  fill(
-    part("steps"),
+  const work = () => [
     expansion && steps(expansion.words, !failure),
     script && commands(script.invocations, script.count),
-  );
-  fill(
-    part("vars-note"),
-    inVars ? element("p.wrong", prose(inVars.message)) : variables(outcome.variables, ""),
-  );
-  fill(
-    part("args-note"),
-    inArgs
-      ? element("p.wrong", prose(inArgs.message))
-      : variables(
-          outcome.args.map((text, index) => [String(index + 1), text]),
-          "",
-        ),
+  ];
+  fill(part("steps"), within(3000, work));
+
+  const note = (field: string, values: [string, Value][]) =>
+    fill(
+      part(`${field}-note`),
+      failure?.field === field
+        ? element("p.wrong", prose(failure.problem.message))
+        : within(500, () => variables(values, "")),
+    );
+  note("vars", outcome.variables);
+  note(
+    "args",
+    outcome.args.map((text, index) => [String(index + 1), text]),
   );
   document.body.ariaBusy = "false";
+}
+
+function result({ state, failure, expansion, script }: Outcome): Child {
+  if (failure) return problem(failure.problem, state[failure.field]);
+  return [expansion && fields(expansion.words, expansion.fieldCount), script && programs(script.programs)];
 }
 
 const RESULTS: Partial<Record<Context, string>> = {
@@ -102,20 +91,18 @@ const RESULTS: Partial<Record<Context, string>> = {
 
 function summary({ state, failure, expansion, script }: Outcome): string {
   if (failure)
-    return {
-      text: "This fails",
-      vars: "The variables have a mistake",
-      args: "The arguments have a mistake",
-    }[failure.field];
+    return { text: "This fails", vars: "The variables have a mistake", args: "The arguments have a mistake" }[
+      failure.field
+    ];
   if (script) return `${counted(script.count, "command")}, and the programs that they may start`;
   return RESULTS[state.context] ?? `This gives ${counted(expansion?.fieldCount ?? 0, "field")}`;
 }
 
-/** The package's advice for these is about its options, which the page does not have. */
+/** The package's advice for these is about options that the page does not have, as is a last
+ * clause with a flag of the command. */
 const ADVICE: Record<string, string> = {
   limit: "Bash would try, but this page stops here. Make it smaller.",
-  denied:
-    "No command runs here. If this is one value, put quotes around it, and no blank around the `=`.",
+  denied: "No command runs here. If this is one value, put quotes around it, and no blank around the `=`.",
 };
 const CONTEXT_CHARACTERS = 40;
 
@@ -126,7 +113,7 @@ function problem({ kind, message, help, span, excerpt }: Problem, source: string
     element("mark", visible(text.slice(...span) || " ")),
     visible(/^.*/.exec(text.slice(span[1], span[1] + CONTEXT_CHARACTERS))?.[0] ?? ""),
   ];
-  const advice = ADVICE[kind] ?? help;
+  const advice = ADVICE[kind] ?? help?.replace(/, or [^,]*`--.*/, "");
   return element(
     "div.problem",
     element("p.wrong", prose(message)),
@@ -145,17 +132,12 @@ function variables(all: [string, Value][], verb: string): Child {
     ]);
   };
   const rows = firstOf(all, 20, ([name, value]) =>
-    element(
-      "li",
-      element("span", element("code", visible(`$${name}`)), verb),
-      element("ol.fields", boxes(value)),
-    ),
+    element("li", element("span", element("code", visible(`$${name}`)), verb), element("ol.fields", boxes(value))),
   );
   return all.length > 0 && element("ul.variables", rows);
 }
 
-const link = (state: State, ...children: Child[]) =>
-  Object.assign(element("a", children), { href: toLink(state) });
+const link = (state: State, ...children: Child[]) => Object.assign(element("a", children), { href: toLink(state) });
 const exampleLinks = new Map<Example, HTMLElement>();
 
 function listExamples(): void {
@@ -180,19 +162,13 @@ function listExamples(): void {
 /** The lesson of an example stays as long as its text does. */
 function showExample(state: State): void {
   const shows = (it: State | undefined) => it?.text === state.text && it.context === state.context;
-  const current = [...exampleLinks.keys()].find(
-    (example) => shows(example.state) || shows(example.fixed),
-  );
+  const current = [...exampleLinks.keys()].find((example) => shows(example.state) || shows(example.fixed));
   for (const [example, anchor] of exampleLinks) anchor.ariaCurrent = String(example === current);
   part("lesson").hidden = !current;
   if (!current) return;
   const { lesson, fixed } = current;
   if (fixed && shows(fixed) && String(fixed.flipped) === String(state.flipped)) {
-    fill(
-      part("lesson"),
-      "This is the way to write it. ",
-      link(current.state, "Back to the mistake"),
-    );
+    fill(part("lesson"), "This is the way to write it. ", link(current.state, "Back to the mistake"));
   } else {
     fill(part("lesson"), prose(lesson), " ", fixed && link(fixed, "Show the fix"));
   }

@@ -2,65 +2,25 @@
 
 import type { Argument, Assignment, Choice, Invocation, Redirection, Unknown } from "shword";
 
-import {
-  element,
-  firstOf,
-  more,
-  plainBox,
-  pointer,
-  spoken,
-  tied,
-  visible,
-  type Child,
-} from "./dom.js";
+import { element, firstOf, plainBox, pointer, spoken, tied, visible, type Child } from "./dom.js";
+import type { Program } from "./worker.js";
 
 const MOST_FIELDS = 40;
 const MOST_FACTS = 12;
-/** The commands after the one that passes this many elements are left out. */
-const MOST_ELEMENTS = 6000;
 
-/** The commands that start a program or have one that is not known, wrapped ones included. */
-export function programs(invocations: Invocation[]): Child {
-  const all = (list: Invocation[]): Invocation[] =>
-    list.flatMap((it) => [it, ...all(it.runs ?? [])]);
-  const started = all(invocations).filter(
-    (it) => it.argv?.length !== 0 && it.kind !== "builtin" && it.kind !== "function",
-  );
-  const named = new Map(started.map((it) => [it.program, it.span]));
-  const draw = ([name, span]: [string | null, Invocation["span"]]) =>
-    tied(name === null ? unknownBox("any program") : plainBox(name), span);
-  return named.size === 0
-    ? element("p.why", "It starts no program.")
-    : element("ol.fields.large", firstOf([...named], MOST_FIELDS, draw));
+export function programs(all: Program[]): Child {
+  const draw = ([name, span]: Program) => tied(name === null ? unknownBox("any program") : plainBox(name), span);
+  if (all.length === 0) return element("p.why", "It starts no program.");
+  return element("ol.fields.large", firstOf(all, MOST_FIELDS, draw));
 }
 
 /** `count` is how many there are in all. */
-export function commands(
-  invocations: Invocation[],
-  count: number,
-  room = { elements: MOST_ELEMENTS },
-): Child {
-  const cards = [];
-  for (const [index, it] of invocations.entries()) {
-    if (room.elements <= 0) break;
-    const card = command(it, index);
-    room.elements -= card.getElementsByTagName("*").length;
-    if (it.runs?.length)
-      card.append(
-        element(
-          "div.runs",
-          element("span.stage", "starts"),
-          commands(it.runs, it.runs.length, room),
-        ),
-      );
-    cards.push(card);
-  }
-  return element("ol.cards", cards, more(count - cards.length));
+export function commands(invocations: Invocation[], count = invocations.length): Child {
+  return element("ol.cards", firstOf(invocations, Infinity, command, count));
 }
 
 function command(it: Invocation, index: number): HTMLElement {
-  const name =
-    it.program === null ? (it.argv ? "no command" : "unknown command") : visible(it.program);
+  const name = it.program === null ? (it.argv ? "no program" : "unknown command") : visible(it.program);
   const heading = element(
     "h3",
     element("span.number", String(index + 1)),
@@ -68,45 +28,31 @@ function command(it: Invocation, index: number): HTMLElement {
     it.kind && element("small", it.kind),
   );
   const unknowns = it.arguments.filter((each) => each.unknown);
-  const directories = it.directories
-    ? alternatives(it.directories.map((path) => plainBox(path)))
-    : unknownBox("any directory");
+  const directories = it.directories ? alternatives(it.directories, plainBox) : unknownBox("any directory");
   const facts = [
     it.arguments.length > 0 && fact("argv", firstOf(it.arguments, MOST_FIELDS, argument)),
     firstOf(it.assignments, MOST_FACTS, assignment),
     firstOf(it.redirections, MOST_FACTS, redirection),
     it.piped_from.length > 0 &&
-      fact(
-        "input",
-        element("li.more", `piped from ${it.piped_from.map((at) => at + 1).join(", ")}`),
-      ),
+      fact("input", element("li.more", `piped from ${it.piped_from.map((at) => at + 1).join(", ")}`)),
     it.argv?.length !== 0 && fact("in", directories),
     firstOf(unknowns, MOST_FACTS, (each) =>
-      fact(
-        "unknown",
-        [tied(unknownBox(visible(each.text)), each.span), choices(each)],
-        each.unknown,
-      ),
+      fact("unknown", [tied(unknownBox(visible(each.text)), each.span), choices(each)], each.unknown),
     ),
   ];
-  return element("li.card.word", heading, element("ol.timeline", facts));
+  const runs = it.runs?.length ? element("div.runs", element("span.stage", "starts"), commands(it.runs)) : null;
+  return element("li.card.word", heading, element("ol.timeline", facts), runs);
 }
 
 function fact(label: string, boxes: Child, unknown?: Unknown): HTMLElement {
   const why = unknown && element("p.why", `Not known, because ${unknown.message}.`);
-  return element(
-    "li.step",
-    element("span.stage", label),
-    element("div.change", element("ol.fields", boxes)),
-    why,
-  );
+  return element("li.step", element("span.stage", label), element("div.change", element("ol.fields", boxes)), why);
 }
 
-const unknownBox = (content: Child): HTMLElement =>
-  element("li.field.unknown", spoken("unknown: "), content);
+const unknownBox = (content: Child): HTMLElement => element("li.field.unknown", spoken("unknown: "), content);
 
-const alternatives = (items: Child[]): Child =>
-  firstOf(items, MOST_FACTS, (item, index) => [index > 0 && element("li.more", "or"), item]);
+const alternatives = <T>(items: T[], draw: (item: T) => Child): Child =>
+  firstOf(items, MOST_FACTS, (item, index) => [index > 0 && element("li.more", "or"), draw(item)]);
 
 function argument({ fields, text, span }: Argument): Child {
   return fields
@@ -115,8 +61,7 @@ function argument({ fields, text, span }: Argument): Child {
 }
 
 function assignment({ name, operator, value, span, unknown }: Assignment): Child {
-  const values =
-    value === null ? unknownBox("any text") : firstOf([value].flat(), MOST_FIELDS, plainBox);
+  const values = value === null ? unknownBox("any text") : firstOf([value].flat(), MOST_FIELDS, plainBox);
   return fact("sets", [element("li", pointer(span, visible(name + operator))), values], unknown);
 }
 
@@ -131,10 +76,9 @@ function redirection(it: Redirection): Child {
 }
 
 function choices(it: Argument | Redirection): Child {
-  const lists = it.choices?.map((list) =>
-    list.length > 0 ? firstOf(list, MOST_FACTS, choice) : element("li.more", "nothing"),
-  );
-  return lists && [element("li.more", "may be"), alternatives(lists)];
+  const draw = (list: Choice[]) =>
+    list.length > 0 ? firstOf(list, MOST_FACTS, choice) : element("li.more", "nothing");
+  return it.choices && [element("li.more", "may be"), alternatives(it.choices, draw)];
 }
 
 function choice(it: Choice): Child {

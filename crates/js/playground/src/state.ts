@@ -22,15 +22,9 @@ export const OPTIONS: Record<ShellOption, string> = {
   patsubReplacement: "& in ${x/a/&} is the match",
 };
 
-export const ON_BY_DEFAULT: readonly string[] = [
-  "braceexpand",
-  "globasciiranges",
-  "globskipdots",
-  "patsubReplacement",
-];
+export const ON_BY_DEFAULT: readonly string[] = ["braceexpand", "globasciiranges", "globskipdots", "patsubReplacement"];
 
-export const FILES =
-  "README.md\nmy notes.txt\ntodo.txt\n.env\nsrc/main.c\nsrc/util.c\nsrc/util.h\nsrc/net/http.c";
+export const FILES = "README.md\nmy notes.txt\ntodo.txt\n.env\nsrc/main.c\nsrc/util.c\nsrc/util.h\nsrc/net/http.c";
 
 export interface State {
   text: string;
@@ -60,14 +54,7 @@ export const BLANK: State = {
   outputs: [],
 };
 
-const CONTEXTS: readonly Context[] = [
-  "words",
-  "script",
-  "assignment",
-  "heredoc",
-  "pattern",
-  "value",
-];
+const CONTEXTS: readonly Context[] = ["words", "script", "assignment", "heredoc", "pattern", "value"];
 
 /** The part of a link from its `#` on. */
 export function toLink(state: State): string {

@@ -6,6 +6,7 @@ import {
   box,
   counted,
   element,
+  firstOf,
   listed,
   more,
   pointer,
@@ -39,27 +40,19 @@ const LABELS: Record<Stage, string> = {
   glob: "glob",
 };
 
-const MOST_FIELDS = 150;
-/** The words after the one that passes this many pieces are left out. */
-const MOST_PIECES = 3000;
+const MOST_MARKS = 150;
 const DEEPEST = 4;
 
 /** The result, of which `count` is the whole length. */
-export function fields(words: Listing<ExplainedWord>, count: number): Child {
-  const shown: Child[] = [];
-  let passed = 0;
-  for (const word of words.items) {
-    const isAfterGap = words.omitted > 0 && word === words.items.at(-1);
-    if (isAfterGap || shown.length >= MOST_FIELDS) break;
-    shown.push(
-      ...word.fields.items.map((text, index, all) => [
-        index === all.length - 1 && more(word.fields.omitted),
-        field(text, word.span),
-      ]),
-    );
-    passed += total(word.fields);
-  }
-  return element("ol.fields.large", shown, more(count - passed));
+export function fields({ items, omitted }: Listing<ExplainedWord>, count: number): Child {
+  let left = count;
+  const share = ({ fields, span }: ExplainedWord) => {
+    left -= total(fields);
+    return listed(fields, (text) => field(text, span));
+  };
+  // What is left out is counted in fields here, and not in words.
+  const shares = firstOf(omitted > 0 ? items.slice(0, -1) : items, Infinity, share).slice(0, -1);
+  return element("ol.fields.large", shares, more(left));
 }
 
 export function steps(words: Listing<ExplainedWord>, isFinished: boolean): Child {
@@ -72,19 +65,7 @@ export function steps(words: Listing<ExplainedWord>, isFinished: boolean): Child
   );
   order.ariaLabel = "The stages, in bash's order";
 
-  let pieces = 0;
-  const fitting = words.items.filter((word) => {
-    const isRoom = pieces < MOST_PIECES;
-    pieces += [word.fields, ...allSteps(word).map((step) => step.after)].flatMap(({ items }) =>
-      items.flatMap((text) => text.pieces),
-    ).length;
-    return isRoom;
-  });
-  const draw = (it: ExplainedWord) => word(it, isFinished);
-  const cards =
-    fitting.length === words.items.length
-      ? listed(words, draw)
-      : [fitting.map(draw), more(total(words) - fitting.length)];
+  const cards = listed(words, (it) => word(it, isFinished));
   return [order, element("ol.cards", cards)];
 }
 
@@ -95,7 +76,7 @@ export function marks(words: Listing<ExplainedWord>): Mark[] {
   const all = pieces.flatMap(({ origin, span }): Mark[] =>
     span && (origin === "expanded" || origin === "quoted") ? [[origin, span]] : [],
   );
-  return [...new Map(all.map((mark) => [String(mark), mark])).values()].slice(0, MOST_FIELDS);
+  return [...new Map(all.map((mark) => [String(mark), mark])).values()].slice(0, MOST_MARKS);
 }
 
 const total = ({ items, omitted }: Listing<unknown>): number => items.length + omitted;
@@ -107,11 +88,7 @@ function allSteps(word: ExplainedWord): Step[] {
 function word(it: ExplainedWord, isFinished: boolean): Child {
   const heading = element("h3", pointer(it.span, written(it.text) || "empty"));
   if (allSteps(it).length === 0) {
-    return element(
-      "li.card.word.plain",
-      heading,
-      isFinished && element("p", "Nothing here expands."),
-    );
+    return element("li.card.word.plain", heading, isFinished && element("p", "Nothing here expands."));
   }
   const count = total(it.fields);
   const outcome = element(
@@ -125,20 +102,12 @@ function word(it: ExplainedWord, isFinished: boolean): Child {
       ),
     ),
   );
-  return element(
-    "li.card.word",
-    heading,
-    element("ol.timeline", timeline(it), isFinished && outcome),
-  );
+  return element("li.card.word", heading, element("ol.timeline", timeline(it), isFinished && outcome));
 }
 
 function timeline(it: ExplainedWord): Child {
   const derived = (each: ExplainedWord) =>
-    element(
-      "li.derived",
-      element("h4.code", written(each.text)),
-      element("ol.timeline", timeline(each)),
-    );
+    element("li.derived", element("h4.code", written(each.text)), element("ol.timeline", timeline(each)));
   const draw = (each: Step) => step(each, it.span);
   return [listed(it.steps, draw), listed(it.derived, derived), listed(it.globs, draw)];
 }
@@ -156,8 +125,7 @@ function step({ stage, why, depth, before, after }: Step, wordSpan: Span): Child
   return element("li.step", element("span.stage", LABELS[stage]), change, element("p.why", why));
 }
 
-const written = (text: MarkedText): Child =>
-  text.text !== "" && [visible(text.text), omission(text)];
+const written = (text: MarkedText): Child => text.text !== "" && [visible(text.text), omission(text)];
 
 const omission = ({ omitted }: MarkedText): Child =>
   omitted > 0 && element("span.sign", `… ${counted(omitted, "more byte")}`);

@@ -4,15 +4,9 @@ import { PatternSet, ShwordError, args, inspect, join, readEnv, type Invocation 
 
 declare const env: Record<string, string | undefined>;
 
-const programs = (it: Invocation): (string | null)[] => [
-  it.program,
-  ...(it.runs ?? []).flatMap(programs),
-];
+const programs = (it: Invocation): (string | null)[] => [it.program, ...(it.runs ?? []).flatMap(programs)];
 export const all = inspect("sudo make", { env, cwd: "/p" }).invocations.flatMap(programs);
-export const fields: string[] = args("$a", {
-  variables: { a: ["x", 1], b: { k: "v" }, c: null },
-  nullglob: true,
-});
+export const fields: string[] = args("$a", { variables: { a: ["x", 1], b: { k: "v" }, c: null }, nullglob: true });
 export const port: string | undefined = readEnv({ text: "PORT=1", dialect: "compose" }).PORT;
 export const kept: string[] = new PatternSet(new Set(["*.c"])).filter(["a.c"]);
 export const cause = (error: unknown, text: string) =>
