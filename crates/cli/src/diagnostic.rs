@@ -76,7 +76,15 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_help(self, help: &str) -> Self {
-        Self { help: help.to_owned(), ..self }
+        // The library knows no flags, and has words of its own for what these do.
+        let flags = [
+            ("read it as a .env file", "read a .env file with `--env-file`"),
+            ("ask for a partial reading", "pass `--partial`"),
+            ("supply its value yourself", "give it a value yourself, as with `-v NAME=VALUE`"),
+        ];
+        let help =
+            flags.iter().fold(help.to_owned(), |help, (words, flag)| help.replace(words, flag));
+        Self { help, ..self }
     }
 
     /// The reply of `--json`: an error as `batch` gives it, with the place if that is in a file.

@@ -126,6 +126,8 @@ impl Entry<'_> {
         };
         out.extend(format!("{builtin}{}=", self.name).as_bytes());
         match &self.value {
+            // A quote alone is `\'` to the shell, which a `.env` file takes for two characters.
+            Value::Scalar(text) if **text == *b"'" => out.extend(br"''\'''"),
             Value::Scalar(text) => single_quote(text, out),
             Value::Indexed(array) => write_list(array.iter(), out, |index, out| {
                 out.extend(index.to_string().as_bytes());

@@ -12,7 +12,10 @@ use shword_word::{Error, ErrorKind, Span, is_name, is_name_byte};
 const LONGEST_LINE: usize = 1000;
 const LONGEST_QUOTE: usize = 60;
 
-const OR_ENV_FILE: &str = ", or read a .env file with `--env-file`";
+// The `shword` command looks for these words in a help, and puts the names of its flags there.
+const OR_ENV_FILE: &str = ", or read it as a .env file";
+pub(crate) const ASK_FOR_PARTIAL: &str = "ask for a partial reading";
+pub(crate) const SUPPLY_IT: &str = "supply its value yourself";
 
 pub(crate) fn syntax(
     message: impl Into<Cow<'static, str>>,
@@ -60,7 +63,7 @@ pub(crate) fn not_run(
     name: Span,
     shown_name: &str,
 ) -> Error {
-    // `IFS=. read a b` is meant as a command, where `A=two words` is meant as a value.
+    // `IFS=. read a b <file` is meant as a command, where `A=two words` is meant as a value.
     if assignment.is_some_and(|it| text[it.range()].starts_with(b"IFS=")) {
         return not_run(text, Span::new(name.start, command.end), None, name, shown_name);
     }
@@ -91,12 +94,16 @@ pub(crate) fn not_run(
         let help = match text[name.range()] {
             [b'[', ..] | [b'/', b'/', ..] => "begin a comment with #".to_owned(),
             _ if is_name(line.text) => format!(
-                "give it a value: {shown_name}=value; or pass `--partial` to go on without it"
+                "give it a value: {shown_name}=value; or {ASK_FOR_PARTIAL} to go on without it"
             ),
-            _ => "only variables are read; pass `--partial` to go on without it".to_owned(),
+            _ => only_variables(),
         };
         syntax(format!("`{shown_name}` is a command, and none is run"), help).at(name)
     })
+}
+
+fn only_variables() -> String {
+    format!("only variables are read; {ASK_FOR_PARTIAL} to go on without it")
 }
 
 /// The error for `A = 1`, `A: 1`, `$A=1` and `my-key=1`.
@@ -135,7 +142,7 @@ pub(crate) fn operator(text: &[u8], start: usize, operator: Span) -> Error {
         Some(help) => syntax(format!("`{sign}` is a shell operator"), help),
         None => {
             let message = format!("`{sign}` needs a process or a file, and none is made");
-            syntax(message, "only variables are read; pass `--partial` to go on without it")
+            syntax(message, only_variables())
         }
     }
     .at(operator)

@@ -1,13 +1,19 @@
 //! The way in for those who want a script's variables.
 
 use std::borrow::Cow;
+use std::path::Path;
+use std::sync::Arc;
 
 use shword_pipeline::Expander;
-use shword_word::{Error, ErrorKind, Result, Span, Value, Variable, VariableMap};
-use typed_arena::Arena;
+use shword_word::{Error, ErrorKind, Result, Span, Value, VariableMap};
 
-use crate::knowledge::{Cause, Extent, Knowledge, Others};
-use crate::run::{Mode, Shell};
+use crate::advice::SUPPLY_IT;
+use crate::commands::Table;
+use crate::policy::Policy;
+use crate::run::{Outside, Shelf, Walk};
+use crate::sources::Sources;
+use crate::state::{Extent, Knowledge, Others};
+use crate::word::Trials;
 
 /// Turns the bytes of a file that the script sources into text.
 pub type Decoder = fn(&[u8]) -> Result<Cow<'_, [u8]>>;
@@ -17,8 +23,10 @@ pub type Decoder = fn(&[u8]) -> Result<Cow<'_, [u8]>>;
 #[must_use]
 pub struct Evaluator<'e> {
     expander: &'e Expander<'e>,
-    mode: Mode,
-    decoder: Decoder,
+    policy: Policy,
+    decoder: Option<Decoder>,
+    path: Option<&'e Path>,
+    sources: Option<&'e Sources<'e>>,
 }
 
 /// What a script leaves behind.
@@ -39,18 +47,28 @@ impl<'e> Evaluator<'e> {
     /// An evaluator that takes the options, the limits and the first variables from `expander`.
     /// If that allows commands, `$(…)`, `source` and tests of files work too.
     pub fn new(expander: &'e Expander<'e>) -> Self {
-        Self { expander, mode: Mode::Strict, decoder: |bytes| Ok(Cow::Borrowed(bytes)) }
+        Self { expander, policy: Policy::Fail, decoder: None, path: None, sources: None }
     }
 
     /// Passes over a command that needs a program, where it would have failed. What depends on
     /// that command becomes unknown.
     pub fn partial(self) -> Self {
-        Self { mode: Mode::Partial, ..self }
+        Self { policy: Policy::Warn, ..self }
     }
 
     /// Sets how sourced files are decoded. By default their bytes are taken as they are.
     pub fn decoder(self, decoder: Decoder) -> Self {
-        Self { decoder, ..self }
+        Self { decoder: Some(decoder), ..self }
+    }
+
+    /// Sets the path by which the script is sourced, which it finds in `BASH_SOURCE`.
+    pub fn path(self, path: &'e Path) -> Self {
+        Self { path: Some(path), ..self }
+    }
+
+    /// Sets which files a `source` is followed into or trusted with, even if no command is allowed.
+    pub fn sources(self, sources: &'e Sources<'e>) -> Self {
+        Self { sources: Some(sources), ..self }
     }
 
     /// Runs `script`. The limits hold for all of it.
@@ -60,35 +78,28 @@ impl<'e> Evaluator<'e> {
     /// Bad syntax, a command that needs a program, a failed expansion, or a limit. The span is in
     /// `script`, as are those of the warnings and of the unknown values.
     pub fn run(&self, script: impl AsRef<[u8]>) -> Result<Evaluation> {
-        let texts = Arena::new();
-        let expander = self.expander.clone();
-        let variables = self.expander.current_variables();
-        let knowledge = Knowledge::new(variables, expander.current_settings(), Others::Unset);
-        let mut shell = Shell::new(script.as_ref(), &texts, self.mode, expander, knowledge);
-        shell.decoder = self.decoder;
-        shell.run_script()?;
+        let (shelf, settings) = (Shelf::new(), self.expander.current_settings());
+        let mut sources = self.sources.cloned().unwrap_or_default();
+        sources.decoder = self.decoder;
+        let outside = Outside { commands: &Table, sources: &sources, wrappers: &[], runner: None };
+        let knowledge = Knowledge::new(self.expander.current_variables(), Others::Unset, settings);
+        let trials = Trials::new(Some(self.expander), settings);
+        let mut walk = Walk::new(script.as_ref(), &shelf, self.policy, outside, knowledge, trials);
+        walk.texts.path = self.path.map(|path| Arc::from(path.as_os_str().as_encoded_bytes()));
+        walk.run_script()?;
 
-        let loss = shell.knowledge.shell().loss.filter(|loss| loss.extent > Extent::Numbers);
-        let all_others_unknown = loss.map(|loss| unknown("a variable", loss.span));
-        let mut variables = VariableMap::new();
-        for (name, mut variable, cause) in shell.knowledge.into_results() {
-            if let Some(Cause::At(span)) = cause {
-                let error = unknown(&format!("${name}"), span);
-                if self.mode == Mode::Strict {
-                    return Err(error);
-                }
-                let attributes = variable.attributes;
-                variable = Variable::new(Value::Unknown(error));
-                variable.attributes = attributes;
-            }
-            variables.insert(name, variable);
-        }
-        Ok(Evaluation { variables, all_others_unknown, warnings: shell.warnings })
+        let loss = walk.knowledge.state.loss().filter(|(extent, _)| *extent > Extent::Numbers);
+        let variables = walk.knowledge.into_results(|name, span| {
+            let error = unknown(&format!("${name}"), span);
+            self.policy.allow(|| error.clone()).map(|()| Value::Unknown(error))
+        })?;
+        let all_others_unknown = loss.map(|(_, span)| unknown("a variable", span));
+        Ok(Evaluation { variables, all_others_unknown, warnings: walk.warnings.all })
     }
 }
 
 fn unknown(what: &str, span: Span) -> Error {
     Error::new(ErrorKind::Unknown, format!("the value of {what} is not known"))
-        .with_help("give it a value yourself, as with `-v NAME=VALUE`")
+        .with_help(SUPPLY_IT)
         .at(span)
 }

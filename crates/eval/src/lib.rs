@@ -1,15 +1,33 @@
 #![doc = include_str!("../README.md")]
 
 mod advice;
-mod assign;
-mod builtins;
+mod commands;
 mod evaluator;
-mod knowledge;
-pub mod report;
+mod field;
+mod findings;
+mod inspecting;
+mod policy;
+mod reason;
 mod run;
 mod source;
-mod survey;
-mod trial;
-mod words;
+mod sources;
+mod state;
+mod value;
+mod word;
 
+#[doc(hidden)]
+pub use commands::names as command_names;
 pub use evaluator::{Decoder, Evaluation, Evaluator};
+pub use sources::{Sources, regular_files};
+
+/// What an inspection finds. `shword-inspect` is the way to ask for one.
+pub mod report {
+    pub use crate::findings::{
+        Access, Argument, Assignment, Callee, Candidate, Choices, Command, CommandKind, Glob,
+        Hazard, HazardKind, Inspection, Invocation, Mention, Outcome, Reason, Redirection,
+        SourcedFile, Usage, Word,
+    };
+    #[doc(hidden)]
+    pub use crate::inspecting::Request;
+    pub use crate::inspecting::{Unsupplied, inspect};
+}

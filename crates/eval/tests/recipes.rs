@@ -46,6 +46,9 @@ fn branches_loops_functions_and_builtins() {
         ("r='2;5'; for ((i = ${r%;*}; i < ${r#*;}; i++)); do a+=$i; done", "234"),
         ("for _ in x y; do a+=1; done", "11"),
         ("b=(x y); c=(); b[0]=z; a=$b${c-none}${b%z}", "znone"),
+        ("IFS=. read -r b a <<<1.2.3", "2.3"),
+        ("r='[a-z0-9-.]'; [[ b =~ b ]]; [[ a =~ $r ]]; a=$?$BASH_REMATCH", "2b"),
+        ("declare -A m; k='$b'; b=x; declare m[$k]=1; a=${!m[*]}", "x"),
         ("build() { rm !(keep); }; a=1", "1"),
     ];
     for (script, expected) in cases {
@@ -74,20 +77,17 @@ fn a_program_spoils_only_what_depends_on_it() {
         ("a=(1); for x in $(ls); do a+=($x); b=1; done; c=1", "a?$(ls), x?$(ls), b?$(ls), c=1"),
         ("a=1; ls || return; b=2", "a=1, b?ls"),
         (": <<<$((a = 1)); { :; } <<<${b=2}; <<<${c=3}", "a=1, b=2, c=3"),
-        (
-            "ls <<<${a=1}; <${b=/dev/null}; : <x <<<${c=3}",
-            "a?<<<${a=1}, b?<${b=/dev/null}, c?<<<${c=3}",
-        ),
+        ("ls <<<${a=1}; <${b=/dev/null}; : <x <<<${c=3}", "a?<<<${a=1}, b?<${b=/dev/null}, c?<x"),
         ("f() { local t; ls || return; t=1; a=1; }; f; b=1", "a?ls, b=1"),
         ("a=1; ls || exit 1; b=2", "a=1, b=2"),
         (
-            "a=1 b=1; read -r a <<<x; c=$(($(nproc) + 1)); d=$b",
-            "a?read -r a <<<x, b=1, c?$(($(nproc) + 1)), d=1",
+            "a=1 b=1; read -r a <x; c=$(($(nproc) + 1)); d=$b",
+            "a?read -r a <x, b=1, c?$(nproc), d=1",
         ),
         ("a=1; [ -f x ] && b=1; export \"c=$b\"", "a=1, b?x, c?x"),
         ("shopt -s compat31; a=1", "a?shopt -s compat31"),
         ("local a=1 b=(2); c=$?", "b=2, c=1"),
-        ("for _ in x; do a=1; b=$_; done", "a=1, b?$_"),
+        ("for _ in x; do a=1; b=$_; done", "a=1, b="),
         ("((BASH_VERSINFO > 3)) && a=1", "a?BASH_VERSINFO > 3"),
         ("a=1; eval \"$(tool)\"; b=2", "a?\"$(tool)\", b=2"),
     ];
@@ -162,8 +162,8 @@ fn nested_doubtful_loops_do_not_multiply_the_work() {
 
 #[test]
 fn a_command_after_ifs_is_named() {
-    let error = Evaluator::new(&expander()).run("IFS=. read -r a b <<<1.2").unwrap_err();
-    assert_eq!(error.message(), "`read` is a command, and none is run");
+    let error = Evaluator::new(&expander()).run("IFS=. sort -r a b").unwrap_err();
+    assert_eq!(error.message(), "`sort` is a command, and none is run");
 }
 
 #[test]
@@ -180,7 +180,7 @@ fn simple_words_pay_for_their_patterns() {
 #[test]
 fn a_variable_that_changes_expansion_gets_a_warning() {
     let script = "BASH_COMPAT=4.2; a=$OLD";
-    assert_eq!(partly(script), "BASH_COMPAT=4.2, a?BASH_COMPAT=4.2");
+    assert_eq!(partly(script), "BASH_COMPAT?BASH_COMPAT=4.2, a?BASH_COMPAT=4.2");
     let warnings = Evaluator::new(&expander()).partial().run(script).unwrap().warnings;
-    assert!(matches!(&warnings[..], [only] if only.message().starts_with("BASH_COMPAT changes")));
+    assert!(matches!(&warnings[..], [only] if only.message().starts_with("`BASH_COMPAT` is not")));
 }

@@ -10,8 +10,8 @@ use serde::{Serialize, Serializer};
 use shword_word::{Error, Field, Fields, Span};
 
 use crate::{
-    Assignment, Command, Glob, Hazard, Inspection, Invocation, Mention, Outcome, Reason,
-    Redirection, Usage, Word,
+    Assignment, Candidate, Choices, Command, Glob, Hazard, Inspection, Invocation, Mention,
+    Outcome, Reason, Redirection, Usage, Word,
 };
 
 /// An inspection with the text that it is about.
@@ -88,7 +88,7 @@ macro_rules! object {
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Inspection { variables, commands, globs, words, invocations, .. } = self.inspection;
-        let invocations = Each(invocations.iter().map(|it| self.invocation(it)));
+        let invocations = Each(invocations.iter().map(|it| Listed(it, self.source)));
         object! {
             variables: Each(variables.iter().map(|it| self.variable(it))),
             commands: Each(commands.iter().map(command)),
@@ -121,12 +121,20 @@ impl<'a> Report<'a> {
             error: if let Outcome::Fails(it) = &it.outcome { Some(Problem::error(it)) } else { None }
         }
     }
+}
 
-    fn invocation(self, it: &'a Invocation) -> impl Serialize {
+/// An invocation, with the script that it is in. It is a type of its own since it holds others.
+struct Listed<'a>(&'a Invocation, &'a [u8]);
+
+impl Serialize for Listed<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(it, script) = *self;
+        let source = it.file.as_ref().map_or(script, |file| &file.text);
         let arguments = it.arguments.iter().map(move |argument| {
             let fields = argument.outcome.fields();
             object! {
-                text: self.written(argument.span), span: pair(argument.span), fields: fields.ok().map(list);
+                text: Text(source.get(argument.span.range()).unwrap_or_default()), span: pair(argument.span),
+                fields: fields.ok().map(list), choices: argument.choices.as_ref().map(choices);
                 unknown: fields.err().map(reason)
             }
         });
@@ -139,10 +147,36 @@ impl<'a> Report<'a> {
             argv: unknown.is_none().then(|| Each(known.flat_map(Fields::iter).map(text))),
             arguments: Each(arguments),
             assignments: Each(it.assignments.iter().map(assignment)),
-            redirections: Each(it.redirections.iter().map(redirection));
+            redirections: Each(it.redirections.iter().map(redirection)),
+            directories: it.directories.as_ref().map(|all| Each(all.iter().map(|it| Text(it)))),
+            runs: it.runs.as_ref().map(|runs| Each(runs.iter().map(move |it| Listed(it, script)))),
+            piped_from: &it.piped_from,
+            file: it.file.as_ref().map(|file| Text(&file.path));
             unknown: unknown.map(reason)
         }
+        .serialize(serializer)
     }
+}
+
+fn choices(all: &Choices) -> impl Serialize {
+    Each(all.iter().map(|list| Each(list.iter().map(candidate))))
+}
+
+fn candidate(it: &Candidate) -> impl Serialize {
+    #[derive(Serialize)]
+    #[serde(untagged)]
+    enum Field<'a, P> {
+        Text(Text<'a>),
+        Glob { glob: Text<'a> },
+        Parts { parts: P },
+    }
+    let parts = match it {
+        Candidate::Text(text) => return Field::Text(Text(text)),
+        Candidate::Glob(pattern) => return Field::Glob { glob: Text(pattern) },
+        Candidate::Parts(parts) => &parts[..],
+        _ => &[None],
+    };
+    Field::Parts { parts: Each(parts.iter().map(|part| part.as_deref().map(Text))) }
 }
 
 fn assignment(it: &Assignment) -> impl Serialize {
@@ -165,7 +199,8 @@ fn redirection(it: &Redirection) -> impl Serialize {
     let target = it.target.fields();
     object! {
         span: pair(it.span), operator: it.operator.text(), descriptor: it.descriptor,
-        target: target.ok().and_then(only), access: it.access.name();
+        target: target.ok().and_then(only), access: it.access.name(),
+        choices: it.choices.as_ref().map(choices);
         unknown: target.err().map(reason)
     }
 }

@@ -6,6 +6,8 @@ pub mod json;
 
 pub use inspector::Inspector;
 pub use shword_eval::report::{
-    Access, Argument, Assignment, Callee, Command, CommandKind, Glob, Hazard, HazardKind,
-    Inspection, Invocation, Mention, Outcome, Reason, Redirection, Unsupplied, Usage, Word,
+    Access, Argument, Assignment, Callee, Candidate, Choices, Command, CommandKind, Glob, Hazard,
+    HazardKind, Inspection, Invocation, Mention, Outcome, Reason, Redirection, SourcedFile,
+    Unsupplied, Usage, Word,
 };
+pub use shword_eval::{Sources, regular_files};

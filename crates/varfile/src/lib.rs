@@ -13,6 +13,7 @@ use shword_pipeline::Expander;
 use shword_word::VariableMap;
 
 pub use error::Error;
+pub use shword_eval::{Sources, regular_files};
 
 /// The variables that the file at `path` assigns, declares or unsets, as if bash had sourced it.
 ///
@@ -22,9 +23,22 @@ pub use error::Error;
 ///
 /// The file cannot be read or decoded, has bad syntax, needs a program, or passes a limit.
 pub fn from_path(path: impl AsRef<Path>, expander: &Expander<'_>) -> Result<VariableMap, Error> {
+    from_path_with(path, expander, &Sources::default())
+}
+
+/// Like [`from_path`], where `sources` says which files a `source` is followed into or trusted with.
+///
+/// # Errors
+///
+/// As for [`from_path`].
+pub fn from_path_with(
+    path: impl AsRef<Path>,
+    expander: &Expander<'_>,
+    sources: &Sources<'_>,
+) -> Result<VariableMap, Error> {
     let path = path.as_ref();
     file::read(path, &expander.current_settings().limits)
-        .and_then(|bytes| from_bytes(bytes, expander))
+        .and_then(|bytes| read(&bytes, evaluator(expander).path(path).sources(sources)))
         .map_err(|error| error.in_file(path))
 }
 
@@ -34,10 +48,12 @@ pub fn from_path(path: impl AsRef<Path>, expander: &Expander<'_>) -> Result<Vari
 ///
 /// As for [`from_path`].
 pub fn from_bytes(bytes: impl AsRef<[u8]>, expander: &Expander<'_>) -> Result<VariableMap, Error> {
-    let text = decode::decode(bytes.as_ref())?;
-    let evaluation =
-        evaluator(expander).run(&text).map_err(|cause| Error::in_text(cause, &text))?;
-    Ok(evaluation.variables)
+    read(bytes.as_ref(), evaluator(expander))
+}
+
+fn read(bytes: &[u8], evaluator: Evaluator<'_>) -> Result<VariableMap, Error> {
+    let text = decode::decode(bytes)?;
+    Ok(evaluator.run(&text).map_err(|cause| Error::in_text(cause, &text))?.variables)
 }
 
 /// An evaluator that decodes a sourced file like the one that sources it.

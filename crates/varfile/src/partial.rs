@@ -14,10 +14,11 @@
 
 use std::path::Path;
 
+use shword_eval::Evaluator;
 use shword_pipeline::Expander;
 use shword_word::{Value, VariableMap};
 
-use crate::{Error, decode, evaluator, file};
+use crate::{Error, Sources, decode, evaluator, file};
 
 /// What is known after a file.
 #[derive(Clone, Debug)]
@@ -38,9 +39,22 @@ pub struct Partial {
 ///
 /// The file cannot be read or decoded, has bad syntax, is sure to fail, or passes a limit.
 pub fn from_path(path: impl AsRef<Path>, expander: &Expander<'_>) -> Result<Partial, Error> {
+    from_path_with(path, expander, &Sources::default())
+}
+
+/// Like [`from_path`], where `sources` says which files a `source` is followed into or trusted with.
+///
+/// # Errors
+///
+/// As for [`from_path`].
+pub fn from_path_with(
+    path: impl AsRef<Path>,
+    expander: &Expander<'_>,
+    sources: &Sources<'_>,
+) -> Result<Partial, Error> {
     let path = path.as_ref();
     file::read(path, &expander.current_settings().limits)
-        .and_then(|bytes| read(&bytes, Some(path), expander))
+        .and_then(|bytes| read(&bytes, Some(path), evaluator(expander).path(path).sources(sources)))
         .map_err(|error| error.in_file(path))
 }
 
@@ -50,13 +64,13 @@ pub fn from_path(path: impl AsRef<Path>, expander: &Expander<'_>) -> Result<Part
 ///
 /// As for [`from_path`].
 pub fn from_bytes(bytes: impl AsRef<[u8]>, expander: &Expander<'_>) -> Result<Partial, Error> {
-    read(bytes.as_ref(), None, expander)
+    read(bytes.as_ref(), None, evaluator(expander))
 }
 
-fn read(bytes: &[u8], path: Option<&Path>, expander: &Expander<'_>) -> Result<Partial, Error> {
+fn read(bytes: &[u8], path: Option<&Path>, evaluator: Evaluator<'_>) -> Result<Partial, Error> {
     let text = decode::decode(bytes)?;
     let in_text = |cause| Error::in_text(cause, &text);
-    let evaluation = evaluator(expander).partial().run(&text).map_err(in_text)?;
+    let evaluation = evaluator.partial().run(&text).map_err(in_text)?;
 
     // The error is raised in some other text, so its message has to name the place.
     let newlines: Vec<_> = memchr::memchr_iter(b'\n', &text).collect();

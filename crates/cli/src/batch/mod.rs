@@ -10,12 +10,12 @@ use std::slice;
 
 use clap::Args;
 use shword::cmdsubst::Streams;
-use shword::inspect::Inspector;
 use shword::inspect::json::Report;
 use shword::{Expander, Layered, VariableMap, Variables};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
+use crate::inspect::WrapperOptions;
 use crate::json::{Reply, write_line};
 use crate::options::{CommandOptions, FileOptions, LimitOptions};
 use crate::{input, output};
@@ -41,6 +41,9 @@ pub(crate) struct Arguments {
 
     #[command(flatten)]
     commands: CommandOptions,
+
+    #[command(flatten)]
+    wrappers: WrapperOptions,
 
     #[command(flatten)]
     limits: LimitOptions,
@@ -111,8 +114,7 @@ impl Arguments {
         let expander = Expander::new().variables(variables).settings(settings);
         let expander = self.files.hiding_others(expander, known);
         if task != Task::Expand {
-            let inspector = Inspector::new(expander.current_variables())
-                .settings(expander.current_settings().clone());
+            let inspector = self.wrappers.inspector(&expander, &self.files);
             let written = match task {
                 Task::InspectScript => inspector
                     .inspect_script(&input)

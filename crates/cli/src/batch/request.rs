@@ -6,6 +6,7 @@ use serde_json::Value as Json;
 use shword::{Context, Field, Locale, Options, Settings, ShellOption, VariableMap};
 
 use super::decode::{self, Decoded, unknown, within};
+use crate::options::by_its_text;
 
 const KEYS: &[&str] = &[
     "input", "context", "subject", "vars", "args", "arg0", "dirs", "options", "locale", "cwd",
@@ -83,6 +84,10 @@ impl Request {
             "dirs" => settings.directory_stack = decode::texts(value)?,
             "options" => settings.options = options(value)?,
             "locale" => settings.locale = locale(&decode::string(value)?),
+            "cwd" if self.task != Task::Expand => {
+                let path = by_its_text(&Field::new(&decode::text(value)?).to_path_buf());
+                settings.directory = Some(path.map_err(|cause| cause.to_string())?);
+            }
             "cwd" => settings.directory = Some(directory(&decode::text(value)?)?),
             _ => return Err(unknown("key", key, KEYS.iter().copied())),
         }

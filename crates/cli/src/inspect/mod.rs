@@ -15,12 +15,14 @@ use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 use shword::inspect::json::Report;
 use shword::inspect::{Inspector, Unsupplied};
-use shword::{Expander, Settings};
+use shword::{Attribute, Expander, Settings, Variable};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
 use crate::json::write_line;
-use crate::options::{Base, Context, LimitOptions, ShellOptions, VariableOptions};
+use crate::options::{
+    Base, Context, FileOptions, LimitOptions, ShellOptions, VariableOptions, by_its_text,
+};
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -29,9 +31,10 @@ Examples:
   shword inspect --json -i -- \"$text\" | jq -en 'input | .commands == []'
   shword inspect --context script 'cd ~/src && make -j4 >log'
   shword inspect --context script --json --file build.sh | jq '.invocations[].argv'
+  shword inspect --context script -C /srv --wrapper 'uv run' 'cd app && sudo uv run pytest'
 
-Nothing is run, and no directory is read. What a program such as sudo, xargs or
-sh does with its arguments is yours to judge.
+Nothing is run, and no directory is read. What sudo, env, xargs, find, sh and their
+like start is listed below them. What any other program does is yours to judge.
 
 Exit status: 0 whatever is found, or 1 if the text is malformed or passes a limit,
 or 2 if the call is wrong.";
@@ -65,12 +68,43 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     shell: ShellOptions,
 
+    /// Where the text starts; the directory need not exist
+    #[arg(short = 'C', long, value_name = "DIR")]
+    directory: Option<PathBuf>,
+
+    #[command(flatten)]
+    wrappers: WrapperOptions,
+
     /// Where in a script the text stands
     #[arg(long, value_enum, default_value = "words")]
     context: Subject,
 
     #[command(flatten)]
     limits: LimitOptions,
+}
+
+/// `--wrapper`.
+#[derive(Debug, Args)]
+pub(crate) struct WrapperOptions {
+    /// In an inspected script, take the words after PREFIX for a command; can be repeated
+    #[arg(long = "wrapper", value_name = "PREFIX")]
+    prefixes: Vec<OsString>,
+}
+
+impl WrapperOptions {
+    /// An inspector with these wrappers, and what `expander` and `files` have.
+    pub(crate) fn inspector<'e>(
+        &self,
+        expander: &'e Expander<'_>,
+        files: &FileOptions,
+    ) -> Inspector<'e> {
+        let settings = expander.current_settings();
+        let inspector =
+            Inspector::new(expander.current_variables()).sources(files.sources(settings.limits));
+        self.prefixes.iter().fold(inspector.settings(settings.clone()), |it, prefix| {
+            it.wrapper(prefix.as_encoded_bytes())
+        })
+    }
 }
 
 /// The values of `--context`: those of `expand`, and `script`.
@@ -110,8 +144,9 @@ impl Arguments {
     fn inspect(&self) -> Outcome {
         let text = &*self.text()?;
         let expander = self.expander()?;
-        let inspector = Inspector::new(expander.current_variables())
-            .settings(expander.current_settings().clone())
+        let inspector = self
+            .wrappers
+            .inspector(&expander, &self.variables.files)
             .unsupplied(if self.assume_unset { Unsupplied::Unset } else { Unsupplied::Unknown });
         let inspection = match self.context {
             Subject::Text(context) => inspector.inspect_as(context.into(), text),
@@ -151,8 +186,21 @@ impl Arguments {
         settings.options = self.shell.applied_to(settings.options);
         settings.limits = self.limits.limits();
         settings.args = self.args.iter().map(|arg| arg.as_encoded_bytes().to_vec()).collect();
-        let bare = inert::expander(settings, &self.variables.files);
-        let given = self.variables.given(&bare, Base::Environment)?;
+        let mut bare = inert::expander(settings, &self.variables.files);
+        let mut given = self.variables.given(&bare, Base::Environment)?;
+        if let Some(directory) = &self.directory {
+            let directory = by_its_text(directory).map_err(|cause| {
+                Failure::usage(Diagnostic::error(format!(
+                    "cannot use the directory {}: {cause}",
+                    directory.display()
+                )))
+            })?;
+            given.insert(
+                "PWD",
+                Variable::from(directory.as_os_str().as_encoded_bytes()).with(Attribute::Exported),
+            );
+            bare.settings_mut().directory = Some(directory);
+        }
         Ok(self.variables.over_environment(bare, given, Base::Environment))
     }
 }

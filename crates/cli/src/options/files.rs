@@ -1,13 +1,14 @@
 //! `--vars FILE` and `--env-file FILE`.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
-use shword::varfile::{self, dotenv};
-use shword::{Attribute, Error, Expander, FromFn, Value, Variable, VariableMap, Variables};
+use shword::varfile::{self, Sources, dotenv};
+use shword::{Attribute, Error, Expander, FromFn, Limits, Value, Variable, VariableMap, Variables};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
@@ -20,6 +21,9 @@ pub(crate) struct FileOptions {
     files: Vec<(Format, PathBuf)>,
     env_reader: dotenv::Reader<'static>,
     is_partial: bool,
+    follows_source: bool,
+    /// The files that `source` is trusted with.
+    trusted: Sources<'static>,
     /// Why no variable is known but those of the files, once a file has had `eval "$(program)"`.
     all_others_unknown: OnceLock<Error>,
 }
@@ -41,6 +45,14 @@ struct FileFlags {
     /// Pass over the programs in --vars files; what depends on them is unknown
     #[arg(long)]
     partial: bool,
+
+    /// Follow `source` into a regular file whose path is known
+    #[arg(long)]
+    follow_source: bool,
+
+    /// Take a sourced file whose path matches to do nothing; can be repeated
+    #[arg(long, value_name = "PATTERN")]
+    trust_source: Vec<OsString>,
 
     /// Set and export the keys of a .env file; can be repeated
     #[arg(long, value_name = "FILE")]
@@ -105,6 +117,12 @@ impl FileOptions {
         Ok(all)
     }
 
+    /// What `--follow-source` and `--trust-source` ask for, under these `limits`.
+    pub(crate) fn sources(&self, limits: Limits) -> Sources<'static> {
+        let trusted = self.trusted.clone();
+        if self.follows_source { trusted.follow(varfile::regular_files(limits)) } else { trusted }
+    }
+
     pub(crate) fn is_partial(&self) -> bool {
         self.is_partial
     }
@@ -136,9 +154,10 @@ impl FileOptions {
         expander: &Expander<'_>,
     ) -> Result<(), varfile::Error> {
         let expander = self.hiding_others(expander.clone(), Vec::new()).layer(&*all);
+        let sources = self.sources(expander.current_settings().limits);
         let mut read = VariableMap::new();
         if self.is_partial {
-            let file = varfile::partial::from_path(path, &expander)?;
+            let file = varfile::partial::from_path_with(path, &expander, &sources)?;
             file.warnings.iter().for_each(|warning| describe(path, warning).into_warning().print());
             if let Some(error) = file.all_others_unknown {
                 let unknown = Variable::new(Value::Unknown(error.clone()));
@@ -147,10 +166,15 @@ impl FileOptions {
             }
             read.extend(file.variables.iter_inserted().map(|(name, it)| (name, it.clone())));
         } else {
-            read = varfile::from_path(path, &expander)?;
+            read = varfile::from_path_with(path, &expander, &sources)?;
         }
         drop(expander);
-        all.extend(read.iter_inserted().map(|(name, variable)| (name, variable.clone())));
+        match all.is_empty() {
+            true => *all = read,
+            false => {
+                all.extend(read.iter_inserted().map(|(name, variable)| (name, variable.clone())))
+            }
+        }
         Ok(())
     }
 
@@ -220,7 +244,19 @@ impl FromArgMatches for FileOptions {
         } else {
             dotenv::Precedence::Environment
         };
+        let trust = |sources: Sources<'static>, pattern: &OsString| {
+            sources.trust(pattern.as_encoded_bytes())
+        };
+        let trusted =
+            flags.trust_source.iter().try_fold(Sources::default(), trust).map_err(|error| {
+                clap::Error::raw(
+                    clap::error::ErrorKind::InvalidValue,
+                    format!("--trust-source: {error}\n"),
+                )
+            })?;
         Ok(Self {
+            trusted,
+            follows_source: flags.follow_source,
             files: files.into_iter().map(|(_, file)| file).collect(),
             is_partial: flags.partial,
             all_others_unknown: OnceLock::new(),

@@ -14,7 +14,7 @@ use shword::{Expander, Options, Settings, ShellOption, VariableMap};
 
 pub(crate) use files::FileOptions;
 pub(crate) use limits::LimitOptions;
-pub(crate) use variables::{Base, VariableOptions, with_assigned};
+pub(crate) use variables::{Base, VariableOptions, by_its_text, with_assigned};
 
 use crate::failure::Failure;
 

@@ -214,15 +214,18 @@ fn absolute_directory(directory: &Path) -> io::Result<PathBuf> {
         return Err(io::ErrorKind::NotADirectory.into());
     }
     // Links cannot be resolved below a folder that cannot be searched. Like `cd`, go by the text.
-    fs::canonicalize(directory).or_else(|_| {
-        let mut path = env::current_dir()?;
-        for part in directory.components() {
-            match part {
-                Component::CurDir => {}
-                Component::ParentDir => _ = path.pop(),
-                part => path.push(part),
-            }
+    fs::canonicalize(directory).or_else(|_| by_its_text(directory))
+}
+
+/// `directory` as an absolute path with no `.` or `..`, whatever is on the disk.
+pub(crate) fn by_its_text(directory: &Path) -> io::Result<PathBuf> {
+    let mut path = if directory.is_absolute() { PathBuf::new() } else { working_directory(None)? };
+    for part in directory.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => _ = path.pop(),
+            part => path.push(part),
         }
-        Ok(path)
-    })
+    }
+    Ok(path)
 }
