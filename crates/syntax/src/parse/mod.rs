@@ -35,6 +35,10 @@ enum Region {
     /// Arithmetic with nothing to expand, which only loses its double quotes.
     PlainArithmetic,
     Arithmetic,
+    /// A default or a replacement inside arithmetic. Its subscripts are expanded only once too: with
+    /// `k='$(cmd)'`, `$((${x:-m[$k]}))` runs nothing.
+    ArithmeticOperand,
+    ArithmeticReplacement,
 }
 
 impl Region {
@@ -47,11 +51,21 @@ impl Region {
             Self::QuotedOperand => token::Region::QuotedOperand,
             Self::PlainArithmetic => token::Region::PlainArithmetic,
             Self::Arithmetic => token::Region::Arithmetic,
+            Self::ArithmeticOperand => token::Region::ArithmeticOperand,
+            Self::ArithmeticReplacement => token::Region::ArithmeticReplacement,
         }
     }
 
+    fn is_in_arithmetic(self) -> bool {
+        matches!(self, Self::Arithmetic | Self::ArithmeticOperand | Self::ArithmeticReplacement)
+    }
+
     fn enclosure(self) -> Enclosure {
-        if matches!(self, Self::Bare(_) | Self::Key) { Enclosure::Bare } else { Enclosure::Double }
+        if matches!(self, Self::Bare(_) | Self::Key | Self::ArithmeticReplacement) {
+            Enclosure::Bare
+        } else {
+            Enclosure::Double
+        }
     }
 }
 
@@ -257,7 +271,7 @@ impl<'a, 'p> WordParser<'a, 'p> {
 
     fn double_quoted(&mut self, at: usize, region: Region) -> Result<Found<'a>> {
         let end = self.scan(|scanner| scanner.double_quote_end(at + 1))?;
-        let inner = if region == Region::Arithmetic { region } else { Region::Double };
+        let inner = if region.is_in_arithmetic() { Region::Arithmetic } else { Region::Double };
         let word = self.word(at + 1..end, inner)?;
         Ok((SegmentKind::DoubleQuoted(Box::new(word)), self.text.len().min(end + 1)))
     }

@@ -159,7 +159,7 @@ impl<'a> WordParser<'a, '_> {
             }
             Sign::Transform => Operator::Transform(self.slice(all)),
             Sign::Slice => return self.slice_operator(all),
-            Sign::Replace(occurrence) => return self.replace_operator(all, occurrence),
+            Sign::Replace(occurrence) => return self.replace_operator(all, occurrence, region),
         }))
     }
 
@@ -174,12 +174,16 @@ impl<'a> WordParser<'a, '_> {
         &mut self,
         all: Range<usize>,
         occurrence: Occurrence,
+        outer: Region,
     ) -> Result<Box<Operator<'a>>> {
         // The pattern cannot be empty there, so a `/` at its start is part of it.
         let from = all.start + usize::from(self.byte(all.start) == Some(b'/'));
         let slash = self.scan(|scanner| scanner.pattern_end(from))?;
         let pattern = self.lazy_word(all.start..slash.unwrap_or(all.end), UNQUOTED)?;
-        let replacement = self.lazy_word(slash.map_or(all.end, |at| at + 1)..all.end, UNQUOTED)?;
+        let rest = slash.map_or(all.end, |at| at + 1)..all.end;
+        let has_subscript = outer.is_in_arithmetic() && self.text[rest.clone()].contains(&b'[');
+        let region = if has_subscript { Region::ArithmeticReplacement } else { UNQUOTED };
+        let replacement = self.lazy_word(rest, region)?;
         Ok(Box::new(Operator::Replace { occurrence, pattern, replacement }))
     }
 
@@ -194,8 +198,14 @@ impl<'a> WordParser<'a, '_> {
         condition: Condition,
         outer: Region,
     ) -> Result<Word<'a>> {
+        let quoted = if outer.is_in_arithmetic() {
+            Region::ArithmeticOperand
+        } else {
+            Region::QuotedOperand
+        };
         match (condition, outer) {
             (Condition::Require, _) => self.lazy_word(all, UNQUOTED),
+            (_, Region::ArithmeticReplacement) => self.lazy_word(all, outer),
             (Condition::Assign, Region::Bare(_) | Region::Key) => {
                 self.lazy_word(all, Region::Bare(Tildes::InAssignedOperand))
             }
@@ -206,15 +216,15 @@ impl<'a> WordParser<'a, '_> {
                 self.lazy_word(all, Region::Bare(tildes))
             }
             (_, Region::Bare(_) | Region::Key) => self.lazy_word(all, UNQUOTED),
-            _ if self.text[all.clone()].contains(&b'"') => {
-                self.without_inner_quotes(all.clone()).or_else(|error| self.deferred(error, all))
-            }
-            _ => self.lazy_word(all, Region::QuotedOperand),
+            _ if self.text[all.clone()].contains(&b'"') => self
+                .without_inner_quotes(all.clone(), quoted)
+                .or_else(|error| self.deferred(error, all)),
+            _ => self.lazy_word(all, quoted),
         }
     }
 
     /// In `"${x-"$a"b}"`, bash first takes out the inner quotes and then reads what is left: `$ab`.
-    fn without_inner_quotes(&mut self, all: Range<usize>) -> Result<Word<'a>> {
+    fn without_inner_quotes(&mut self, all: Range<usize>, region: Region) -> Result<Word<'a>> {
         let stripped = RawWord::new(self.text, all.clone(), &self.inner_quotes(all.start)?);
         let offset = self.offset;
         let outer = self.to_source;
@@ -226,7 +236,7 @@ impl<'a> WordParser<'a, '_> {
         let text = stripped.text();
         let mut parser = WordParser::new(text, self.settings, self.budget).mapped(&to_source);
         parser.rewritings = self.rewritings + 1;
-        let mut word = parser.word(0..text.len(), Region::QuotedOperand)?.into_owned();
+        let mut word = parser.word(0..text.len(), region)?.into_owned();
         word.span = self.span(all);
         Ok(word)
     }
