@@ -72,6 +72,7 @@ impl<'r> Input<'r> {
     }
 
     /// How many bytes are consumed.
+    #[inline]
     pub(crate) fn offset(&self) -> u64 {
         self.dropped + self.start as u64
     }

@@ -20,7 +20,7 @@ pub struct ScriptFiller {
 /// What the parser found in the first `len` bytes of a text.
 struct Reading {
     len: usize,
-    passages: Vec<Passage>,
+    outline: Outline,
     /// The parts that bash may read in another way, each with the error for a value there.
     doubts: Vec<(Range<usize>, Error)>,
 }
@@ -63,7 +63,9 @@ impl ScriptFiller {
         for (index, (place, value)) in places.iter().zip(&values).enumerate() {
             place.check_lines(script, value).map_err(|cause| draft.refuse(index, cause))?;
         }
-        let is_settled = |(index, place): (_, &Place)| place.is_sure_of(draft.value(index));
+        let delimiters = &reading.outline.delimiter_bytes;
+        let is_settled =
+            |(index, place): (_, &Place)| place.is_sure_of(draft.value(index), delimiters);
         if !places.iter().enumerate().all(is_settled) {
             reading
                 .compare(&marks, script, &values)
@@ -79,7 +81,7 @@ impl ScriptFiller {
         let stray_nul = stray_nuls.next().map(|(_, at)| at);
         let mut len = 0;
         let points = marks.iter().map(|mark| mark + 1).collect();
-        let passages = outline(text, points, |command, is_whole, mut doubt| {
+        let outline = outline(text, points, |command, is_whole, mut doubt| {
             if !is_whole && ending == Ending::Open {
                 return;
             }
@@ -97,7 +99,7 @@ impl ScriptFiller {
                 doubts.push((command.start..end, error));
             }
         });
-        Reading { len, passages, doubts }
+        Reading { len, outline, doubts }
     }
 }
 
@@ -106,7 +108,7 @@ fn outline(
     text: &[u8],
     points: Vec<usize>,
     see: impl FnMut(Range<usize>, bool, Option<(Reach, Error)>),
-) -> Vec<Passage> {
+) -> Outline {
     const WORK_PER_BYTE: u64 = 1000;
     let work = Limits::tight().get(Limit::Work) + WORK_PER_BYTE * text.len() as u64;
     // No tree is kept.
@@ -115,7 +117,7 @@ fn outline(
     let mut scanner = Scanner::new(text, &DEFAULTS, &mut budget, Pass::Read);
     scanner.outline = Some(Box::new(Outline::new(points)));
     scanner.skim(see);
-    scanner.outline.map(|outline| outline.passages).unwrap_or_default()
+    scanner.outline.map(|outline| *outline).unwrap_or_default()
 }
 
 impl Reading {
@@ -123,7 +125,7 @@ impl Reading {
     fn places(&self, marks: &[usize]) -> Vec<Place> {
         let index_of = |offset| marks.partition_point(|&mark| mark < offset);
         let mut places = vec![Place::default(); marks.len()];
-        for passage in &self.passages {
+        for passage in &self.outline.passages {
             places[passage.points.clone()].iter_mut().for_each(|it| it.enclose(passage.construct));
         }
         for (part, _) in &self.doubts {
@@ -153,8 +155,8 @@ impl Reading {
             0 => offset,
             count => values[count - 1].end + offset - (marks[count - 1] + 1),
         };
-        let mut before = structure(&self.passages, values.len(), moved);
-        let mut after = structure(&found, values.len(), |offset| offset);
+        let mut before = structure(&self.outline.passages, values.len(), moved);
+        let mut after = structure(&found.passages, values.len(), |offset| offset);
         let (first, parting) = loop {
             match (before.next(), after.next()) {
                 (None, None) => return Ok(()),
@@ -174,7 +176,7 @@ impl Reading {
         let is_in_here_doc = |it: &Passage| {
             matches!(it.construct, Construct::HereDoc { .. }) && it.points.contains(&index)
         };
-        if !self.passages.iter().any(is_in_here_doc) {
+        if !self.outline.passages.iter().any(is_in_here_doc) {
             return refused("here, since it would change how the script is read");
         }
         refused("in this here-document, since one of its lines would end it")
@@ -193,9 +195,9 @@ fn structure(
     // What is unsure was judged by the look of the text, which a value changes.
     let passages =
         passages.iter().filter(move |it| it.construct != Unsure && it.points.end <= count);
-    passages.flat_map(move |Passage { construct, inside, points }| {
+    passages.flat_map(move |Passage { construct, end, points }| {
         let may_reopen = matches!(construct, SingleQuotes | DoubleQuotes | AnsiC | Comment);
-        let end = (!may_reopen).then(|| moved(inside.end));
+        let end = (!may_reopen).then(|| moved(*end));
         points.clone().map(move |index| (index, *construct, end))
     })
 }

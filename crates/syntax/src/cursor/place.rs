@@ -201,14 +201,13 @@ impl Place {
     }
 
     /// Whether `value` cannot have moved anything, since the parser passes over each of its bytes
-    /// as it passed over the mark.
+    /// as it passed over the mark. To be part of a delimiter, it would begin with one of their bytes.
     #[inline]
-    pub(super) fn is_sure_of(&self, value: &[u8]) -> bool {
-        const SPECIAL: ByteSet = ByteSet::new(b"'\"\\$`\n");
-        use Construct::{Comment, DoubleQuotes, SingleQuotes, Word};
-        matches!(self.innermost, Some(Word | SingleQuotes | DoubleQuotes | Comment))
-            && !self.loses_continuations
+    pub(super) fn is_sure_of(&self, value: &[u8], delimiter_bytes: &[u8]) -> bool {
+        const SPECIAL: ByteSet = ByteSet::new(b"'\"\\$`)\t\n");
+        self.takes == Takes::Any
             && SPECIAL.find(value, 0) == value.len()
+            && value.first().map_or(delimiter_bytes.is_empty(), |it| !delimiter_bytes.contains(it))
     }
 }
 

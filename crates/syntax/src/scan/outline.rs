@@ -44,10 +44,10 @@ pub(crate) enum Reach {
     Rest,
 }
 
-/// A construct, where its inside is, and the indices of the points that it holds.
+/// A construct, where its inside ends, and the indices of the points that it holds.
 pub(crate) struct Passage {
     pub(crate) construct: Construct,
-    pub(crate) inside: Range<usize>,
+    pub(crate) end: usize,
     pub(crate) points: Range<usize>,
 }
 
@@ -59,6 +59,8 @@ pub(crate) struct Outline {
     passed: usize,
     /// The constructs that hold a point. Of two that hold the same, the inner one comes first.
     pub(crate) passages: Vec<Passage>,
+    /// Each byte of the last line of a here-document that holds a point.
+    pub(crate) delimiter_bytes: Vec<u8>,
     /// Why the current command may not be what it seems.
     pub(crate) doubt: Option<(Reach, Error)>,
 }
@@ -72,16 +74,31 @@ impl Outline {
     #[inline]
     fn points_in(&mut self, inside: &Range<usize>) -> Range<usize> {
         let Self { points, passed, .. } = self;
-        *passed += points[*passed..].iter().take_while(|&&at| at <= inside.end).count();
-        *passed -= points[..*passed].iter().rev().take_while(|&&at| at > inside.end).count();
-        let count = points[..*passed].iter().rev().take_while(|&&at| at >= inside.start).count();
-        *passed - count..*passed
+        while points.get(*passed).is_some_and(|&at| at <= inside.end) {
+            *passed += 1;
+        }
+        while points[..*passed].last().is_some_and(|&at| at > inside.end) {
+            *passed -= 1;
+        }
+        let mut first = *passed;
+        while points[..first].last().is_some_and(|&at| at >= inside.start) {
+            first -= 1;
+        }
+        first..*passed
     }
 
     fn report(&mut self, construct: Construct, inside: Range<usize>) {
         let points = self.points_in(&inside);
         if !points.is_empty() {
-            self.passages.push(Passage { construct, inside, points });
+            self.passages.push(Passage { construct, end: inside.end, points });
+        }
+    }
+
+    pub(crate) fn note_delimiter(&mut self, delimiter: &[u8]) {
+        for byte in delimiter.iter().chain(b"\n") {
+            if !self.delimiter_bytes.contains(byte) {
+                self.delimiter_bytes.push(*byte);
+            }
         }
     }
 
@@ -124,6 +141,14 @@ impl Scanner<'_> {
         let has =
             |needle: &&str| memchr::memmem::find(&self.text[place.clone()], needle.as_bytes());
         self.outline.is_some() && needles.iter().any(|needle| has(needle).is_some())
+    }
+
+    /// The end of the whole words from `start` on that are letters and the like, with their blanks.
+    /// Among arguments, an outline has no use for them.
+    pub(crate) fn plain_words_end(&mut self, start: usize) -> Result<usize> {
+        const STOPS: ByteSet = ByteSet::new(b"\0\n#;|&<>()\\'\"`$[");
+        let stop = self.advance(&STOPS, start)?;
+        Ok(start + self.text[start..stop].iter().rposition(|&byte| byte == b' ').unwrap_or(0))
     }
 
     /// Gives up on the rest of the script, because of the text at `place`.

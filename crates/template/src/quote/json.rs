@@ -47,9 +47,10 @@ impl State {
 
     #[inline]
     fn after_text(mut self, mut text: &[u8]) -> Self {
+        const SHORT: usize = 8;
         loop {
             // Most of a document is in strings, where only two bytes matter.
-            if self == Self::String {
+            if self == Self::String && text.len() > SHORT {
                 text = &text[memchr2(b'"', b'\\', text).unwrap_or(text.len())..];
             }
             let [byte, rest @ ..] = text else { return self };
@@ -98,7 +99,9 @@ impl State {
 
     #[inline]
     fn write(self, value: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        as_text(value, "JSON")?;
+        if !value.is_ascii() {
+            as_text(value, "JSON")?;
+        }
         match self {
             Self::String | Self::LineComment => {}
             Self::BlockComment if !value.contains(&b'*') => {}

@@ -60,6 +60,7 @@ impl Writer {
             let start = at;
             let mark = draft.mark(index).filter(|&mark| mark < end);
             while at < mark.unwrap_or(end) {
+                at += self.plain_len(&text[at..mark.unwrap_or(end)]);
                 at += self.pass(&text[at..]);
             }
             out.extend_from_slice(&text[start..at]);
@@ -70,6 +71,16 @@ impl Writer {
             let written = self.write(draft.value(index - 1), &text[at..], out);
             written.map_err(|cause| draft.refuse(index - 1, cause))?;
         }
+    }
+
+    /// The length of what cannot matter at the start of an element's `text`. Its last two bytes are
+    /// left for [`pass`](Self::pass) to remember.
+    #[inline]
+    fn plain_len(&self, text: &[u8]) -> usize {
+        if self.state != State::Text || self.is_in_reference || text.len() <= 2 {
+            return 0;
+        }
+        memchr::memchr2(b'<', b'&', text).unwrap_or(text.len() - 2)
     }
 
     /// Moves past the delimiter or the one byte that `rest` begins with, and gives its length.

@@ -134,6 +134,7 @@ impl<'a> Reader<'a, '_, '_> {
 
     fn report_body(&mut self, body: Range<usize>, delimiter: &Delimiter) -> Result<()> {
         let Delimiter { is_quoted, operator, .. } = *delimiter;
+        self.scanner.outline.iter_mut().for_each(|it| it.note_delimiter(&delimiter.text));
         if !is_quoted {
             self.scanner.report_expansions(body.clone())?;
         }

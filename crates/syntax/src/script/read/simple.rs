@@ -105,6 +105,9 @@ impl<'a> Reader<'a, '_, '_> {
                         false => position.after_word(word.text()),
                     };
                     self.keep_for_caller(&mut simple.arguments, Argument::Word(word))?;
+                    if position == Position::Argument && self.scanner.outline.is_some() {
+                        self.skip_plain_words()?;
+                    }
                 }
                 Item::Assignment(assignment) if simple.arguments.is_empty() => {
                     self.keep(&mut simple.assignments, *assignment)?;
@@ -123,6 +126,11 @@ impl<'a> Reader<'a, '_, '_> {
         }
         let kind = CommandKind::Simple(simple);
         Ok(Command { kind, redirections, pipe: None, span: self.span_from(start) })
+    }
+
+    fn skip_plain_words(&mut self) -> Result<()> {
+        let end = self.scanner.plain_words_end(self.place.start)?;
+        if end > self.place.start { self.move_to(end) } else { Ok(()) }
     }
 
     /// Reports what only the name of a command tells about the rest of it.
