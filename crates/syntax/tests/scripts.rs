@@ -252,6 +252,7 @@ fn accidents_of_bash_are_noted_with_their_place() {
     let accidents = [
         ("$(a <<E\nE\nb; c)", ";"),
         ("<(a <<E && b; c\nE\n)", ";"),
+        ("$(a | b <<E &\nE\n)", "&"),
         ("$(>f ! a)", ">f"),
         ("$(a | 2>&1 time b)", "2>&1"),
         ("$(a=1 >f b[)", ">f"),

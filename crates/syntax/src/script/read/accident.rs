@@ -24,8 +24,8 @@ use crate::script::{AndOr, Argument, Command, CommandKind, Pipeline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Accident {
-    /// `$(cat <<E … a; b)` runs `a b`.
-    LostSemicolon,
+    /// `$(cat <<E … a; b)` runs `a b`, and `$(a | cat <<E &…)` is printed with its `&` astray.
+    LostSeparator,
     /// `$(>log ! a)` runs `! a >log`, and not a program called `!`.
     MovedRedirection,
     /// `$(coproc a)` runs `COPROC a`, in 5.2.15.
@@ -50,16 +50,16 @@ impl Accident {
     fn reach(self) -> Reach {
         match self {
             // These happen only after bash has found the end of the substitution.
-            Self::LostSemicolon | Self::MovedRedirection | Self::NamedCoproc => Reach::Command,
+            Self::LostSeparator | Self::MovedRedirection | Self::NamedCoproc => Reach::Command,
             _ => Reach::Rest,
         }
     }
 
     pub(crate) fn error(self) -> Error {
         let (message, help) = match self {
-            Self::LostSemicolon => (
-                "bash may lose this ; since it follows a here-document in a substitution",
-                "write a newline in its place",
+            Self::LostSeparator => (
+                "bash may lose this ; or & since it follows a here-document in a substitution",
+                "write a newline for a ;, or move the commands into a function",
             ),
             Self::MovedRedirection => (
                 "in a substitution, bash moves this redirection, which changes the command",
@@ -120,7 +120,7 @@ impl Reader<'_, '_, '_> {
         let is_last = matches!(self.token, Token::Close | Token::End)
             || is_closing_keyword(self.keyword().text());
         if self.closer != Closer::End && !ends_here_doc && !is_last {
-            self.note(Accident::LostSemicolon, semicolon);
+            self.note(Accident::LostSeparator, semicolon);
         }
     }
 

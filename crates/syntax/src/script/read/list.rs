@@ -5,7 +5,7 @@ use std::ops::Range;
 use shword_word::{Result, ShellOption};
 
 use super::token::{Token, is_closing_keyword};
-use super::{Closer, Reader};
+use super::{Accident, Closer, Reader};
 use crate::script::{AndOr, Execution, List, Pipeline};
 
 impl<'a> Reader<'a, '_, '_> {
@@ -51,15 +51,18 @@ impl<'a> Reader<'a, '_, '_> {
 
     /// Consumes the `;` or `&` after `item`, and says whether there was one.
     pub(super) fn separator(&mut self, item: &mut AndOr<'a>) -> Result<bool> {
+        let sign = self.place.clone();
         if self.take(Token::Ampersand)? {
+            if self.has_here_doc && self.closer != Closer::End {
+                self.note(Accident::LostSeparator, sign);
+            }
             item.execution = Execution::Background;
             item.span.end = self.previous_end;
             return Ok(true);
         }
-        let semicolon = self.place.clone();
         let is_there = self.take(Token::Semicolon)?;
         if is_there && self.has_here_doc {
-            self.check_semicolon(item, semicolon);
+            self.check_semicolon(item, sign);
         }
         Ok(is_there)
     }
