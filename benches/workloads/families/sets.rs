@@ -77,7 +77,7 @@ fn ignore_files(families: &mut Families<'_>) {
             let label = move |kind: usize| format!("{count} rules, {}", GITIGNORES[kind].0);
             (0..GITIGNORES.len()).map(move |kind| (label(kind), gitignore(count, kind)))
         };
-        [10, 30, 200, 1_000].into_iter().flat_map(each_kind)
+        [10, 30, 200, inputs.scale.of(1_000)].into_iter().flat_map(each_kind)
     };
     families.family("an ignore file on each path", Targets { mean: 4.0, worst: 1.5 }, |family| {
         // An even sample, as the peer takes microseconds a path.

@@ -164,7 +164,11 @@ impl Part {
         };
         let is_utf8 = encoding == Encoding::Utf8 && std::str::from_utf8(name).is_ok();
         for end in 1..=name.len() {
-            if is_utf8 && name.get(end).is_some_and(|&byte| is_continuation(byte)) {
+            let may_end_here = match self.numbers {
+                Some(_) => matches!(name[end - 1], b'-' | b'0'..=b'9'),
+                None => !is_utf8 || name.get(end).is_none_or(|&byte| !is_continuation(byte)),
+            };
+            if !may_end_here {
                 continue;
             }
             for start in
