@@ -89,7 +89,7 @@ fn a_program_spoils_only_what_depends_on_it() {
         ("local a=1 b=(2); c=$?", "b=2, c=1"),
         ("for _ in x; do a=1; b=$_; done", "a=1, b="),
         ("((BASH_VERSINFO > 3)) && a=1", "a?BASH_VERSINFO > 3"),
-        ("a=1; eval \"$(tool)\"; b=2", "a?\"$(tool)\", b=2"),
+        ("a=1; eval \"$(tool)\"; b=2", "a?eval \"$(tool)\", b=2"),
     ];
     for (script, expected) in cases {
         assert_eq!(partly(script), expected, "{script}");
