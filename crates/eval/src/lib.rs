@@ -5,6 +5,7 @@ mod commands;
 mod evaluator;
 mod field;
 mod findings;
+pub mod host;
 mod inspecting;
 mod policy;
 mod reason;

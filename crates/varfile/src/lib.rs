@@ -38,7 +38,7 @@ pub fn from_path_with(
 ) -> Result<VariableMap, Error> {
     let path = path.as_ref();
     file::read(path, &expander.current_settings().limits)
-        .and_then(|bytes| read(&bytes, evaluator(expander).path(path).sources(sources)))
+        .and_then(|bytes| from_bytes_with(&bytes, Some(path), expander, sources))
         .map_err(|error| error.in_file(path))
 }
 
@@ -48,15 +48,27 @@ pub fn from_path_with(
 ///
 /// As for [`from_path`].
 pub fn from_bytes(bytes: impl AsRef<[u8]>, expander: &Expander<'_>) -> Result<VariableMap, Error> {
-    read(bytes.as_ref(), evaluator(expander))
+    from_bytes_with(bytes.as_ref(), None, expander, &Sources::default())
 }
 
-fn read(bytes: &[u8], evaluator: Evaluator<'_>) -> Result<VariableMap, Error> {
-    let text = decode::decode(bytes)?;
+/// For the bindings, which may have no files: `bytes` as if they were read from `path`.
+#[doc(hidden)]
+pub fn from_bytes_with(
+    bytes: &[u8],
+    path: Option<&Path>,
+    expander: &Expander<'_>,
+    sources: &Sources<'_>,
+) -> Result<VariableMap, Error> {
+    let (text, evaluator) = (decode::decode(bytes)?, evaluator(expander, path, sources));
     Ok(evaluator.run(&text).map_err(|cause| Error::in_text(cause, &text))?.variables)
 }
 
 /// An evaluator that decodes a sourced file like the one that sources it.
-fn evaluator<'e>(expander: &'e Expander<'e>) -> Evaluator<'e> {
-    Evaluator::new(expander).decoder(|bytes| decode::decode(bytes).map_err(|it| it.cause().clone()))
+fn evaluator<'e>(
+    expander: &'e Expander<'e>,
+    path: Option<&'e Path>,
+    sources: &'e Sources<'e>,
+) -> Evaluator<'e> {
+    let evaluator = path.into_iter().fold(Evaluator::new(expander), Evaluator::path);
+    evaluator.sources(sources).decoder(|it| decode::decode(it).map_err(|it| it.cause().clone()))
 }

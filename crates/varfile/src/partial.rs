@@ -14,7 +14,6 @@
 
 use std::path::Path;
 
-use shword_eval::Evaluator;
 use shword_pipeline::Expander;
 use shword_word::{Value, VariableMap};
 
@@ -54,7 +53,7 @@ pub fn from_path_with(
 ) -> Result<Partial, Error> {
     let path = path.as_ref();
     file::read(path, &expander.current_settings().limits)
-        .and_then(|bytes| read(&bytes, Some(path), evaluator(expander).path(path).sources(sources)))
+        .and_then(|bytes| from_bytes_with(&bytes, Some(path), expander, sources))
         .map_err(|error| error.in_file(path))
 }
 
@@ -64,11 +63,18 @@ pub fn from_path_with(
 ///
 /// As for [`from_path`].
 pub fn from_bytes(bytes: impl AsRef<[u8]>, expander: &Expander<'_>) -> Result<Partial, Error> {
-    read(bytes.as_ref(), None, evaluator(expander))
+    from_bytes_with(bytes.as_ref(), None, expander, &Sources::default())
 }
 
-fn read(bytes: &[u8], path: Option<&Path>, evaluator: Evaluator<'_>) -> Result<Partial, Error> {
-    let text = decode::decode(bytes)?;
+/// For the bindings, which may have no files: `bytes` as if they were read from `path`.
+#[doc(hidden)]
+pub fn from_bytes_with(
+    bytes: &[u8],
+    path: Option<&Path>,
+    expander: &Expander<'_>,
+    sources: &Sources<'_>,
+) -> Result<Partial, Error> {
+    let (text, evaluator) = (decode::decode(bytes)?, evaluator(expander, path, sources));
     let in_text = |cause| Error::in_text(cause, &text);
     let evaluation = evaluator.partial().run(&text).map_err(in_text)?;
 

@@ -118,17 +118,21 @@ fn change(walk: &mut Walk<'_>, call: &Call<'_>, all: Vec<Directories>, prints: b
     walk.may_jump(failed, Status::Failure(place), place);
     walk.functions.unfollowed.has_moved = true;
     walk.one_of(place, all.len(), |walk, number| {
-        let old = walk.knowledge.entry("PWD").contents.clone();
-        let old = old.map(|it| match it {
-            Content::Exact(Value::Scalar(_)) | Content::Partly(_) => it.clone(),
-            _ => Content::Unknown(Kind::Text, Cause::At(place)),
-        });
-        let is_stored = store(walk, "OLDPWD", old, place) & enter(walk, all[number].clone(), place);
+        let is_stored = move_to(walk, all[number].clone(), place);
         walk.set_status(if is_stored { Status::SUCCESS } else { Status::Unknown(place) });
         Ok(())
     })?;
     walk.land(failed);
     Ok(())
+}
+
+/// Does what a `cd` at `place` does if it succeeds. Returns whether the variables could follow.
+pub(crate) fn move_to(walk: &mut Walk<'_>, directories: Directories, place: Span) -> bool {
+    let old = walk.knowledge.entry("PWD").contents.clone().map(|it| match it {
+        Content::Exact(Value::Scalar(_)) | Content::Partly(_) => it.clone(),
+        _ => Content::Unknown(Kind::Text, Cause::At(place)),
+    });
+    store(walk, "OLDPWD", old, place) & enter(walk, directories, place)
 }
 
 /// Makes `directories` those of the shell, at `place`. Returns whether `PWD` could follow.

@@ -28,6 +28,7 @@ use crate::field::Field;
 use crate::reason::Reason;
 use crate::run::{Builtin, Call, Commands, Dialect, Flow, Lookup, Walk};
 use crate::state::Status;
+pub(crate) use directory::move_to;
 use flags::{Flags, Spec};
 
 /// What a builtin may do when it is called in a way that its row does not have.

@@ -91,6 +91,22 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
+    /// The fields of `simple` and the assignments before them. With no field, those stay.
+    pub(crate) fn expand_for_host(
+        &mut self,
+        simple: &Simple<'_>,
+    ) -> Flow<(Vec<Field>, Option<Arc<Frame>>)> {
+        let fields = self.arguments(simple, &mut Vec::new())?;
+        if !fields.is_empty() {
+            return Ok((fields, self.temporary_values(simple, &mut Vec::new())?));
+        }
+        self.assign_all(simple, &mut Vec::new())?;
+        if self.word.substitutions == 0 {
+            self.set_status(Status::SUCCESS);
+        }
+        Ok((fields, None))
+    }
+
     /// The fields of the words of `simple`. An inspection also gets them word by word in `listed`.
     pub(crate) fn arguments(
         &mut self,
@@ -128,7 +144,7 @@ impl<'a> Walk<'a> {
         flow.map(|()| fields)
     }
 
-    fn assign_all(&mut self, simple: &Simple<'a>, listed: &mut Vec<findings::Assignment>) -> Flow {
+    fn assign_all(&mut self, simple: &Simple<'_>, listed: &mut Vec<findings::Assignment>) -> Flow {
         simple.assignments.iter().try_for_each(|it| self.assign(it).map(|it| listed.extend(it)))
     }
 
@@ -171,7 +187,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Runs `call` with the `frame` of the assignments before it.
-    fn with_temporary(&mut self, frame: Arc<Frame>, call: &Call<'_>) -> Flow {
+    pub(crate) fn with_temporary(&mut self, frame: Arc<Frame>, call: &Call<'_>) -> Flow {
         let place = self.place(call.span);
         let callee = self.callee(call);
         let builtin = call.name().exact().and_then(|name| self.outside.commands.builtin(name));

@@ -275,7 +275,7 @@ impl Walk<'_> {
     /// Makes the current state cover an `earlier` one too.
     pub(super) fn join_in(&mut self, earlier: State, cause: Span) {
         if earlier.reach >= self.knowledge.state.reach {
-            let current = std::mem::replace(self.state(), State::ended());
+            let current = std::mem::take(self.state());
             let mut joined = earlier;
             self.knowledge.join(&mut joined, &current, Joining::at(cause));
             self.knowledge.state = joined;

@@ -250,7 +250,7 @@ pub(crate) struct Caller {
     pub(crate) path: Option<Arc<[u8]>>,
 }
 
-/// All of [`Knowledge`] that borrows nothing, so that a host can keep it between commands.
+/// What all the ways through a script share.
 #[derive(Clone, Default)]
 pub(crate) struct Ledger {
     variable_names: Names,
@@ -259,6 +259,20 @@ pub(crate) struct Ledger {
     clock: usize,
     /// Whether a variable of the locale was ever assigned. Until then nobody needs to look.
     pub(crate) has_touched_locale: bool,
+}
+
+/// All of [`Knowledge`] that borrows nothing, so that a host can keep it between commands.
+#[derive(Clone, Default)]
+pub(crate) struct Memory {
+    ledger: Ledger,
+    pub(crate) state: State,
+    pub(crate) callers: Vec<Caller>,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self::ended()
+    }
 }
 
 pub(crate) struct Knowledge<'a> {
@@ -295,18 +309,24 @@ impl<'a> Knowledge<'a> {
         let current = current.filter(|it| it.starts_with(b"/")).map(|it| resolve(b"/", &it));
         let stack = settings.directory_stack.is_empty().then(Vec::new);
         state.directories = Few::One(Directories { current, stack });
-        Self::resume(supplied, others, Ledger::default(), state)
+        let (ledger, callers) = Default::default();
+        Self { others, ..Self::resume(supplied, Memory { ledger, state, callers }) }
     }
 
-    /// Goes on from a `state` and its `ledger`.
-    pub(crate) fn resume(
-        supplied: &'a dyn Variables,
-        others: Others,
-        ledger: Ledger,
-        state: State,
-    ) -> Self {
-        let (callers, unpaid, steered) = Default::default();
-        Self { supplied, others, ledger, state, callers, unpaid, steered }
+    /// Goes on from `memory`, in a shell that has no variables but its own and the `supplied`.
+    pub(crate) fn resume(supplied: &'a dyn Variables, memory: Memory) -> Self {
+        let (Memory { ledger, state, callers }, (unpaid, steered)) = (memory, Default::default());
+        Self { supplied, others: Others::Unset, ledger, state, callers, unpaid, steered }
+    }
+
+    pub(crate) fn pause(self) -> Memory {
+        Memory { ledger: self.ledger, state: self.state, callers: self.callers }
+    }
+
+    /// A copy for a subshell.
+    pub(crate) fn memory(&self) -> Memory {
+        let Self { ledger, state, callers, .. } = self;
+        Memory { ledger: ledger.clone(), state: state.clone(), callers: callers.clone() }
     }
 
     /// Makes `state` cover `other` too. Returns whether that is news.
@@ -330,7 +350,7 @@ impl<'a> Knowledge<'a> {
 
     /// Allows that the functions, the options and the directory are as in `other`, since `place`.
     pub(crate) fn join_all_but_variables(&mut self, other: &State, place: Span) {
-        let mut state = std::mem::replace(&mut self.state, State::ended());
+        let mut state = std::mem::take(&mut self.state);
         self.join_settings(&mut state, other, Joining::at(place));
         self.state = state;
     }

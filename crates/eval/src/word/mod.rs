@@ -19,7 +19,7 @@ use shword_word::{Budget, Limit, Result, Span};
 use crate::findings::CommandKind;
 pub(crate) use pieces::{Pieces, may_be_list};
 pub(crate) use survey::{Commands, Findings, Survey, has_written_wildcards};
-pub(crate) use trial::{Answer, Need, Setup, Trial, Trials};
+pub(crate) use trial::{Answer, Need, Ready, Setup, Trial, Trials};
 
 /// A segment that holds commands: `$(…)`, `$(<file)`, `<(…)` or one of their kin.
 #[derive(Clone, Debug)]
