@@ -16,10 +16,15 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let escaped = Value::from(case.value).to_string();
         let expected = from_str::<Value>(&case.with(&escaped[1..escaped.len() - 1])).unwrap();
         assert_eq!(from_str::<Value>(&result).unwrap(), expected);
-    } else if from_str::<IgnoredAny>(&case.with("1")).is_ok() {
+    } else if !is_json(&case.with(PLAIN)) && is_json(&case.with("1")) {
         // Some are outside strings. Each must be one value there, or else no more than a number.
         let is_in_number = |byte: u8| byte.is_ascii_digit() || b"+-.eE".contains(&byte);
-        from_str::<IgnoredAny>(&result).unwrap();
-        assert!(from_str::<IgnoredAny>(case.value).is_ok() || case.value.bytes().all(is_in_number));
+        assert!(is_json(&result));
+        assert!(is_json(case.value) || case.value.bytes().all(is_in_number));
     }
 });
+
+/// By the grammar alone, which has no largest number.
+fn is_json(text: &str) -> bool {
+    from_str::<IgnoredAny>(text).is_ok()
+}

@@ -20,6 +20,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     {
         return;
     }
+    // In `$'\0@'` the plain word would be cut off, and a value is not.
+    let may_cut =
+        [r"\0", r"\4", r"\x", r"\u", r"\U", r"\c"].iter().any(|it| case.template.contains(it));
+    if may_cut && case.template.contains('$') {
+        return;
+    }
     // Like a quoted value, this is part of no name.
     let plain = format!("%{}%", quoted::PLAIN);
     if let Some(expected) = Flat::of(&case.with(&plain)) {

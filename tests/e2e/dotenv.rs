@@ -139,3 +139,11 @@ fn the_node_dialect() {
     let ran = among(&[(".env", "A=`x\\$y` # c")], "vars --json --env-dialect node --env-file .env");
     assert_eq!(ran.success(), "{\"A\":\"x$y\"}\n");
 }
+
+#[test]
+fn the_scalars_that_vars_prints_read_back() {
+    let text = r#"printf '%s\n' "A=Bob's \$5 #1" 'B="\n\t\\\"\r."' C= "D=\"'\"" "E=\"''a\\\\'\"" >.env
+        shword vars --env-file .env >copy; shword vars --json --env-file copy"#;
+    let expected = r#"{"A":"Bob's $5","B":"\n\t\\\"\r.","C":"","D":"'","E":"''a\\'"}"#;
+    assert_eq!(script(text).trim_end(), expected);
+}

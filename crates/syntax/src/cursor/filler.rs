@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memchr_iter, memrchr, memrchr_iter};
 use shword_word::{Budget, Error, ErrorKind, Limit, Limits};
 
 use super::place::{Place, refused};
@@ -39,7 +39,7 @@ impl ScriptFiller {
         out: &mut Vec<u8>,
     ) -> Result<usize, Refusal> {
         let text = match ending {
-            Ending::Open => &draft.text()[..memrchr(b'\n', draft.text()).map_or(0, |at| at + 1)],
+            Ending::Open => &draft.text()[..whole_lines_len(draft.text())],
             Ending::Forced | Ending::Final => draft.text(),
         };
         let marks = (0..).map_while(|index| draft.mark(index)).take_while(|&at| at < text.len());
@@ -101,6 +101,12 @@ impl ScriptFiller {
         });
         Reading { len, outline, doubts }
     }
+}
+
+/// Up to the last newline that no backslash precedes. `E\⏎` would end a body if nothing followed it.
+fn whole_lines_len(text: &[u8]) -> usize {
+    let mut newlines = memrchr_iter(b'\n', text);
+    newlines.find(|&at| !text[..at].ends_with(b"\\")).map_or(0, |at| at + 1)
 }
 
 /// Parses `text` for what is around `points`. `see` is shown each outermost command.

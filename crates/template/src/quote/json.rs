@@ -1,8 +1,9 @@
 //! Values in JSON. The comments that many config files have are followed too, since a quote in one
 //! opens no string.
 
-use memchr::memchr2;
-use shword_syntax::{Draft, Ending, Refusal};
+use std::ops::Range;
+
+use shword_syntax::{Draft, Ending, Refusal, find_any};
 use shword_word::Result;
 
 use super::{as_text, refused};
@@ -45,16 +46,16 @@ impl State {
         }
     }
 
+    /// The state after the `part` of `text`, which ends at a mark or at the end.
     #[inline]
-    fn after_text(mut self, mut text: &[u8]) -> Self {
-        const SHORT: usize = 8;
+    fn after_part(mut self, text: &[u8], mut part: Range<usize>) -> Self {
         loop {
-            // Most of a document is in strings, where only two bytes matter.
-            if self == Self::String && text.len() > SHORT {
-                text = &text[memchr2(b'"', b'\\', text).unwrap_or(text.len())..];
+            // Most of a document is in strings, where few bytes matter.
+            if self == Self::String {
+                part.start = find_any(text, part.start, [b'"', b'\\', Draft::MARK]);
             }
-            let [byte, rest @ ..] = text else { return self };
-            (self, text) = (self.after(*byte), rest);
+            let Some(at) = part.next() else { return self };
+            self = self.after(text[at]);
         }
     }
 
@@ -68,13 +69,13 @@ impl State {
         let (mut at, mut index) = (0, 0);
         loop {
             let mark = draft.mark(index);
-            let plain = &text[at..mark.unwrap_or(text.len())];
-            let state = self.after_text(plain);
-            if state != Self::Outside {
-                *self = state;
+            let part = at..mark.unwrap_or(text.len());
+            *self = self.after_part(text, part.clone());
+            let plain = &text[part];
+            if *self != Self::Outside {
                 out.extend_from_slice(plain);
                 let Some(mark) = mark else { return Ok(text.len()) };
-                state.write(draft.value(index), out).map_err(|it| draft.refuse(index, it))?;
+                self.write(draft.value(index), out).map_err(|it| draft.refuse(index, it))?;
                 (at, index) = (mark + 1, index + 1);
                 continue;
             }
@@ -82,7 +83,6 @@ impl State {
             let token_start = at + plain.len() - plain.iter().rev().take_while(is_in_token).count();
             let token_end =
                 token_start + text[token_start..].iter().take_while(is_in_token).count();
-            *self = state;
             out.extend_from_slice(&text[at..token_start]);
             let next = text[token_end..].trim_ascii_start().first();
             if next.is_none() && ending == Ending::Open {
@@ -99,9 +99,13 @@ impl State {
 
     #[inline]
     fn write(self, value: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        if !value.is_ascii() {
-            as_text(value, "JSON")?;
+        // With no early exit, this looks at many bytes at once.
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\');
+        if self == Self::String && value.iter().fold(true, |all, &byte| all & is_plain(byte)) {
+            out.extend_from_slice(value);
+            return Ok(());
         }
+        as_text(value, "JSON")?;
         match self {
             Self::String | Self::LineComment => {}
             Self::BlockComment if !value.contains(&b'*') => {}
@@ -146,7 +150,7 @@ fn is_in_token(byte: &&u8) -> bool {
 fn write_token(
     draft: &Draft,
     first: usize,
-    token: std::ops::Range<usize>,
+    token: Range<usize>,
     next: Option<&u8>,
     out: &mut Vec<u8>,
 ) -> Result<usize, Refusal> {

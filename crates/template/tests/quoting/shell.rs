@@ -73,6 +73,14 @@ fn where_bash_may_read_otherwise_only_a_plain_value_is_taken() {
 }
 
 #[test]
+fn a_read_may_end_after_a_delimiter_that_goes_on() {
+    for indent in ["", " ", "  "] {
+        let template = format!("{indent}a <<E\nE\\\nb •\nE\n");
+        check(Quote::Shell, &[(&template, "$c", &template.replace('•', "\\$c"))]);
+    }
+}
+
+#[test]
 fn a_refusal_far_into_a_long_command_has_its_line() {
     let template = format!("a\nf() {{\n{0}`•`\n{0}}}\n", "b • é\n".repeat(40_000));
     assert!(render(Quote::Shell, &template, "c d").unwrap_err().starts_with("40003:2: "));
