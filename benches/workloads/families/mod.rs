@@ -10,6 +10,7 @@ mod plain_patterns;
 mod recipes;
 mod scripts;
 mod sets;
+mod shell_loops;
 
 use crate::family::Families;
 
@@ -24,4 +25,5 @@ pub(crate) fn run(families: &mut Families<'_>) {
     globs::run(families);
     scripts::run(families);
     recipes::run(families);
+    shell_loops::run(families);
 }

@@ -38,9 +38,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use shword_pipeline::Expander;
-use shword_syntax::RawWord;
-use shword_syntax::script::{Assignment, Condition, HereDoc, Simple};
-use shword_word::{Attribute, Error, ErrorKind, Result, Span, Value, Variable, Variables};
+use shword_syntax::script::{Assignment, Condition, For, HereDoc, Simple};
+use shword_syntax::{Parser, RawWord};
+use shword_word::ast::SegmentKind;
+use shword_word::{
+    Attribute, Budget, Error, ErrorKind, Result, Scope, Span, Value, Variable, Variables,
+};
 
 use crate::commands::{self, Table};
 use crate::field::Field;
@@ -101,10 +104,12 @@ impl Call {
 
 impl<'e> Shell<'e> {
     /// A shell that begins with the variables, the arguments, the options, the directory and the
-    /// limits of `expander`. Tests of files, as in `[[ -f a ]]`, need it to allow commands.
+    /// limits of `expander`. `$(<file)` and `[[ -f file ]]` need it to allow commands.
     pub fn new(expander: Expander<'e>) -> Self {
         let (variables, settings) = (expander.current_variables(), expander.current_settings());
-        let memory = Knowledge::new(variables, Others::Unset, settings).pause();
+        let mut knowledge = Knowledge::new(variables, Others::Unset, settings);
+        knowledge.correct_pwd();
+        let memory = knowledge.pause();
         Self { expander: Arc::new(expander), memory, calls: Vec::new(), ready: Spare(None) }
     }
 
@@ -132,7 +137,8 @@ impl<'e> Shell<'e> {
         self.with_knowledge(|it| Ok(look_up(it, name)?.map(Variable::into_owned)))
     }
 
-    /// The environment of the program that `call` starts.
+    /// The environment of the program that `call` starts. It lacks `_`, `SHELLOPTS` and `BASHOPTS`,
+    /// which bash writes afresh for each program.
     ///
     /// # Errors
     ///
@@ -140,7 +146,8 @@ impl<'e> Shell<'e> {
     pub fn environment(&mut self, call: &Call) -> Result<BTreeMap<String, Vec<u8>>> {
         self.with_knowledge(|knowledge| {
             call.temporary.iter().for_each(|it| knowledge.state.push_frame(Arc::clone(it)));
-            let names = Variables::names(knowledge).into_iter();
+            let is_passed = |name: &String| !matches!(&**name, "_" | "SHELLOPTS" | "BASHOPTS");
+            let names = Variables::names(knowledge).into_iter().filter(is_passed);
             let exported = names.filter(|name| knowledge.has(name, Attribute::Exported));
             let entry = |name: String| match look_up(knowledge, &name).transpose()? {
                 Ok(Variable { value: Value::Scalar(text), .. }) => Some(Ok((name, text.into()))),
@@ -198,6 +205,19 @@ impl<'e> Shell<'e> {
             walk.state().moved_at = None;
             Ok(())
         })
+    }
+
+    /// Hands `commands` to the `runner`, unless they are the `<file` of a `$(<file)`: as a command
+    /// that would print nothing.
+    fn substitute(mut self, commands: &[u8], runner: Runner<'_, 'e>) -> Result<(Vec<u8>, i32)> {
+        let Some(name) = file_in(commands) else { return runner(self, commands) };
+        let paths = self.step(&name, runner).fields_of_source().map_err(Error::without_span)?;
+        let [path] = &paths[..] else { return Ok((Vec::new(), 1)) };
+        let (variables, settings) =
+            (self.expander.current_variables(), self.expander.current_settings());
+        let mut scope = Scope::with_settings(variables, settings);
+        let text = shword_cmdsubst::read_file(path, self.expander.current_runner(), &mut scope)?;
+        Ok((text, scope.exit_status().unwrap_or(0)))
     }
 
     fn with_knowledge<T>(&mut self, use_it: impl FnOnce(&mut Knowledge<'_>) -> T) -> T {
@@ -282,13 +302,29 @@ impl Step<'_, '_> {
         self.walk(span, |walk| walk.store_by_name(&Field::one(name, span), text.into()))
     }
 
-    /// The fields of `word`, as in the list of a `for`, or for the file of a redirection.
+    /// The fields of `word`, as for the file of a redirection.
     pub fn fields(&mut self, word: &RawWord<'_>) -> Result<Vec<Vec<u8>>> {
         self.walk(word.span(), |walk| {
             let mut fields = Vec::new();
             walk.fields(word, &mut fields)?;
             fields.into_iter().map(|it| known(it.text.into_known())).collect()
         })
+    }
+
+    /// What the variable of `each` takes in turn: the fields of its words, or with no `in` `"$@"`.
+    pub fn for_values(&mut self, each: &For<'_>) -> Result<Vec<Vec<u8>>> {
+        let Some(words) = &each.words else {
+            let all = self.shell.step(br#""$@""#, self.runner).fields_of_source();
+            return all.map_err(|error| error.at(each.name.span()));
+        };
+        words.iter().map(|word| self.fields(word)).collect::<Result<Vec<_>>>().map(|it| it.concat())
+    }
+
+    /// The fields of the source, which is one word.
+    fn fields_of_source(&mut self) -> Result<Vec<Vec<u8>>> {
+        let settings = self.shell.expander.current_settings();
+        let word = Parser::new(settings, &mut Budget::default()).word_at(self.source, 0)?;
+        self.fields(&word)
     }
 
     /// `word` as one text, as after `case` or `<<<`.
@@ -327,10 +363,8 @@ impl Step<'_, '_> {
         let Shell { expander, memory, calls, ready } = &mut *self.shell;
         let mut runner = |knowledge: &Knowledge<'_>, text: &[u8]| {
             let (expander, calls) = (Arc::clone(expander), calls.clone());
-            (self.runner)(
-                Shell { expander, memory: knowledge.memory(), calls, ready: Spare(None) },
-                text,
-            )
+            let copy = Shell { expander, memory: knowledge.memory(), calls, ready: Spare(None) };
+            copy.substitute(text, self.runner)
         };
         let (shelf, sources) = (Shelf::new(), Sources::default());
         let outside = Outside {
@@ -346,6 +380,15 @@ impl Step<'_, '_> {
         let flow = run(&mut walk).and_then(|it| walk.end_command(span).map(|()| it));
         (*memory, ready.0) = (walk.knowledge.pause(), walk.trials.ready);
         flow.map_err(|stop| stop.or_at(span).into_error())
+    }
+}
+
+/// The name as it is written, if `commands` are only `<name`.
+fn file_in(commands: &[u8]) -> Option<Vec<u8>> {
+    let text = commands.starts_with(b"<").then(|| [b"$(", commands, b")"].concat())?;
+    match &shword_syntax::parse_word(&text).ok()?.segments.first()?.kind {
+        SegmentKind::File(name) => Some(name.to_vec()),
+        _ => None,
     }
 }
 
