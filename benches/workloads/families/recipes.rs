@@ -44,7 +44,7 @@ const FUNCTION: &str = r#"() {
 const QUESTION: &str = r#""${source[*]} ${depends[*]}""#;
 
 pub(super) fn run(families: &mut Families<'_>) {
-    families.family("reading recipes", Targets { mean: 10.0, worst: 3.0 }, |family| {
+    families.family("reading recipes", Targets { mean: 12.0, worst: 5.0 }, |family| {
         let folder = tempfile::tempdir().expect("a temporary folder");
         let expander = Expander::new().variables([("CARCH", "x86_64")]);
         let answer =

@@ -53,7 +53,7 @@ pub(super) fn run(families: &mut Families<'_>) {
                 .race();
         }
     });
-    families.family("inspecting command lines", Targets { mean: 2.0, worst: 1.0 }, |family| {
+    families.family("inspecting command lines", Targets { mean: 3.0, worst: 1.2 }, |family| {
         let variables =
             [("HOME", "/home/me"), ("USER", "me"), ("PWD", "/work"), ("project", "my app")];
         let inspector = Inspector::new(variables);
