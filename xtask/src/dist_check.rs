@@ -40,10 +40,7 @@ const USERS: [User; 2] = [
         expression: r#"shword_pattern::Pattern::new("*.@(c|h)").unwrap().is_match("a.h")"#,
         output: "true\n",
         may_pull_in: |package| {
-            matches!(
-                package,
-                "shword-pattern" | "foldhash" | "memchr" | "regex-automata" | "smallvec"
-            )
+            matches!(package, "shword-pattern" | "foldhash" | "memchr" | "smallvec")
         },
     },
 ];

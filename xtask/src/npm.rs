@@ -80,7 +80,9 @@ pub(crate) fn build() -> Result<()> {
     check_node()?;
     check_target()?;
     let build = ["build", "--package=shword-js", "--profile=wasm", "--target", WASM];
-    run_to_success(cargo().args(build))?;
+    // What the library always inlines for speed on a processor would make the module too large.
+    let flags = "['-Cllvm-args=-force-remove-attribute=alwaysinline', '-Cpasses=mergefunc']";
+    run_to_success(cargo().args(build).arg(format!("--config=target.{WASM}.rustflags={flags}")))?;
     prepare_workshop()?;
     run_to_success(&mut node(&[TSC]))?;
     let module = target_directory().join(WASM).join("wasm/shword_js.wasm");

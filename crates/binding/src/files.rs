@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use shword::inspect::json::Text;
 use shword::template::{Forms, Quote, Renderer, Unset};
+use shword::varfile::Sources;
 use shword::varfile::dotenv::{Dialect, Precedence, Reader};
 use shword::varfile::partial::{self, Partial};
 use shword::{Expander, Layered, Scope, Value, VariableMap, varfile};
@@ -104,15 +105,20 @@ pub fn read_env(
 pub fn read_recipe(
     source: Source<'_>,
     is_partial: bool,
+    sources: &Sources<'_>,
     expander: &Expander<'_>,
 ) -> Result<Warned<Tape>> {
     let whole = |variables: VariableMap| (variables, Vec::new());
     let in_part = |file: Partial| (file.variables, file.warnings);
     let read = match (source, is_partial) {
-        (Source::File(path), false) => varfile::from_path(path, expander).map(whole),
-        (Source::Contents(text, _), false) => varfile::from_bytes(text, expander).map(whole),
-        (Source::File(path), true) => partial::from_path(path, expander).map(in_part),
-        (Source::Contents(text, _), true) => partial::from_bytes(text, expander).map(in_part),
+        (Source::File(path), false) => varfile::from_path_with(path, expander, sources).map(whole),
+        (Source::Contents(text, name), false) => {
+            varfile::from_bytes_with(text, name, expander, sources).map(whole)
+        }
+        (Source::File(path), true) => partial::from_path_with(path, expander, sources).map(in_part),
+        (Source::Contents(text, name), true) => {
+            partial::from_bytes_with(text, name, expander, sources).map(in_part)
+        }
     };
     let (variables, warnings) = read.map_err(|error| source.problem(&error))?;
     // A nameref gives the value that it leads to, which may be one of the caller's.

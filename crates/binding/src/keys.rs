@@ -14,15 +14,21 @@ pub struct Keys {
     next_sibling: OnceLock<Box<Keys>>,
 }
 
-/// The list with no names.
-pub(crate) static NONE: Keys = Keys {
-    names: Vec::new(),
-    joined: String::new(),
-    first_child: OnceLock::new(),
-    next_sibling: OnceLock::new(),
-};
-
 impl Keys {
+    /// The list with no names, for an object that will have `count`. Each count has a tree of its
+    /// own, so that a name is found among few.
+    pub(crate) fn none(count: usize) -> &'static Self {
+        static ROOTS: [Keys; 16] = [const {
+            Keys {
+                names: Vec::new(),
+                joined: String::new(),
+                first_child: OnceLock::new(),
+                next_sibling: OnceLock::new(),
+            }
+        }; 16];
+        &ROOTS[count % ROOTS.len()]
+    }
+
     /// This list with `name` after it. Names are told apart by their addresses, which is quick, and
     /// at worst makes a list twice.
     pub(crate) fn and(&self, name: &'static str) -> &Self {

@@ -17,7 +17,7 @@ use shword::{Attribute, Expander, Limit, Limits, Unset, Variable, VariableMap};
 
 pub use failure::{Failure, Problem, Result, choose};
 pub use files::{Source, Template, Values, read_env, read_recipe};
-pub use inspect::Inspect;
+pub use inspect::{Inspect, sources};
 pub use keys::Keys;
 pub use patterns::{Matcher, Syntax, deciding_rule, glob};
 pub use tape::{Each, Tape, Token};

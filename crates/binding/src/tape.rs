@@ -10,7 +10,7 @@ use std::ops::Range;
 use serde::ser::{self, Impossible, Serialize, Serializer};
 
 use crate::Unit;
-use crate::keys::{self, Keys};
+use crate::keys::Keys;
 use crate::unit::Indexes;
 
 /// One value, or the start of one.
@@ -58,13 +58,13 @@ impl Tape {
 
     /// Turns the spans from bytes into `unit`. They refer to `text`, except within an object whose
     /// key `file` names one of `files`, which are pairs of a name and its contents.
-    pub fn count_spans_in(&mut self, unit: Unit, text: &[u8], files: &[(Vec<u8>, Vec<u8>)]) {
+    pub fn count_spans_in(&mut self, unit: Unit, text: &[u8], files: &[(&[u8], &[u8])]) {
         if unit.counts_bytes(text) && files.iter().all(|(_, text)| unit.counts_bytes(text)) {
             return;
         }
         let mut counting = Counting {
             text: unit.indexes(text),
-            files: files.iter().map(|(name, text)| (&name[..], unit.indexes(text))).collect(),
+            files: files.iter().map(|&(name, text)| (name, unit.indexes(text))).collect(),
             waiting: Vec::new(),
             next: 0,
         };
@@ -259,7 +259,7 @@ impl<'t> Serializer for &'t mut Tape {
         value: &T,
     ) -> Written {
         ser::SerializeStruct::serialize_field(
-            &mut self.open(Token::Object(&keys::NONE))?,
+            &mut self.open(Token::Object(Keys::none(1)))?,
             name,
             value,
         )
@@ -277,8 +277,8 @@ impl<'t> Serializer for &'t mut Tape {
         self.open(Token::Map(0))
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Written<Open<'t>> {
-        self.open(Token::Object(&keys::NONE))
+    fn serialize_struct(self, _: &str, count: usize) -> Written<Open<'t>> {
+        self.open(Token::Object(Keys::none(count)))
     }
 }
 

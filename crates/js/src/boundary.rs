@@ -6,7 +6,7 @@ use shword::inspect::json::Text;
 use shword_binding::{Tape, Token};
 
 use crate::given::{self, Given};
-use crate::{calls, matchers};
+use crate::{calls, host, matchers};
 
 #[cfg_attr(target_family = "wasm", link(wasm_import_module = "host"))]
 unsafe extern "C" {
@@ -14,6 +14,8 @@ unsafe extern "C" {
     safe fn show(words: *const u32, word_count: usize, text: *const u8, text_len: usize);
     /// Has the value that was shown last answered as a question, and gives the answer's length.
     safe fn answer() -> usize;
+    /// Like `answer`, for the commonest question: the variable with this name, which is ASCII.
+    safe fn variable(name: *const u8, len: usize) -> usize;
     /// Has the request or the answer that waits copied to `units`, which must be long enough.
     fn take(units: *mut u16);
 }
@@ -29,6 +31,7 @@ extern "C" fn start(buffer_len: usize) -> *mut u8 {
 #[cfg_attr(target_family = "wasm", unsafe(no_mangle))]
 extern "C" fn call(len: usize) -> bool {
     let result = calls::carry_out(receive(len));
+    host::SEEN.take();
     let (Ok(reply) | Err(reply)) = &result;
     send(reply);
     result.is_ok()
@@ -60,6 +63,11 @@ pub(crate) fn ask_about(question: &str, about: &impl Serialize) -> Given {
     }
     send(&Tape::of(&Question { question, about }));
     receive(answer())
+}
+
+/// A variable of the environment.
+pub(crate) fn ask_for_variable(name: &str) -> Given {
+    receive(variable(name.as_ptr(), name.len()))
 }
 
 fn receive(len: usize) -> Given {

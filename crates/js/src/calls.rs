@@ -1,9 +1,12 @@
 //! The functions of the package, each from its subject and its options to its result.
 
+use std::path::Path;
+
 use serde::Serialize;
 use shword::glob::{FileSystem, Globber};
+use shword::inspect::Sources;
 use shword::inspect::json::Text;
-use shword::{Context, Error, ErrorKind, Expander, Field, Limit, Limits, ShellOption};
+use shword::{Context, Error, ErrorKind, Expander, Field, Fields, Limit, Limits, ShellOption};
 use shword_binding::{
     self as binding, Each, Failure, Inspect, Problem, Result, Source, Tape, Template, Unit, Warned,
     quoting,
@@ -53,20 +56,28 @@ fn dispatch(name: &str, subject: Given, options: Options, text: &mut Vec<u8>) ->
 }
 
 fn args(text: &[u8], mut options: Options) -> Result<Tape> {
-    let expansion = match options.remove("output") {
-        Some(_) => options.expander(Environment::Shell)?.runner(Outputs).expand(text)?,
-        None => options.expander(Environment::Shell)?.expand(text)?,
+    let expander = match options.remove("output") {
+        Some(_) => options.expander(Environment::Shell)?.runner(Outputs),
+        None => options.expander(Environment::Shell)?,
     };
-    warn(expansion.warnings().iter().map(Problem::from), text);
-    Ok(Tape::of(&Each(expansion.iter().map(|field| Text(field.as_bytes())))))
+    let fields = expand(&expander, Context::Words, text)?;
+    Ok(Tape::of(&Each(fields.iter().map(|field| Text(field.as_bytes())))))
 }
 
 fn value(text: &[u8], mut options: Options) -> Result<Tape> {
     let unset = binding::unset_rule(&options.choice("unset", "error")?)?;
-    let expansion =
-        options.expander(Environment::Shell)?.unset(unset).expand_as(Context::Value, text)?;
+    let expander = options.expander(Environment::Shell)?.unset(unset);
+    Ok(Tape::of(&Text(&expand(&expander, Context::Value, text)?.into_bytes())))
+}
+
+/// `Expander::expand_as` would bring its short path, which is large, and saves less time than the
+/// crossing from JavaScript takes.
+fn expand(expander: &Expander<'_>, context: Context, text: &[u8]) -> Result<Fields> {
+    let mut engine = expander.engine();
+    let fields = engine.expand_as(context, text)?;
+    let expansion = engine.finish(fields);
     warn(expansion.warnings().iter().map(Problem::from), text);
-    Ok(Tape::of(&Text(&expansion.into_fields().into_bytes())))
+    Ok(expansion.into_fields())
 }
 
 fn explain(text: &[u8], mut options: Options) -> Result<Tape> {
@@ -87,11 +98,27 @@ fn explain(text: &[u8], mut options: Options) -> Result<Tape> {
 }
 
 fn inspect(text: &[u8], mut options: Options) -> Result<Tape> {
-    let inspect = Inspect {
-        context: &options.choice("context", "script")?,
-        assume_unset: options.flag("assumeUnset")?,
-    };
-    inspect.report(text, Unit::Utf16, &options.expander(Environment::Process)?)
+    let (context, assume_unset) =
+        (options.choice("context", "script")?, options.flag("assumeUnset")?);
+    let (wrappers, sources) =
+        (options.texts("wrappers")?.unwrap_or_default(), sources(&mut options)?);
+    let expander = options.expander(Environment::Process)?;
+    let inspect =
+        Inspect { context: &context, assume_unset, wrappers, sources: sources(&expander)? };
+    inspect.report(text, Unit::Utf16, &expander)
+}
+
+/// Takes `followSource` and `trustSource`. The rest has to wait for the limits of the expander.
+fn sources(
+    options: &mut Options,
+) -> Result<impl Fn(&Expander<'_>) -> Result<Sources<'static>> + use<>> {
+    let is_followed = options.flag("followSource")?;
+    let trusted = options.texts("trustSource")?.unwrap_or_default();
+    Ok(move |expander: &Expander<'_>| {
+        let most = expander.current_settings().limits.get(Limit::Bytes);
+        let reader = move |path: &Path| System::read(path, most, true);
+        binding::sources(is_followed.then_some(reader), &trusted)
+    })
 }
 
 fn template(text: &[u8], mut options: Options) -> Result<Tape> {
@@ -128,9 +155,9 @@ fn read_env(path: Given, mut options: Options) -> Result<Tape> {
 }
 
 fn read_recipe(path: Given, mut options: Options) -> Result<Tape> {
-    let is_partial = options.flag("partial")?;
+    let (is_partial, sources) = (options.flag("partial")?, sources(&mut options)?);
     read_file(path, options, Environment::Shell, &|source, expander| {
-        binding::read_recipe(source, is_partial, expander)
+        binding::read_recipe(source, is_partial, &sources(expander)?, expander)
     })
 }
 

@@ -1,5 +1,6 @@
 //! The outside, as the questions of `ts/questions.ts`: variables, files, accounts and output.
 
+use std::cell::RefCell;
 use std::io;
 use std::path::Path;
 use std::sync::LazyLock;
@@ -13,11 +14,11 @@ use shword::inspect::json::Text;
 use shword::tilde::HomeDirectories;
 use shword::{
     Attribute, Error, ErrorKind, Host, Mode, Scope, Shape, ShellVariables, Substitution,
-    TaggedText, Value, Variable, Variables, is_name,
+    TaggedText, Value, Variable, VariableMap, Variables, is_name,
 };
 use shword_binding::Failure;
 
-use crate::boundary::{ask, ask_about};
+use crate::boundary::{ask, ask_about, ask_for_variable};
 use crate::given::Given;
 
 /// The environment. It is asked for one name at a time, since a copy of `process.env` would take
@@ -38,20 +39,41 @@ impl Environment {
     }
 }
 
+thread_local! {
+    /// What the environment has given during this call. An inspection reads `PWD` a dozen times.
+    /// A variable that is absent is there without the attribute of being exported.
+    pub(crate) static SEEN: RefCell<VariableMap> = const { RefCell::new(VariableMap::new()) };
+}
+
+fn variable(name: &str, answer: Given) -> Variable<'static> {
+    let value = match answer {
+        Given::Undefined => return Variable::new(Value::Unset),
+        Given::Null => Value::Unset,
+        // A look-up cannot fail, but a value can be one that fails when it is used.
+        found => match found.value(name) {
+            Ok(text) => Value::Scalar(text.into()),
+            Err(failure) => Value::Unknown(failure.into_error()),
+        },
+    };
+    Variable::new(value).with(Attribute::Exported)
+}
+
 impl Variables for Environment {
     fn get(&self, name: &str) -> Option<Variable<'_>> {
-        let is_own = *self == Self::Shell && ShellVariables::may_have(name);
-        let question = if is_own { "shellVariable" } else { "variable" };
-        let value = match self.may_have(name).then(|| ask(question, name.as_bytes()))? {
-            Given::Undefined => return None,
-            Given::Null => Value::Unset,
-            // This method cannot fail, but a value can be one that fails when it is used.
-            found => match found.value(name) {
-                Ok(text) => Value::Scalar(text.into()),
-                Err(failure) => Value::Unknown(failure.into_error()),
-            },
+        let found = if !self.may_have(name) {
+            return None;
+        } else if *self == Self::Shell && ShellVariables::may_have(name) {
+            variable(name, ask("shellVariable", name.as_bytes()))
+        } else {
+            SEEN.with_borrow_mut(|seen| {
+                seen.get(name).map(Variable::into_owned).unwrap_or_else(|| {
+                    let found = variable(name, ask_for_variable(name));
+                    seen.insert(name, found.clone());
+                    found
+                })
+            })
         };
-        Some(Variable::new(value).with(Attribute::Exported))
+        found.attributes.has(Attribute::Exported).then_some(found)
     }
 
     fn names(&self) -> Vec<String> {

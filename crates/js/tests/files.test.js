@@ -60,7 +60,7 @@ test("a recipe gives text, lists and tables, and null for what needs a program",
   assert.deepEqual(values, { v: "1", list: ["a-1", "b c"], map: { k: "v" }, jobs: null });
   assert.deepEqual(
     warnings.map((it) => it.excerpt.slice(...it.span)),
-    ["nproc"],
+    ["$(nproc)"],
   );
 });
 

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 
-import { inspect } from "shword";
+import { inspect, readRecipe } from "shword";
 
-import { failure } from "./helpers.js";
+import { failure, folder } from "./helpers.js";
 
 test("a script lists its commands with their real arguments", () => {
   const { invocations } = inspect("d=out; touch $d/{a,b} $'\\xff' 2>log && echo $who", { env: {} });
@@ -35,4 +35,45 @@ test("a span is a slice of the text", () => {
     }
     assert.equal(failure("syntax", () => inspect(`echo ${before} )`)).span[0], 6 + before.length);
   }
+});
+
+test("a command has its directories, its pipe, its choices, and what it wraps", () => {
+  const text = 'cd sub; ls *.o "a$x" | uv run sudo rm é';
+  const [, ls, uv] = inspect(text, { cwd: "/no/such", env: {}, wrappers: ["uv run"] }).invocations;
+  assert.deepEqual([ls.directories, ls.runs, uv.piped_from], [["/no/such", "/no/such/sub"], null, [1]]);
+  assert.deepEqual(
+    ls.arguments.map((it) => it.choices),
+    [null, [[{ glob: "*.o" }]], [[{ parts: ["a", null] }]]],
+  );
+  const [rm] = uv.runs[0].runs;
+  assert.deepEqual([rm.argv, text.slice(...rm.span)], [["rm", "é"], "rm é"]);
+});
+
+test("a script starts in the process's directory, wherever that has moved", (t) => {
+  const [before, cwd] = [process.cwd(), folder(t, {})];
+  process.chdir(cwd);
+  const [{ directories }] = inspect("ls").invocations;
+  process.chdir(before);
+  assert.deepEqual(directories, [cwd]);
+});
+
+test("a sourced file is read on request, and its spans are its own", (t) => {
+  const files = { "lib.sh": "# 😀😀\ntool=cc; nice make é" };
+  const text = ": é; . ./lib.sh; $tool";
+  for (const options of [{ cwd: folder(t, files) }, { cwd: "/p", files }]) {
+    const programs = (more) => inspect(text, { ...options, ...more }).invocations.map((it) => it.program);
+    assert.ok(!programs().includes("cc"));
+    assert.ok(programs({ followSource: true }).includes("cc"));
+    const { invocations } = inspect(text, { ...options, followSource: true });
+    const [make] = invocations.find((it) => it.program === "nice").runs;
+    assert.deepEqual([make.file, files["lib.sh"].slice(...make.span)], [`${options.cwd}/lib.sh`, "make é"]);
+    assert.equal(text.slice(...invocations.find((it) => it.program === "cc").span), "$tool");
+    assert.equal(
+      readRecipe({ ...options, text: "tool=; . ./lib.sh", followSource: true, partial: true, onWarning() {} }).tool,
+      "cc",
+    );
+  }
+  const last = (text, options) => inspect(text, options).invocations.at(-1).kind;
+  assert.equal(last(". /dev/null; ls", { followSource: true }), null);
+  assert.equal(last(". .venv/bin/activate; ls", { trustSource: ["**/activate"] }), "program");
 });

@@ -45,8 +45,9 @@ export class Engine {
   readonly #writer = new Writer();
   // In a browser, even an attempt to make code would be reported under a content security policy.
   readonly #reader = new Reader(host.isNode);
-  /** All of the memory. It becomes empty when the memory grows. */
+  /** All of the memory, in two views. They become empty when it grows. */
   #bytes = new Uint8Array();
+  #units = new Uint16Array();
   #shown: unknown;
   #call: Call | undefined;
   #isAnswering = false;
@@ -63,14 +64,16 @@ export class Engine {
         const bytes = new Uint8Array(buffer, text >>> 0, textLength);
         this.#shown = this.#reader.read(new Int32Array(buffer, words >>> 0, wordCount), bytes);
       },
-      answer: () => {
-        this.#isAnswering = true;
-        const length = this.#writer.write(this.#call?.answer(this.#shown as Question));
-        this.#isAnswering = false;
-        return length;
+      answer: () => this.#answer(this.#shown as Question),
+      variable: (address: number, length: number) => {
+        const bytes = this.#memory();
+        let about = "";
+        for (let at = 0; at < length; at++) about += String.fromCharCode(bytes[(address >>> 0) + at] ?? 0);
+        return this.#answer({ question: "variable", about });
       },
       take: (address: number) => {
-        this.#writer.moveTo(this.#memory().buffer, address >>> 0);
+        this.#memory();
+        this.#writer.moveTo(this.#units, address >>> 1);
       },
     };
     this.#exports = new WebAssembly.Instance(module, { host: imports }).exports as unknown as Exports;
@@ -111,6 +114,13 @@ export class Engine {
     return isMatch !== 0;
   }
 
+  #answer(question: Question): number {
+    this.#isAnswering = true;
+    const length = this.#writer.write(this.#call?.answer(question));
+    this.#isAnswering = false;
+    return length;
+  }
+
   /** It is false for a subject that is long or not ASCII. */
   #copyToBuffer(subject: unknown): boolean {
     if (typeof subject !== "string" || subject.length > BUFFER_LENGTH) return false;
@@ -122,7 +132,10 @@ export class Engine {
   }
 
   #memory(): Uint8Array<ArrayBuffer> {
-    if (this.#bytes.length === 0) this.#bytes = new Uint8Array(this.#exports.memory.buffer);
+    if (this.#bytes.length === 0) {
+      const { buffer } = this.#exports.memory;
+      [this.#bytes, this.#units] = [new Uint8Array(buffer), new Uint16Array(buffer)];
+    }
     return this.#bytes;
   }
 }

@@ -96,11 +96,14 @@ function stat(path: string, ask: typeof fs.statSync): Stats | undefined {
   return exactly(path, (throwIfNoEntry) => ask(path, { throwIfNoEntry }));
 }
 
+/** Bash would find another file at such a path. */
+const isPerProcess = (path: string) => /^\/(proc|dev(?!\/shm\/))\//.test(path);
+
 function read(path: string, most: number, regularOnly: boolean): Uint8Array {
   // Opening a pipe would wait for a writer, before its kind could be checked.
   const file = fs.openSync(path, fs.constants.O_RDONLY | (regularOnly ? fs.constants.O_NONBLOCK : 0));
   try {
-    if (regularOnly && !fs.fstatSync(file).isFile()) {
+    if (regularOnly && (!fs.fstatSync(file).isFile() || [path, fs.realpathSync.native(path)].some(isPerProcess))) {
       throw Object.assign(new Error("it is no regular file"), { code: "EINVAL" });
     }
     const chunks = [];

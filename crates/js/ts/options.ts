@@ -94,11 +94,20 @@ export interface ExplainOptions extends Options, OutputOption {
   context?: "words" | "assignment" | "heredoc" | "pattern" | "value" | undefined;
 }
 
-export interface InspectOptions extends Options {
+export interface SourceOptions {
+  /** Follows a `source` into its file, if the path is known. It reads `files`, or else regular files. */
+  followSource?: boolean | undefined;
+  /** Path patterns for files that are taken to run nothing, and to change nothing that the text reads. */
+  trustSource?: List<string> | undefined;
+}
+
+export interface InspectOptions extends Options, SourceOptions {
   /** What the text is. The default is `"script"`. */
   context?: "script" | "words" | "assignment" | "heredoc" | "value" | undefined;
   /** Takes the variables that are not supplied to be unset, and not unknown. */
   assumeUnset?: boolean | undefined;
+  /** Wrappers of your own, such as `"uv run"`: the words after one are a command. */
+  wrappers?: List<string> | undefined;
 }
 
 export interface TemplateOptions extends Options {
@@ -124,7 +133,7 @@ export interface EnvOptions extends Options {
   override?: boolean | undefined;
 }
 
-export interface RecipeOptions extends Options {
+export interface RecipeOptions extends Options, SourceOptions {
   /** Passes over a command that needs a program, with a warning. What depends on it is `null`. */
   partial?: boolean | undefined;
 }

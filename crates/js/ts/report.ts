@@ -50,8 +50,8 @@ export interface Argument {
   /** What it expands to, or `null` with the reason in `unknown`. */
   fields: string[] | null;
   unknown?: Unknown;
-  /** If it is not known: each list of fields that it may give, or `null` for anything. */
-  choices?: Choice[][] | null;
+  /** Each list of fields that it may give. It is `null` if the argument is known, or may be anything. */
+  choices: Choice[][] | null;
 }
 
 /** A field: text, the names that a glob finds, or parts in which `null` is any text. */
@@ -70,14 +70,14 @@ export interface Redirection {
   span: Span;
   /** Such as `>`, `>>` or `<<`. */
   operator: string;
-  /** The number before the operator. */
+  /** The one that it redirects, such as 1 for `>`. */
   descriptor: number | null;
   /** `null` with the reason in `unknown`. */
   target: string | null;
   access: "read" | "write" | "copy" | "text";
   unknown?: Unknown;
   /** As for an argument. */
-  choices?: Choice[][] | null;
+  choices: Choice[][] | null;
 }
 
 /** Why something is not known. */
@@ -98,6 +98,7 @@ export interface Unknown {
     | "alias"
     | "code"
     | "hazard"
+    | "wrapper"
     | (string & {});
   message: string;
 }

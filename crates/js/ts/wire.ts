@@ -29,8 +29,11 @@ export class Writer {
     return this.#length;
   }
 
-  moveTo(memory: ArrayBuffer, address: number): void {
-    new Uint16Array(memory, address, this.#length).set(this.#units.subarray(0, this.#length));
+  moveTo(memory: Uint16Array, start: number): void {
+    const units = this.#units;
+    // Making a view takes as long as copying a hundred units.
+    if (this.#length > 100) memory.set(units.subarray(0, this.#length), start);
+    else for (let at = 0; at < this.#length; at++) memory[start + at] = units[at] ?? 0;
     if (this.#length > 16 * FIRST_CAPACITY) this.#units = new Uint16Array(FIRST_CAPACITY);
   }
 

@@ -48,17 +48,20 @@ pub(crate) fn read_env<'py>(
 /// The variables that a shell file, such as a PKGBUILD, sets. With partial=True, a command that
 /// needs a program is passed over with a warning, and what depends on it is None.
 #[pyfunction]
-#[pyo3(signature = (path = None, *, text = None, partial = false, **options))]
+#[pyo3(signature = (path = None, *, text = None, partial = false, follow_source = false, trust_source = None, **options))]
 pub(crate) fn read_recipe<'py>(
     py: Python<'py>,
     path: Option<Text>,
     text: Option<Text>,
     partial: bool,
+    follow_source: bool,
+    trust_source: Option<Texts>,
     options: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let source = Source::new(py, path, text)?;
     let expander = options::expander(options, Base::Shell)?;
-    let read = || binding::read_recipe(source.shared(), partial, &expander);
+    let sources = options::sources(py, follow_source, trust_source, &expander)?;
+    let read = || binding::read_recipe(source.shared(), partial, &sources, &expander);
     objects::of(py, &error::warned(py, read)?)
 }
 

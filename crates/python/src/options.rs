@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyMapping, PyTuple};
 use shword::ast::CommandForm;
 use shword::cmdsubst::{BashRunner, Job, Output, Pipe, Runner};
+use shword::varfile::{Sources, regular_files};
 use shword::{
     Attribute, Environment, Error, ErrorKind, Expander, Layered, Scope, ShellOption,
     ShellVariables, Value, Variable, VariableMap, Variables,
@@ -17,12 +18,14 @@ use crate::error;
 use crate::text::{Text, Texts, items};
 
 /// What stands for the environment if `env` is not given.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Base {
     /// What a bash has that starts in this process's environment.
     Shell,
     /// The environment as it is.
     Environment,
+    /// The same, with a `PWD` that is right. `cwd` need not exist, since nothing looks into it.
+    Inspection,
 }
 
 /// The expander that `keywords` describe.
@@ -44,7 +47,7 @@ pub(crate) fn expander(
         expander = expander.variables(variable_map(&environment, exported)?);
     }
     for (name, value) in keywords {
-        expander = with_keyword(expander, name.extract()?, &value)?;
+        expander = with_keyword(expander, name.extract()?, &value, base)?;
     }
     Ok(expander)
 }
@@ -76,8 +79,11 @@ fn starting_point(base: Base) -> Expander<'static> {
         Base::Shell => {
             Expander::from_env().variables(UnderGil(Layered(ShellVariables::new(), Environment)))
         }
-        Base::Environment => {
+        Base::Environment | Base::Inspection => {
             let mut expander = Expander::new().variables(UnderGil(Environment));
+            if base == Base::Inspection {
+                expander = expander.variables(UnderGil(Layered(RightPwd, Environment)));
+            }
             expander.settings_mut().locale = shword::locale::from_variables(&Environment);
             expander
         }
@@ -88,13 +94,14 @@ fn with_keyword(
     mut expander: Expander<'static>,
     name: &str,
     value: &Bound<'_, PyAny>,
+    base: Base,
 ) -> PyResult<Expander<'static>> {
     Ok(match name {
         "env" | "untrusted" => expander,
         "variables" | "cwd" | "limits" if value.is_none() => expander,
         "variables" => expander.layer(variable_map(value, variable)?),
         "args" => expander.args(value.extract::<Texts>()?.into_vecs()),
-        "cwd" => in_directory(expander, &value.extract::<Text>()?.to_path()?, value.py())?,
+        "cwd" => in_directory(expander, &value.extract::<Text>()?.to_path()?, base, value.py())?,
         // A truthy "no" must not let commands run.
         "allow_commands" if value.extract()? => expander.runner(NoProcessSubstitution::default()),
         "allow_commands" => expander,
@@ -120,12 +127,20 @@ fn with_keyword(
 fn in_directory(
     expander: Expander<'static>,
     directory: &Path,
+    base: Base,
     py: Python<'_>,
 ) -> PyResult<Expander<'static>> {
-    // A directory that is missing would look like one in which no glob matches.
-    py.import("os")?.call_method1("stat", (directory.join("").as_os_str(),))?;
-    let pwd = std::path::absolute(directory)?.into_os_string().into_encoded_bytes();
-    Ok(with_pwd(expander.directory(directory), pwd))
+    let absolute = std::path::absolute(directory);
+    let directory = match (base, &absolute) {
+        (Base::Inspection, Ok(absolute)) => absolute,
+        _ => {
+            // A directory that is missing would look like one in which no glob matches.
+            py.import("os")?.call_method1("stat", (directory.join("").as_os_str(),))?;
+            directory
+        }
+    };
+    let expander = expander.directory(directory);
+    Ok(with_pwd(expander, absolute?.into_os_string().into_encoded_bytes()))
 }
 
 fn variable_map(
@@ -164,6 +179,35 @@ fn bytes(value: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
     match text.to_vec() {
         bytes if bytes.contains(&0) => Err(PyValueError::new_err("embedded null byte")),
         bytes => Ok(bytes),
+    }
+}
+
+/// What `follow_source` and `trust_source` ask for.
+pub(crate) fn sources(
+    py: Python<'_>,
+    is_followed: bool,
+    trusted: Option<Texts>,
+    expander: &Expander<'_>,
+) -> PyResult<Sources<'static>> {
+    let reader = is_followed.then(|| regular_files(expander.current_settings().limits));
+    let trusted = trusted.map(Texts::into_vecs).unwrap_or_default();
+    shword_binding::sources(reader, &trusted).map_err(|failure| error::plain(py, failure))
+}
+
+/// `PWD` as a new bash would have it. That of the environment is stale after `os.chdir`.
+struct RightPwd;
+
+impl Variables for RightPwd {
+    fn get(&self, name: &str) -> Option<Variable<'_>> {
+        (name == "PWD").then(|| ShellVariables::new().get(name).map(Variable::into_owned))?
+    }
+
+    fn is_fixed(&self) -> bool {
+        true
+    }
+
+    fn inherits(&self, name: &str) -> bool {
+        name == "PWD"
     }
 }
 

@@ -27,7 +27,9 @@ def test_patterns_keep_their_options(protocol: int) -> None:
 
 
 @every_protocol
-def test_an_expander_is_pickled_as_it_was_made(protocol: int, monkeypatch: pytest.MonkeyPatch) -> None:
+def test_an_expander_is_pickled_as_it_was_made(
+    protocol: int, monkeypatch: pytest.MonkeyPatch
+) -> None:
     items = ["a"]
     expander = shword.Expander(
         env=os.environ, variables={"x": items}, args=iter(["1"]), nullglob=True

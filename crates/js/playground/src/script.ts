@@ -37,7 +37,7 @@ function command(it: Invocation, index: number): HTMLElement {
       fact("input", element("li.more", `piped from ${it.piped_from.map((at) => at + 1).join(", ")}`)),
     it.argv?.length !== 0 && fact("in", directories),
     firstOf(unknowns, MOST_FACTS, (each) =>
-      fact("unknown", [tied(unknownBox(visible(each.text)), each.span), choices(each)], each.unknown),
+      fact("unknown", [tied(unknownWord(each.text), each.span), choices(each)], each.unknown),
     ),
   ];
   const runs = it.runs?.length ? element("div.runs", element("span.stage", "starts"), commands(it.runs)) : null;
@@ -51,13 +51,14 @@ function fact(label: string, boxes: Child, unknown?: Unknown): HTMLElement {
 
 const unknownBox = (content: Child): HTMLElement => element("li.field.unknown", spoken("unknown: "), content);
 
+/** What `xargs` adds is not written anywhere. */
+const unknownWord = (text: string): HTMLElement => unknownBox(text === "" ? "more arguments" : visible(text));
+
 const alternatives = <T>(items: T[], draw: (item: T) => Child): Child =>
   firstOf(items, MOST_FACTS, (item, index) => [index > 0 && element("li.more", "or"), draw(item)]);
 
 function argument({ fields, text, span }: Argument): Child {
-  return fields
-    ? firstOf(fields, MOST_FIELDS, (field) => tied(plainBox(field), span))
-    : tied(unknownBox(visible(text)), span);
+  return fields ? firstOf(fields, MOST_FIELDS, (field) => tied(plainBox(field), span)) : tied(unknownWord(text), span);
 }
 
 function assignment({ name, operator, value, span, unknown }: Assignment): Child {

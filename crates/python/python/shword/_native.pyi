@@ -133,6 +133,8 @@ def read_recipe(
     *,
     text: str | bytes | None = None,
     partial: bool = False,
+    follow_source: bool = False,
+    trust_source: Iterable[_Text] | None = None,
     **options: Unpack[_Options],
 ) -> dict[str, str | list[str] | dict[str, str] | None]: ...
 def inspect(
@@ -140,5 +142,8 @@ def inspect(
     *,
     context: Literal["script", "words", "assignment", "heredoc", "value"] = "script",
     assume_unset: bool = False,
+    wrappers: Iterable[_Text] | None = None,
+    follow_source: bool = False,
+    trust_source: Iterable[_Text] | None = None,
     **options: Unpack[_Options],
 ) -> dict[str, list[dict[str, Any]]]: ...
