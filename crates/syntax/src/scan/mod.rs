@@ -252,7 +252,12 @@ impl<'s> Scanner<'s> {
             }
             b'{' => self.brace_end(next - 1..next + 1, next + 1, BracePart::Start, enclosure)?,
             b'[' => self.old_arithmetic_end(next + 1)?,
-            _ => next,
+            _ => {
+                if enclosure == Enclosure::Double && self.outline.is_some() {
+                    self.check_doubled_dollar(at, next);
+                }
+                next
+            }
         };
         Ok(last + 1)
     }

@@ -158,6 +158,15 @@ impl Scanner<'_> {
         self.outline.iter_mut().for_each(|it| it.doubt(Reach::Rest, cause.clone()));
     }
 
+    /// When bash expands `"$$(a)"`, it looks for the closing quote as if a `$(` stood there.
+    pub(super) fn check_doubled_dollar(&mut self, first: usize, second: usize) {
+        if matches!(self.byte(self.following(second)), Some(b'(' | b'{')) {
+            let cause = Error::new(ErrorKind::Unsupported, "bash reads this $$ in two ways");
+            let cause = cause.with_help("write ${$} or \\$").at(first..second + 1);
+            self.outline.iter_mut().for_each(|it| it.doubt(Reach::Command, cause.clone()));
+        }
+    }
+
     /// Reports the `inside` of a `${…}`. Only the word of `:-` and its kin is sure to be no arithmetic.
     pub(super) fn report_braces(&mut self, inside: Range<usize>) {
         let text = &self.text[inside.clone()];

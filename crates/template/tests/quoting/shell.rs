@@ -61,6 +61,7 @@ fn where_bash_may_read_otherwise_only_a_plain_value_is_taken() {
         ("a <<•\n•", "✗part of a delimiter"),
         ("a $(b <<E\nE\neval; echo •)", "✗may lose this ;"),
         ("a \"${b:-it's}\" '• }'\"", "✗runs as sh"),
+        ("a \"$$(•)\"", "✗in two ways"),
         ("!(a #'\n• #'\n)", "✗extglob"),
         ("a \"$\0(b •)\"", "✗NUL"),
         ("for a in b; do\r\nc •\r\ndone\r\n", "✗not certain"),
