@@ -24,7 +24,7 @@ pub(super) fn write(
         return writeln!(out, "no commands");
     }
     let newlines: Vec<_> = memchr::memchr_iter(b'\n', source).collect();
-    let start = invocations[0].directories.as_deref();
+    let start = invocations.iter().find_map(|it| it.directories.as_deref());
     let columns = (newlines.len() + 1).to_string().len();
     Page { script: source, newlines, columns, out }.list(invocations, start, 0)
 }
@@ -173,8 +173,9 @@ impl Line<'_> {
         choices: Option<String>,
         span: Span,
     ) {
-        let written =
-            format!("‹{}›", head(self.source.get(span.range()).unwrap_or_default(), VALUE_COLUMNS));
+        // What `xargs` adds is written nowhere.
+        let text = self.source.get(span.range()).filter(|it| !it.is_empty());
+        let written = format!("‹{}›", head(text.unwrap_or("…".as_bytes()), VALUE_COLUMNS));
         let why = if let Outcome::Fails(error) = outcome {
             format!("it fails: {error}")
         } else {

@@ -97,7 +97,7 @@ impl Recorder {
         let size = size_of_val(&visit) + size_of_outcome(&visit.found.0.outcome);
         self.budget.spend(Limit::Bytes, size + size_of_val(&visit.found.1[..]))?;
         if self.words.is_empty() {
-            self.words.reserve(12);
+            self.words.reserve(6);
         }
         self.words.push(visit);
         Ok(())
@@ -122,7 +122,10 @@ impl Recorder {
 
     /// The list of the current directories among `all`, if they are known.
     pub(crate) fn directories(&mut self, all: &Few<Directories>) -> Option<Arc<[Vec<u8>]>> {
-        let is_latest = |list: &Arc<[Vec<u8>]>| matches!(all, Few::One(only) if only.current.as_deref() == list.first().map(Vec::as_slice) && list.len() == 1);
+        let is_latest = |list: &Arc<[Vec<u8>]>| match (all, &list[..]) {
+            (Few::One(only), [latest]) => only.current.as_deref() == Some(latest),
+            _ => false,
+        };
         if !self.directories.as_ref().is_some_and(is_latest) {
             let list = all
                 .all()

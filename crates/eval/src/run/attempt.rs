@@ -114,6 +114,8 @@ impl Walk<'_> {
     pub(crate) fn arithmetic(&mut self, word: &RawWord<'_>) -> Flow<Maybe<i64>> {
         if let Some(number) = decimal(word.text()) {
             return Ok(Ok(number));
+        } else if let Some(number) = self.count(word.text(), word.span())? {
+            return Ok(Ok(number));
         }
         let source = self.source.text;
         let expression = self.parse(|parser| parser.parse(word, Grammar::Arithmetic))?;
@@ -248,7 +250,7 @@ impl Walk<'_> {
         let mut setup = Setup {
             place: self.place(span),
             options_lost: self.options_lost(),
-            notes_reads: found.effects.may_reach_any && !self.recorder.is_muted,
+            notes_reads: found.effects.may_reach_any && self.policy.lists(),
             // For mere words, a variable that is not supplied may be an array, whose rest matters.
             only_assigned: if self.recorder.is_script { found.only_assigned() } else { Vec::new() },
             shows_attributes: self
@@ -305,9 +307,8 @@ impl Walk<'_> {
             }
             self.word.hazards.push(Hazard { span: self.place(hazard.span), ..hazard });
         }
-        if self.recorder.is_muted {
-            return Ok(());
-        }
+        found.variables.retain(|it| self.lists_use(it.usage));
+        found.commands.retain(|_| !self.recorder.is_muted);
         for mention in std::mem::take(&mut found.variables) {
             let usage = match mention.usage {
                 Usage::Default(operand) => Usage::Default(self.place(operand)),

@@ -6,6 +6,7 @@
 mod assign;
 mod attempt;
 mod compound;
+mod counting;
 mod dialect;
 mod functions;
 mod lists;
@@ -318,9 +319,15 @@ impl<'a> Walk<'a> {
         Ok(self.recorder.invocation(self.visit(span, usize::MAX, invocation))?)
     }
 
+    /// Whether such a use of a variable is listed. Behind a wrapper only assignments are, or nothing
+    /// would show that `bash -c 'read PATH; ls'` may run another `ls`.
+    fn lists_use(&self, usage: Usage) -> bool {
+        !self.recorder.is_muted || self.policy.lists() && usage == Usage::Assigned
+    }
+
     /// Lists that the text at `span` does something with the parameter `name`.
     pub(crate) fn mention(&mut self, name: &str, usage: Usage, span: Span) -> Flow {
-        if self.recorder.is_muted {
+        if !self.lists_use(usage) {
             return Ok(());
         }
         let mention =

@@ -338,9 +338,11 @@ impl<'a> Walk<'a> {
         self.policy.allow(|| {
             advice::not_run(text, call.span, call.first_assignment, name.span, &shown())
         })?;
-        self.warn(name.span, || {
-            format!("`{}` is passed over, as a program that assigns nothing", shown())
-        });
+        let how = match self.callee(call) {
+            Some(Callee::Builtin) => "is not run, so what comes of it may be unknown",
+            _ => "is passed over, as a program that assigns nothing",
+        };
+        self.warn(name.span, || format!("`{}` {how}", shown()));
         self.state().streams.lend(place);
         self.set_status(Status::Unknown(place));
         Ok(())

@@ -101,7 +101,7 @@ impl Walk<'_> {
     }
 
     /// Whether the caller has stages of its own, which must be given whole words.
-    fn has_own_stages(&self) -> bool {
+    pub(super) fn has_own_stages(&self) -> bool {
         self.trials.caller.is_some_and(|it| !it.current_pipeline().is_bash())
     }
 
