@@ -5,7 +5,7 @@ use shword::inspect::{Access, Callee, Candidate, Choices, Inspector, Invocation,
 
 const PROJECT: &str = "/home/me/app/";
 /// No argument makes one of these write a file, as with `find -delete` or `sort -o`.
-const HARMLESS: &[&str] = &["cat", "cd", "echo", "grep", "ls", "env", "nice", "timeout", "xargs"];
+const HARMLESS: &[&str] = &["cat", "cd", "echo", "grep", "ls", "bash", "env", "timeout", "xargs"];
 /// These change only the files that their arguments name.
 const WRITERS: &[&str] = &["mkdir", "rm", "tee", "touch"];
 
@@ -49,7 +49,9 @@ fn may_write(command: &Invocation, word: &Outcome, choices: Option<&Choices>) ->
     match (word.fields(), choices) {
         (Ok(fields), _) => fields.iter().all(|it| is_inside(it.as_bytes())),
         (_, Some(choices)) => choices.iter().flatten().all(|choice| match choice {
-            Candidate::Text(path) | Candidate::Glob(path) => is_inside(path),
+            Candidate::Text(path) => is_inside(path),
+            // A group such as `@(..)` could lead outside.
+            Candidate::Glob(pattern) => is_inside(pattern) && !pattern.contains(&b'('),
             _ => false,
         }),
         (_, None) => false,
@@ -64,7 +66,7 @@ fn is_in_project(path: &[u8]) -> bool {
 
 fn main() {
     assert!(is_allowed("mkdir -p out; grep -c TODO ~/notes | tee out/count 2>/dev/null"));
-    assert!(is_allowed("for d in a b; do timeout 9 nice rm $d/*.o; done"));
+    assert!(is_allowed("for d in a b; do timeout 9 bash -c 'rm $1/*.o' _ $d; done"));
     assert!(is_allowed("cd src && rm old.rs"));
     assert!(!is_allowed("cd /etc; cd ~/app; rm passwd"), "the second `cd` may fail");
     assert!(!is_allowed("ls >../list"), "it writes outside");
@@ -72,5 +74,5 @@ fn main() {
     assert!(!is_allowed("cat list | xargs rm"), "the files are not known");
     assert!(!is_allowed("env -C /etc rm passwd"), "it starts in /etc");
     assert!(!is_allowed("env LD_PRELOAD=./a.so ls"), "it changes what ls does");
-    assert!(!is_allowed("for PATH in .; do ls; done"), "it changes what ls is");
+    assert!(!is_allowed("bash -c 'for PATH in .; do ls; done'"), "it changes what ls is");
 }
