@@ -296,8 +296,7 @@ impl<T: Vague> Few<T> {
 
     /// Allows that the value may also be one of `other`. Returns whether that is news.
     pub(crate) fn join(&mut self, other: &Self, how: Joining) -> bool {
-        if matches!((&*self, other), (Self::Several(a, _), Self::Several(b, _)) if Arc::ptr_eq(a, b))
-        {
+        if std::ptr::eq(self.all(), other.all()) {
             return false;
         }
         let new: Vec<_> = other.all().iter().filter(|it| !self.has(it)).collect();

@@ -115,10 +115,11 @@ impl<'a> Report<'a> {
 
     fn word(self, it: &'a Word) -> impl Serialize {
         object! {
-            text: self.written(it.span), span: pair(it.span), hazards: Each(it.hazards.iter().map(hazard));
+            text: self.written(it.span), span: pair(it.span),
+            hazards: Each(it.hazards.iter().map(hazard));
             fields: it.outcome.fields().ok().map(list),
             unknown: if let Outcome::Unknown(it) = &it.outcome { Some(reason(it)) } else { None },
-            error: if let Outcome::Fails(it) = &it.outcome { Some(Problem::error(it)) } else { None }
+            error: match &it.outcome { Outcome::Fails(it) => Some(Problem::error(it)), _ => None }
         }
     }
 }
@@ -133,7 +134,8 @@ impl Serialize for Listed<'_> {
         let arguments = it.arguments.iter().map(move |argument| {
             let fields = argument.outcome.fields();
             object! {
-                text: Text(source.get(argument.span.range()).unwrap_or_default()), span: pair(argument.span),
+                text: Text(source.get(argument.span.range()).unwrap_or_default()),
+                span: pair(argument.span),
                 fields: fields.ok().map(list), choices: argument.choices.as_ref().map(choices);
                 unknown: fields.err().map(reason)
             }
@@ -190,7 +192,8 @@ fn assignment(it: &Assignment) -> impl Serialize {
     let value =
         |fields| if it.is_list { Value::List(list(fields)) } else { Value::Text(only(fields)) };
     object! {
-        span: pair(it.span), name: &it.name, operator: it.operator.text(), value: fields.ok().map(value);
+        span: pair(it.span), name: &it.name, operator: it.operator.text(),
+        value: fields.ok().map(value);
         unknown: fields.err().map(reason)
     }
 }
@@ -206,7 +209,9 @@ fn redirection(it: &Redirection) -> impl Serialize {
 }
 
 fn command(it: &Command) -> impl Serialize {
-    object! { kind: it.kind.name(), text: Text(&it.text), span: pair(it.span), hidden: it.is_hidden }
+    object! {
+        kind: it.kind.name(), text: Text(&it.text), span: pair(it.span), hidden: it.is_hidden
+    }
 }
 
 fn glob(it: &Glob) -> impl Serialize {

@@ -170,7 +170,8 @@ impl Arguments {
         match (&self.text, &self.file, self.context) {
             (Some(text), ..) => Ok(text.as_encoded_bytes().into()),
             (None, None, Subject::Text(_)) => {
-                let help = "give it as an argument, or with --file; --context script also reads standard input";
+                let help = "give it as an argument, or with --file; \
+                            --context script also reads standard input";
                 Err(Failure::usage(Diagnostic::error("no text is given").with_help(help)))
             }
             (None, file, _) => {

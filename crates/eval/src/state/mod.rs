@@ -128,7 +128,10 @@ impl Args {
 
     /// Whether these are `other`, or what `shift` has left of them.
     pub(crate) fn is_rest_of(&self, other: &Self) -> bool {
-        matches!((self, other), (Self::Fields { all, .. }, Self::Fields { all: others, .. }) if Arc::ptr_eq(all, others))
+        match (self, other) {
+            (Self::Fields { all, .. }, Self::Fields { all: more, .. }) => Arc::ptr_eq(all, more),
+            _ => false,
+        }
     }
 
     /// Why they are not all known.

@@ -600,15 +600,20 @@ impl Knowledge<'_> {
                 || self.state.inheritance == Inheritance::Hidden
                 || self.supplied.get(&name).is_some();
             let is_plain = entry.kind() <= Kind::Text && !entry.attributes.has(Attribute::Nameref);
-            if !is_plain || inheritance == Inheritance::Hidden {
+            let may_be_unset =
+                |it: &Content| matches!(it, Content::Exact(Value::Unset) | Content::Unknown(..));
+            // After `export x=1`, a `local x` with no value still lets the 1 through.
+            let may_show_outer = self.state.hider_of(&name).is_some()
+                && (!is_exported
+                    || entry.is_export_in_doubt
+                    || entry.contents.all().iter().any(may_be_unset));
+            if !is_plain || may_show_outer || inheritance == Inheritance::Hidden {
                 entry.contents = Few::One(Content::Unknown(Kind::Text, Cause::At(place)));
             } else if !is_exported && !was_perhaps_exported {
                 entry = Entry::unset(Owner::Nobody);
             } else if !is_exported || entry.is_export_in_doubt {
                 entry.contents.join(&Entry::unset(Owner::Nobody).contents, Joining::at(place));
             }
-            let may_be_unset =
-                |it: &Content| matches!(it, Content::Exact(Value::Unset) | Content::Unknown(..));
             entry.is_export_in_doubt = entry.contents.all().iter().any(may_be_unset);
             entry.attributes = Attributes::default().with(Attribute::Exported);
             visible.push((name, entry));

@@ -165,7 +165,8 @@ pub(crate) fn may_be_list(segment: &Segment<'_>) -> bool {
     };
     let is_list = reference.name == Name::Args(Join::At)
         || matches!(reference.subscript.as_deref(), Some(Subscript::All(Join::At)));
+    let operand = if let Some(Operator::Test { word, .. }) = operator { Some(word) } else { None };
     is_list && access != Access::Length
         || matches!(access, Access::Indirect | Access::Names(Join::At))
-        || matches!(operator, Some(Operator::Test { word, .. }) if word.segments.iter().any(may_be_list))
+        || operand.is_some_and(|word| word.segments.iter().any(may_be_list))
 }
