@@ -35,7 +35,7 @@ pub(crate) fn is_escapable_in_double_quotes(byte: u8) -> bool {
 /// It suits long runs better than a [`ByteSet`], since the compiler turns each block into a few
 /// vector instructions, and short ones better than `memchr`, since it needs no call.
 #[inline(always)]
-pub fn find_any<const N: usize>(text: &[u8], mut start: usize, needles: [u8; N]) -> usize {
+pub(crate) fn find_any<const N: usize>(text: &[u8], mut start: usize, needles: [u8; N]) -> usize {
     const BLOCK: usize = 16;
     let is_needle = |byte: u8| needles.iter().fold(false, |found, &it| found | (byte == it));
     let Some(last_block) = text.len().checked_sub(BLOCK) else {

@@ -20,10 +20,7 @@ pub mod token;
 
 #[cfg(feature = "parser")]
 #[doc(hidden)]
-pub use self::{
-    bytes::find_any,
-    cursor::{Draft, Ending, Refusal, ScriptFiller},
-};
+pub use self::cursor::{Draft, Ending, Refusal, ScriptFiller};
 #[cfg(feature = "parser")]
 pub use self::{
     cursor::ScriptCursor,

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use shword_syntax::{Draft, Ending, Refusal, find_any};
+use shword_syntax::{Draft, Ending, Refusal};
 use shword_word::Result;
 
 use super::{as_text, refused};
@@ -46,13 +46,18 @@ impl State {
         }
     }
 
-    /// The state after the `part` of `text`, which ends at a mark or at the end.
+    /// The state after the `part` of `text`.
     #[inline]
     fn after_part(mut self, text: &[u8], mut part: Range<usize>) -> Self {
         loop {
             // Most of a document is in strings, where few bytes matter.
-            if self == Self::String {
-                part.start = find_any(text, part.start, [b'"', b'\\', Draft::MARK]);
+            while self == Self::String && !part.is_empty() {
+                let Some(&block) = text[part.start..].first_chunk() else { break };
+                let len = len_before_quote_or_backslash(block);
+                part.start += len;
+                if len < block.len() {
+                    break;
+                }
             }
             let Some(at) = part.next() else { return self };
             self = self.after(text[at]);
@@ -99,9 +104,8 @@ impl State {
 
     #[inline]
     fn write(self, value: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        // With no early exit, this looks at many bytes at once.
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\');
-        if self == Self::String && value.iter().fold(true, |all, &byte| all & is_plain(byte)) {
+        let is_plain = |byte: &u8| matches!(byte, b' ' | b'!' | b'#'..=b'[' | b']'..=b'~');
+        if self == Self::String && value.iter().all(is_plain) {
             out.extend_from_slice(value);
             return Ok(());
         }
@@ -122,6 +126,16 @@ impl State {
         escape(value, out);
         Ok(())
     }
+}
+
+/// Strings are too short for `memchr` to pay for its call, so this tests eight bytes as one number.
+#[inline]
+fn len_before_quote_or_backslash(block: [u8; 8]) -> usize {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    // Subtracting one sets the top bit of the first byte that is zero, and of none before it.
+    let first_zero = |bytes: u64| bytes.wrapping_sub(each(1)) & !bytes & each(0x80);
+    let block = u64::from_le_bytes(block);
+    (first_zero(block ^ each(b'"')) | first_zero(block ^ each(b'\\'))).trailing_zeros() as usize / 8
 }
 
 #[inline]
