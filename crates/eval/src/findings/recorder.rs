@@ -97,7 +97,7 @@ impl Recorder {
         let size = size_of_val(&visit) + size_of_outcome(&visit.found.0.outcome);
         self.budget.spend(Limit::Bytes, size + size_of_val(&visit.found.1[..]))?;
         if self.words.is_empty() {
-            self.words.reserve(6);
+            self.words.reserve(12);
         }
         self.words.push(visit);
         Ok(())

@@ -1,14 +1,14 @@
-//! Assignments: to text, to an element and to a whole array, through namerefs and attributes.
+//! Assigning one text to a variable or to an element, as its attributes say.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use shword_syntax::script::AssignmentOperator::{self, Append, Set};
-use shword_syntax::script::{self, Assignment, Element};
+use shword_syntax::script::{self, Assignment};
 use shword_syntax::{Grammar, RawWord};
-use shword_word::ast::{Name, Subscript};
-use shword_word::{Attribute, Error, ErrorKind, Key, Limit, Scope, Span, Target, Value};
+use shword_word::{Attribute, Error, Key, Limit, Span, Value};
 
+use super::arrays::items_as_fields;
 use super::{Flow, Subject, Use, Walk};
 use crate::advice::{self, syntax};
 use crate::field::Field;
@@ -18,36 +18,7 @@ use crate::state::{Cause, Content, Entry, Kind, Owner, Switch};
 use crate::value::{Few, Fill, Maybe, Text};
 
 /// Beyond its text, a new element takes about this many bytes, and storing one this much work.
-const COST_PER_ELEMENT: usize = 100;
-
-/// A variable, and the subscript after it as it is written.
-pub(crate) type Reference = (String, Option<Vec<u8>>);
-
-/// An item of `name=(…)`, after expansion.
-pub(crate) struct Item {
-    subscript: Option<Text>,
-    operator: AssignmentOperator,
-    field: Field,
-}
-
-impl From<Field> for Item {
-    fn from(field: Field) -> Self {
-        Self { subscript: None, operator: Set, field }
-    }
-}
-
-/// The items as an inspection lists them: the text, after any `[subscript]=`.
-pub(crate) fn items_as_fields(items: &[Item]) -> Vec<Field> {
-    let field = |Item { subscript, operator, field }: &Item| {
-        let Some(subscript) = subscript else { return field.clone() };
-        let mut text = Text::from("[");
-        [subscript, &"]".into(), &operator.text().into(), &field.text]
-            .into_iter()
-            .for_each(|it| text.append(it));
-        Field::one(text, field.span)
-    };
-    items.iter().map(field).collect()
-}
+pub(super) const COST_PER_ELEMENT: usize = 100;
 
 pub(crate) fn in_element() -> Error {
     syntax(
@@ -56,115 +27,6 @@ pub(crate) fn in_element() -> Error {
     )
 }
 
-fn empty_subscript() -> Error {
-    syntax("the subscript is empty", "give an index; to add an element, write NAME+=(value)")
-}
-
-/// What a name stands for.
-impl Walk<'_> {
-    /// `text` as `name` or `name[subscript]`, if it is one of those.
-    pub(crate) fn reference(&mut self, text: &[u8]) -> Flow<Option<Reference>> {
-        let parsed =
-            self.parse(|parser| parser.parse_reference(text).map_err(Error::without_span))?;
-        let Some(shword_word::ast::Reference { name: Name::Variable(name), subscript, .. }) =
-            parsed
-        else {
-            return Ok(None);
-        };
-        let subscript = subscript.map(|subscript| match *subscript {
-            Subscript::Element { text, .. } => text.into_owned(),
-            Subscript::All(join) => join.to_string().into_bytes(),
-        });
-        Ok(Some((name.into_owned(), subscript)))
-    }
-
-    /// What `name` stands for, past its namerefs. `None` if that is not known, and then anything
-    /// may have been assigned.
-    pub(crate) fn follow_nameref(&mut self, name: &str, span: Span) -> Flow<Option<Reference>> {
-        let leads_nowhere = || {
-            Error::new(ErrorKind::Parameter, format!("the nameref {name} leads to no variable"))
-                .with_help("make it name a variable that is not a nameref")
-        };
-        if !self.knowledge.has(name, Attribute::Nameref) {
-            return Ok(Some((name.to_owned(), None)));
-        }
-        self.choose_value(name);
-        let is_lost = |it: &str| {
-            self.knowledge.has(it, Attribute::Nameref) && self.knowledge.look_up(it).is_err()
-        };
-        let target = match Scope::new(&self.knowledge).follow(name) {
-            Target::Variable(name, _) if is_lost(&name) => None,
-            Target::Variable(name, _) => Some(Ok(name.into_owned())),
-            Target::Element(text) => Some(Err(text)),
-            Target::Circle => return Err(leads_nowhere().into()),
-        };
-        match target {
-            None => self.run_unknown_code(span, Reason::Hazard).map(|()| None),
-            Some(Ok(name)) => Ok(Some((name, None))),
-            Some(Err(text)) => Ok(Some(self.reference(&text)?.ok_or_else(leads_nowhere)?)),
-        }
-    }
-
-    /// The variable that `name` leads to, or failing that `name`.
-    pub(crate) fn name_behind<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        match Scope::new(&self.knowledge).follow(name) {
-            Target::Variable(name, _) => name,
-            _ => name.into(),
-        }
-    }
-
-    pub(crate) fn is_associative(&self, name: &str) -> bool {
-        Scope::new(&self.knowledge).value_of(name).is_associative()
-    }
-
-    /// The element of `name` that `subscript` stands for, where that comes from a value and so is
-    /// expanded once more: `read 'a[$i]'`.
-    pub(crate) fn key_of_value(
-        &mut self,
-        name: &str,
-        subscript: &Text,
-        span: Span,
-    ) -> Flow<Maybe<Key>> {
-        let expanded = match subscript.known() {
-            Ok(text) => self.expand_again(text, span)?,
-            Err(_) if subscript.fill() == Fill::Any && self.is_associative(name) => {
-                self.evaluate_unknown(span).map(|()| subscript.clone())?
-            }
-            Err(_) => subscript.clone(),
-        };
-        self.key_of_text(name, expanded, span)
-    }
-
-    /// The same for a subscript that is expanded already.
-    pub(crate) fn key_of_text(&mut self, name: &str, text: Text, span: Span) -> Flow<Maybe<Key>> {
-        match text.exact() {
-            _ if self.is_associative(name) => Ok(text.into_known().map(Key::Text)),
-            Some([]) => Err(empty_subscript().at(span).into()),
-            _ => Ok(self.evaluate(&text, span)?.map(Key::Index)),
-        }
-    }
-
-    /// The element of the array `name` that the written `subscript` stands for.
-    fn key(&mut self, name: &str, subscript: &RawWord<'_>) -> Flow<Maybe<Key>> {
-        match subscript.text() {
-            _ if self.is_associative(name) => {
-                Ok(self.text(subscript, Use::Key)?.into_known().map(Key::Text))
-            }
-            [] => Err(empty_subscript().into()),
-            _ => Ok(self.arithmetic(subscript)?.map(Key::Index)),
-        }
-    }
-
-    pub(crate) fn refuse_read_only(&self, name: &str) -> Flow {
-        if !self.knowledge.has(name, Attribute::ReadOnly) {
-            return Ok(());
-        }
-        let error = Error::new(ErrorKind::ReadOnly, format!("{name} is read-only"));
-        Err(error.with_help("assign to another variable").into())
-    }
-}
-
-/// One value.
 impl Walk<'_> {
     /// Carries out `written`. For an inspection, it gives what there is to list.
     pub(crate) fn assign(
@@ -269,7 +131,7 @@ impl Walk<'_> {
     }
 
     /// The same, where namerefs have been followed.
-    fn store_in(
+    pub(super) fn store_in(
         &mut self,
         name: &str,
         key: Option<Maybe<Key>>,
@@ -447,168 +309,7 @@ impl Walk<'_> {
     }
 }
 
-/// Lists. All of a list is expanded before any of it is stored.
-impl Walk<'_> {
-    pub(crate) fn expand_list(
-        &mut self,
-        elements: &[Element<'_>],
-        is_associative: bool,
-    ) -> Flow<Vec<Item>> {
-        let mut items = Vec::with_capacity(elements.len());
-        // An associative array also takes keys and values in turn: `(k1 v1 k2 v2)`.
-        if is_associative && elements.first().is_some_and(|first| first.entry.is_none()) {
-            for pair in elements.chunks(2) {
-                let subscript = Some(self.text(&pair[0].word, Use::Key)?);
-                let text = pair.get(1).map(|it| self.text(&it.word, Use::Key)).transpose()?;
-                items.push(Item {
-                    subscript,
-                    ..Field::one(text.unwrap_or_default(), pair[0].word.span()).into()
-                });
-            }
-            return Ok(items);
-        }
-        let mut fields = Vec::new();
-        for Element { word, entry, .. } in elements {
-            match entry.as_deref() {
-                Some(Assignment {
-                    subscript: Some(key),
-                    operator,
-                    value: script::Value::Text(text),
-                    ..
-                }) if is_associative || !self.has_braces(word)? => {
-                    let subscript = Some(self.text(key, Use::Key)?);
-                    let text =
-                        self.text(text, if is_associative { Use::Key } else { Use::Assignment })?;
-                    items.push(Item {
-                        subscript,
-                        operator: *operator,
-                        field: Field::one(text, word.span()),
-                    });
-                }
-                _ if is_associative => {
-                    items.push(Field::one(self.text(word, Use::Key)?, word.span()).into())
-                }
-                _ => {
-                    self.fields(word, &mut fields)?;
-                    items.extend(fields.drain(..).map(Item::from));
-                }
-            }
-        }
-        Ok(items)
-    }
-
-    pub(crate) fn store_list(
-        &mut self,
-        name: &str,
-        operator: AssignmentOperator,
-        items: Vec<Item>,
-        span: Span,
-    ) -> Flow {
-        let name = &match self.follow_nameref(name, span)? {
-            None => return Ok(()),
-            Some((name, None)) => name,
-            Some(_) => return Err(in_element().into()),
-        };
-        let is_associative = self.is_associative(name);
-        // In a list that replaces an associative array, `[key]+=` appends to the value from before.
-        let replaced =
-            (is_associative && operator == Set).then(|| self.knowledge.entry(name).into_owned());
-        self.mention(name, Usage::Assigned, span)?;
-        self.begin_list(name, operator, span)?;
-        let mut last = self.absolute_index(name, -1).unwrap_or(-1);
-        let (attributes, _, is_exact) = self.knowledge.outline(name);
-        if is_exact
-            && !is_associative
-            && attributes.without(Attribute::Exported).is_empty()
-            && items.iter().all(|it| it.subscript.is_none() && it.field.exact().is_some())
-        {
-            return self.append_items(name, last, items, span);
-        }
-        for Item { subscript, operator, field } in items {
-            let key = match subscript {
-                Some(subscript) => self.key_of_text(name, subscript, field.span)?,
-                None if is_associative => {
-                    let help = "write [key]=value, with quotes around a value that has blanks";
-                    return Err(syntax("this item has no key", help).at(field.span).into());
-                }
-                None => Ok(Key::Index(last.checked_add(1).ok_or_else(no_next_index)?)),
-            };
-            if let (Some(old), Append) = (&replaced, operator) {
-                let before = match (old.variable(), &key) {
-                    (Ok(old), Ok(key)) => old_text(&old.value, Some(key)).into(),
-                    _ => Text::hole(Cause::At(self.place(span)).hole(name, span)),
-                };
-                self.store_in(name, Some(key.clone()), Set, before, span)?;
-            }
-            let index = if let Ok(Key::Index(index)) = key { Some(index) } else { None };
-            self.store_in(name, Some(key), operator, field.item(), span)
-                .map_err(|it| it.or_at(field.span))?;
-            last = index.map_or(last, |index| self.absolute_index(name, index).unwrap_or(index));
-        }
-        Ok(())
-    }
-
-    /// Puts known `items` into the known and plain array `name`, after the index `last`.
-    fn append_items(&mut self, name: &str, last: i64, items: Vec<Item>, span: Span) -> Flow {
-        let size: usize = items.iter().map(|it| it.field.text.size()).sum();
-        self.budget.spend(Limit::Work, items.len() * COST_PER_ELEMENT + size / 8)?;
-        self.budget.spend(Limit::Bytes, items.len() * COST_PER_ELEMENT)?;
-        last.checked_add_unsigned(items.len() as u64).ok_or_else(no_next_index)?;
-        self.change_value(name, span, |value| {
-            for (item, number) in items.into_iter().zip(1..) {
-                value.set_element(
-                    Key::Index(last + number),
-                    item.field.text.into_known().unwrap_or_default(),
-                );
-            }
-        });
-        Ok(())
-    }
-
-    fn absolute_index(&self, name: &str, index: i64) -> Option<i64> {
-        if index >= 0 {
-            Some(index)
-        } else {
-            self.knowledge.look_up(name).ok()??.value.absolute_index(index)
-        }
-    }
-
-    /// Makes an array of `name`, which is empty unless `operator` appends.
-    fn begin_list(&mut self, name: &str, operator: AssignmentOperator, span: Span) -> Flow {
-        self.refuse_read_only(name)?;
-        if operator == Append {
-            self.choose_value(name);
-        }
-        let (place, (_, kind, _)) = (self.place(span), self.knowledge.outline(name));
-        self.knowledge.change(name, place, |entry| {
-            (entry.attributes, entry.owner) =
-                (entry.attributes.without(Attribute::Nameref), Owner::Script);
-            let empty = match kind {
-                Kind::Associative => Value::Associative(Arc::default()),
-                _ => Value::Indexed(Arc::default()),
-            };
-            match (&mut entry.contents, operator) {
-                (Few::One(Content::Exact(value @ Value::Scalar(_))), Append) => {
-                    make_array(value, Key::Index(0))
-                }
-                (Few::One(Content::Exact(value)), Append) if value.is_set() => {}
-                (Few::One(Content::Exact(value)), _) => *value = empty,
-                (contents, Set) if kind != Kind::Anything => {
-                    *contents = Few::One(Content::Exact(empty))
-                }
-                _ => entry.blur(Kind::Indexed, place),
-            }
-        });
-        Ok(())
-    }
-}
-
-fn no_next_index() -> Error {
-    Error::new(ErrorKind::Parameter, "no index comes after the array's last")
-        .with_help("use smaller subscripts")
-}
-
-fn old_text(value: &Value<'_>, key: Option<&Key>) -> Vec<u8> {
+pub(super) fn old_text(value: &Value<'_>, key: Option<&Key>) -> Vec<u8> {
     // Text is about to become element 0 of an array, which is then also its last.
     let is_first = matches!((value, key), (Value::Scalar(_), Some(Key::Index(-1))));
     value.element(key.filter(|_| !is_first).unwrap_or(&Key::Index(0))).unwrap_or_default().to_vec()

@@ -3,6 +3,7 @@
 //! One walk serves those who read a file and those who inspect a script. It takes a branch where it
 //! can decide, and otherwise goes through all of them: [`ways`] has how.
 
+mod arrays;
 mod assign;
 mod attempt;
 mod compound;
@@ -12,7 +13,10 @@ mod functions;
 mod lists;
 mod loops;
 mod redirect;
+mod references;
+mod segments;
 mod simple;
+mod splitting;
 mod substitution;
 mod texts;
 mod ways;
@@ -30,7 +34,8 @@ use crate::sources::Sources;
 use crate::state::{Extent, Knowledge, State, Status};
 use crate::value::Hole;
 use crate::word::Trials;
-pub(crate) use assign::{in_element, items_as_fields, make_array};
+pub(crate) use arrays::items_as_fields;
+pub(crate) use assign::{in_element, make_array};
 pub(crate) use attempt::{Matching, Subject};
 pub(crate) use dialect::Dialect;
 pub(crate) use functions::EXPORTED_FUNCTION;

@@ -4,7 +4,9 @@
 //! meet, [`Knowledge::join`] makes one state that covers both. [`Knowledge`] is the current state,
 //! with what all states share: the caller's variables, and the numbers of the names.
 
+mod changes;
 mod entry;
+mod frames;
 mod options;
 pub(crate) mod own;
 mod streams;
@@ -19,10 +21,11 @@ use shword_word::{Settings, Span, Variables};
 use crate::field::Field;
 use crate::value::{Few, Joining, Vague};
 pub(crate) use entry::{BYTES_PER_ITEM, Cause, Content, Entry, Kind, Owner, size_of_value};
+pub(crate) use frames::{Frame, FrameKind};
 pub(crate) use options::{Switch, Switches};
 pub(crate) use streams::{Descriptors, Input, Streams};
 use table::{Names, Table};
-pub(crate) use variables::{Extent, Frame, FrameKind, Inheritance, Others};
+pub(crate) use variables::{Extent, Inheritance, Others};
 
 /// Whether bash may get to a point of the script.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
