@@ -140,3 +140,35 @@ fn a_second_line_of_words_is_a_possible_command() {
     assert!(!commands("ls # note\nrm x"));
     assert!(commands("ls \\\n-l 'a\nb'\n"));
 }
+
+#[test]
+fn a_checker_gets_directories_choices_and_what_wrappers_run() {
+    let script = r#"cd app && ls | pdm run rm "$u.tmp" *.o"#;
+    let args = ["inspect", "--json", "--context=script", "-C/no/such", "--wrapper=pdm run", script];
+    let report: Value = serde_json::from_str(&shword(&args).run().success()).unwrap();
+    let [cd, _, pdm] = &report["invocations"].as_array().unwrap()[..] else { panic!("{report}") };
+    assert_eq!((&cd["directories"], &cd["runs"]), (&json!(["/no/such"]), &Value::Null));
+    assert_eq!(pdm["piped_from"], json!([1]));
+    let rm = &pdm["runs"][0];
+    assert_eq!((&rm["program"], &rm["directories"]), (&json!("rm"), &json!(["/no/such/app"])));
+    assert_eq!(rm["arguments"][1]["choices"], json!([[{ "parts": [null, ".tmp"] }]]));
+    assert_eq!(rm["arguments"][2]["choices"], json!([[{ "glob": "*.o" }]]));
+}
+
+#[test]
+fn a_sourced_file_is_read_only_on_request() {
+    let directory = directory_with(&[("lib.sh", "tool=make\nprepare")]);
+    let cases: &[(&[&str], Value)] = &[
+        (&[], json!([".", null, null])),
+        (&["--follow-source"], json!([".", "prepare", "make"])),
+        (&["--trust-source", "./*.sh"], json!([".", "cc"])),
+    ];
+    for (flags, expected) in cases {
+        let args = ["inspect", "--json", "--context=script", "-vtool=cc", ". ./lib.sh; $tool"];
+        let ran = shword(&args).args(*flags).current_dir(&directory).run();
+        let report: Value = serde_json::from_str(&ran.success()).unwrap();
+        let all = report["invocations"].as_array().unwrap().iter();
+        let named = all.filter(|it| it["arguments"] != json!([])).map(|it| it["program"].clone());
+        assert_eq!(&named.collect::<Value>(), expected, "{flags:?}");
+    }
+}

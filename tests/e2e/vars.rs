@@ -104,3 +104,14 @@ fn a_partial_reading_warns_and_never_guesses() {
     let text = text.replace("$1", &directory.path().display().to_string());
     assert_eq!(crate::executable::script(&text), expected);
 }
+
+#[test]
+fn a_source_is_followed_or_trusted_without_commands() {
+    let directory = directory_with(&[("f", "a=1\n. ./base 2\nb=$a"), ("base", "a=$1")]);
+    let expand = |flags: &[&str]| {
+        shword(&["expand", "--vars", "f", "$b"]).args(flags).current_dir(&directory).run()
+    };
+    assert_eq!(expand(&["--follow-source"]).success(), "2\n");
+    assert_eq!(expand(&["--trust-source", "./b*"]).success(), "1\n");
+    assert!(expand(&["--trust-source", "./c*"]).failure(1).contains("pass `--follow-source`"));
+}

@@ -80,6 +80,7 @@ impl Diagnostic {
         let flags = [
             ("read it as a .env file", "read a .env file with `--env-file`"),
             ("ask for a partial reading", "pass `--partial`"),
+            ("let it follow sourced files", "pass `--follow-source`"),
             ("supply its value yourself", "give it a value yourself, as with `-v NAME=VALUE`"),
         ];
         let help =

@@ -58,6 +58,29 @@ fn branches_loops_functions_and_builtins() {
     }
 }
 
+#[test]
+fn a_key_in_an_operand_is_expanded_once() {
+    let cases = [
+        ("[[ -v m[$k] ]]; a=$?", "0"),
+        ("[[ m[$k] -eq 7 ]]; a=$?", "0"),
+        ("test -v 'm[$k]'; a=$?", "0"),
+        ("((m[$k]++)); a=${m[$k]}", "8"),
+        ("printf -v 'm[$k]' 2; a=${m[*]}", "2"),
+        ("read 'm[$k]' <<<3; a=${m[*]}", "3"),
+        ("unset m[\"$k\"]; a=${#m[@]}", "0"),
+        ("unset 'm[$k]'; a=${#m[@]}", "0"),
+    ];
+    // No command is allowed, so a second expansion of the first key would be an error.
+    for key in ["'$(id)'", "\"it's\""] {
+        for (script, expected) in cases {
+            let script = format!("declare -A m; k={key}; m[$k]=7; {script}");
+            let evaluation = Evaluator::new(&expander()).run(&script);
+            let evaluation = evaluation.unwrap_or_else(|it| panic!("{script}: {it}"));
+            assert_eq!(shown(&evaluation, "$a"), expected, "{script}");
+        }
+    }
+}
+
 /// Each variable with its value, or with the text where it was lost.
 fn partly(script: &str) -> String {
     let evaluation = Evaluator::new(&expander()).partial().run(script).unwrap();
@@ -164,6 +187,12 @@ fn nested_doubtful_loops_do_not_multiply_the_work() {
 fn a_command_after_ifs_is_named() {
     let error = Evaluator::new(&expander()).run("IFS=. sort -r a b").unwrap_err();
     assert_eq!(error.message(), "`sort` is a command, and none is run");
+}
+
+#[test]
+fn a_form_of_read_that_is_not_followed_is_named() {
+    let error = Evaluator::new(&expander()).run("read -n1 a <<<xy").unwrap_err();
+    assert_eq!(error.message(), "this form of `read` is not supported");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::advice::syntax;
 use crate::field::{Field, all_known, span_of};
 use crate::findings::SourcedFile;
 use crate::reason::Reason;
-use crate::run::{Call, Flow, Lookup, Walk};
+use crate::run::{Builtin, Call, Flow, Lookup, Walk};
 use crate::state::{Args, Extent, Status, Switch, resolve};
 use crate::value::Few;
 
@@ -72,7 +72,14 @@ fn read_file(walk: &mut Walk<'_>, name: &[u8], span: Span) -> Flow<Option<Source
         _ if runner.is_some() && walk.knowledge.state.moved_at.is_none()
             || !walk.policy.tolerates() =>
         {
-            let runner = shword_cmdsubst::allowed(runner, "`source`")?;
+            let fix = match name.contains(&b'/') {
+                true => "let it follow sourced files",
+                false => "write ./ before the name, and let it follow sourced files",
+            };
+            let runner = shword_cmdsubst::allowed(runner, "`source`").map_err(|error| {
+                let help = format!("{fix}; or {}", error.help().unwrap_or_default());
+                error.with_help(help)
+            })?;
             let path = search_path(walk, name);
             let mut scope =
                 Scope::with_budget(&walk.knowledge, walk.trials.settings(), walk.budget.clone());
@@ -179,6 +186,13 @@ pub(super) fn prefix(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flo
         || call.name().is("builtin") && flags.operands.first().is_some_and(is_no_builtin)
     {
         return skip(walk, call);
+    }
+    // In POSIX mode, `command export a=$b` does not split `$b`, which has been done by now.
+    let behind = flags.operands.first().and_then(Field::exact).and_then(super::builtin);
+    if behind.is_some_and(|row| row.kind == Builtin::Declaring)
+        && walk.knowledge.state.switches.may_be_on(Switch::POSIX)
+    {
+        return unmodelled(walk, call, Otherwise::Run);
     }
     let is_sure_to_start =
         flags.operands.first().is_some_and(|it| it.is_one() && !it.may_be_option());

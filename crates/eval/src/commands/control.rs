@@ -4,7 +4,7 @@ use super::{Flags, finish, skip};
 use crate::advice::syntax;
 use crate::field::{Field, after_dashes};
 use crate::reason::Reason;
-use crate::run::{Call, Flow, Jump, Walk};
+use crate::run::{Call, Dialect, Flow, Jump, Walk};
 use crate::state::{Args, Cause, Status};
 use crate::value::{Few, Fill, Hole, Maybe};
 
@@ -77,6 +77,10 @@ pub(super) fn leave(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flow
     }
     match number {
         Ok(None) => {}
+        // Dash keeps all of a `return 300`.
+        Ok(Some(256..)) if walk.nesting.dialect == Dialect::Sh => {
+            walk.set_status(Status::Unknown(place))
+        }
         Ok(Some(code)) => walk.set_status(Status::Known((code & 0xff) as i32)),
         Err(hole) => walk.set_status(Status::Unknown(hole.span)),
     }

@@ -3,7 +3,7 @@
 use shword_syntax::script::{self, Assignment, AssignmentOperator};
 use shword_word::{Attribute, Attributes, Error, ErrorKind, Key, Span, Value};
 
-use super::{Flags, Otherwise, finish, output, skip, unmodelled};
+use super::{Flags, Otherwise, finish, is_unknown_element, output, skip, unmodelled};
 use crate::advice::{self, syntax};
 use crate::field::{Declaration, Field, all_known};
 use crate::findings::Usage;
@@ -187,7 +187,8 @@ fn assign_list(
             prepare(walk, &written.name, options.array.clone(), &options, written.span)
                 .and_then(|_| walk.store_list(&written.name, written.operator, items, written.span))
         }
-        None => Err(in_element().into()),
+        None if written.subscript.is_some() => Err(in_element().into()),
+        None => Err(crate::policy::unsupported("a list after these options").into()),
     };
     walk.tolerate(written.span, stored).map(|()| shown)
 }
@@ -236,7 +237,10 @@ pub(super) fn declare(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Fl
                         .map(|()| status = Status::Unknown(place)),
                 }
             });
-        status = if declared.is_ok() { status } else { Status::Unknown(place) };
+        // A nameref takes only a name.
+        let may_fail = options.on.has(Attribute::Nameref) && operand.exact().is_none()
+            || is_unknown_element(walk, operand);
+        status = if declared.is_ok() && !may_fail { status } else { Status::Unknown(place) };
         walk.tolerate(operand.span, declared)?;
     }
     finish(walk, status)
@@ -326,6 +330,8 @@ fn carry_out(walk: &mut Walk<'_>, declaration: Declaration, options: &Options, s
         return Err(
             syntax("only `declare` takes an element", "assign it on a line of its own").into()
         );
+    } else if options.on.has(Attribute::Nameref) && subscript.is_some() {
+        return Err(syntax("an element cannot be a nameref", "leave out the subscript").into());
     }
     let is_unexport = options.declarer == Declarer::Export && options.on.is_empty();
     if is_unexport && value.is_none() && walk.knowledge.look_up(&name) == Ok(None) {
@@ -337,7 +343,15 @@ fn carry_out(walk: &mut Walk<'_>, declaration: Declaration, options: &Options, s
     });
     let Some(target) = prepare(walk, &name, array, options, span)? else { return Ok(()) };
     let place = walk.place(span);
+    let holds_no_name = |walk: &Walk<'_>| {
+        walk.knowledge.look_up(&target).is_err()
+            || walk.knowledge.text(&target).is_some_and(|it| !shword_word::is_name(&it))
+    };
     match value {
+        // After `a=1`, `declare -n a` fails.
+        None if options.on.has(Attribute::Nameref) && holds_no_name(walk) => {
+            walk.give_up("a nameref to this value", span, Reason::Code)?
+        }
         // In dash, a local variable begins with the value that it hides.
         None if walk.nesting.dialect == Dialect::Sh && options.is_declare() => {
             walk.knowledge.forget(&target, place, Kind::Text)

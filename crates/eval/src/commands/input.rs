@@ -41,6 +41,10 @@ fn take(walk: &mut Walk<'_>, count: impl FnOnce(&[u8]) -> Option<usize>) -> Flow
 
 /// Passes over `call`, which reads input that is not known, and gives the hole for that.
 fn take_unknown(walk: &mut Walk<'_>, call: &Call<'_>) -> Flow<Hole> {
+    if let Input::Text(..) = walk.knowledge.state.streams.descriptors.input {
+        let form = format!("this form of `{}`", call.name().text.known_bytes().escape_ascii());
+        walk.unsupported(&form, call.span)?;
+    }
     let printed = walk.knowledge.state.streams.printed.clone();
     skip(walk, call)?;
     walk.state().streams.printed = printed;
@@ -50,6 +54,8 @@ fn take_unknown(walk: &mut Walk<'_>, call: &Call<'_>) -> Flow<Hole> {
 }
 
 pub(super) fn read(walk: &mut Walk<'_>, call: &Call<'_>, flags: &Flags<'_>) -> Flow {
+    // Dash has no `REPLY`.
+    walk.heed_dialect(flags.operands.is_empty(), call.span)?;
     let reply = [Field::one("REPLY", call.span)];
     let names = if flags.operands.is_empty() { &reply } else { flags.operands };
     let ifs = walk.separators(call.span).ok().filter(|ifs| ifs.is_ascii());

@@ -157,6 +157,8 @@ impl Commands for Table {
     fn run(&self, walk: &mut Walk<'_>, call: &Call<'_>) -> Flow {
         let name = call.name().exact().unwrap_or_default();
         let Some(row) = builtin(name).filter(|_| call.lookup != Lookup::Program) else {
+            // This is dash's other name for `cd`.
+            walk.heed_dialect(name == b"chdir", call.span)?;
             wrappers::list_what_it_runs(walk, call)?;
             return output::program(walk, call);
         };
@@ -194,9 +196,26 @@ fn run_row(row: &Row, walk: &mut Walk<'_>, call: &Call<'_>) -> Flow {
     match row.options.map_or(Some(Flags::none(call.args())), |spec| Flags::parse(call.args(), spec))
     {
         _ if asks_for_help => skip(walk, call),
-        Some(flags) => (row.run)(walk, call, &flags),
+        Some(flags) => {
+            (row.run)(walk, call, &flags)?;
+            if row.otherwise == Assign && call.args().iter().any(|it| is_unknown_element(walk, it))
+            {
+                walk.set_status(Status::Unknown(walk.place(call.span)));
+            }
+            Ok(())
+        }
         None => unmodelled(walk, call, row.otherwise),
     }
+}
+
+/// Whether `operand` names an element of an array that is not known. To change it may fail, as for
+/// an empty key or for `a[-9]`.
+fn is_unknown_element(walk: &Walk<'_>, operand: &Field) -> bool {
+    let text = operand.text.start();
+    let (name, rest) = text.split_at(shword_word::name_len(text));
+    !name.is_empty()
+        && rest.starts_with(b"[")
+        && walk.knowledge.look_up(&walk.name_behind(&String::from_utf8_lossy(name))).is_err()
 }
 
 /// The builtin of `call` is used in a way that is not modelled, and so may do `what`.

@@ -1,19 +1,20 @@
 //! `sh`, `dash` and `bash` as programs. Their text is walked as a new shell, which has only what is
 //! exported.
 
-use shword_word::{Options, Span};
+use shword_word::{Attribute, Options, Span};
 
 use super::options::{Switched, is_harmless_prompt, switch};
 use super::wrappers::{exported, unknown};
 use super::{Flags, directory, standard_name};
 use crate::field::Field;
+use crate::reason::Reason;
 use crate::run::{Call, Dialect, EXPORTED_FUNCTION, Flow, Walk};
 use crate::source::Source;
 use crate::state::own::{self, LOCALE, Origin};
 use crate::state::{
     Args, Cause, Content, Entry, Inheritance, Input, Kind, Owner, Status, Switch, Switches,
 };
-use crate::value::{Few, Text};
+use crate::value::{Few, Hole, Text};
 
 /// With one of these in its environment, a shell runs code of its own or acts in ways of its own.
 const STEERING: [&str; 6] =
@@ -40,6 +41,7 @@ pub(super) fn shell(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flow
         _ => return unknown(walk, call),
     };
     let place = walk.place(call.span);
+    let is_renamed = walk.knowledge.has("BASH_ARGV0", Attribute::Exported);
     walk.knowledge.pass_on(Inheritance::Exported, place);
     let has_start_up = letters.iter().any(|it| b"il".contains(it))
         || long.iter().any(|it| it.is("--login"))
@@ -48,7 +50,9 @@ pub(super) fn shell(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flow
         || walk.knowledge.has_own("PS4") && !is_harmless_prompt(walk);
     begin(walk, dialect, place);
     let name = name.unwrap_or(call.name());
-    walk.knowledge.set_global("BASH_ARGV0", exported(name.item()));
+    let zero = if is_renamed { Text::hole(Hole::new(Reason::Wrapper, place)) } else { name.item() };
+    let zero = Entry::new(Content::of_text(zero), Default::default(), Owner::Script);
+    walk.knowledge.set_global("BASH_ARGV0", zero);
     walk.state().args =
         Few::One(if name.is_one() { Args::new(args) } else { Args::Unknown(Cause::At(place)) });
     walk.run_shell(source, |walk| {
@@ -86,12 +90,12 @@ fn begin(walk: &mut Walk<'_>, dialect: Dialect, place: Span) {
         .own_names()
         .into_iter()
         .filter(is_made_anew)
-        .chain(["IFS", "OPTIND", "OPTERR"].map(String::from))
+        .chain(["IFS", "OPTIND"].map(String::from))
     {
         knowledge.reset(&name);
     }
-    // Whether these are kept depends on the user, and on what is on the disk.
-    for name in ["OLDPWD", "PS1", "PS2", "PS4"] {
+    // Whether these are kept depends on the shell, the user, and what is on the disk.
+    for name in ["OLDPWD", "OPTERR", "PS1", "PS2", "PS4"] {
         knowledge.set_global(
             name,
             Entry::new(

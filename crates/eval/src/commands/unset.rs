@@ -29,7 +29,7 @@ pub(super) fn unset(walk: &mut Walk<'_>, call: &Call<'_>, flags: &Flags<'_>) -> 
         }
         match walk.reference(text)? {
             _ if flags.has_any("f") => {}
-            None if flags.has_any("nv") => {
+            None if flags.has_any("v") => {
                 return Err(advice::bad_name(text).at(operand.span).into());
             }
             None => {}
@@ -104,6 +104,9 @@ fn unset_reference(
 fn unset_variable(walk: &mut Walk<'_>, name: &str, span: Span) -> Flow {
     walk.mention(name, Usage::Assigned, span)?;
     walk.refuse_read_only(name)?;
+    // In dash, a caller's local variable stays local.
+    let state = &walk.knowledge.state;
+    walk.heed_dialect(state.hider_of(name).is_some() && !state.is_local(name), span)?;
     if walk.knowledge.outline(name).1 < Kind::Anything {
         walk.knowledge.remove(name, walk.place(span));
     }

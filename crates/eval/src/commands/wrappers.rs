@@ -151,7 +151,7 @@ fn nice(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flow {
 fn flock(walk: &mut Walk<'_>, call: &Call<'_>, flags: &Flags<'_>) -> Flow {
     match flags.operands {
         [file, option, text] if file.is_one() && (option.is("-c") || option.is("--command")) => {
-            // The text goes to `$SHELL`, or to `sh` if there is none.
+            // The text goes to `$SHELL`, or to `sh` if there is none. Its `$0` is that path.
             let is_known = |shell: Vec<u8>| {
                 shell.is_empty()
                     || [&b"/sh"[..], b"/dash", b"/bash"].iter().any(|it| shell.ends_with(it))
@@ -159,8 +159,9 @@ fn flock(walk: &mut Walk<'_>, call: &Call<'_>, flags: &Flags<'_>) -> Flow {
             if !walk.knowledge.setting("SHELL").is_some_and(is_known) {
                 unknown(walk, call)?;
             }
-            let fields =
-                [Field::one("sh", call.name().span), Field::one("-c", option.span), text.clone()];
+            let (span, path) = (option.span, Hole::new(Reason::Wrapper, walk.place(call.span)));
+            let [name, option] = ["sh", "-c"].map(|it| Field::one(it, span));
+            let fields = [name, option, text.clone(), Field::one(Text::hole(path), span)];
             shell::shell(walk, &Call { fields: &fields, ..*call }, flags)
         }
         [_, next, ..] if next.may_be_option() => unknown(walk, call),

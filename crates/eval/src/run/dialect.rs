@@ -59,7 +59,11 @@ impl Walk<'_> {
             CommandKind::For(_) | CommandKind::While(_) | CommandKind::Until(_) => true,
             _ => false,
         };
+        // Dash joins `a=$@` with the first of `IFS`, and bash with a space.
+        let may_join = (has("$@") || has("${@"))
+            && self.knowledge.setting("IFS").is_none_or(|it| !it.starts_with(b" "));
         let is_only_bash = !is_common
+            || may_join
             || command.pipe == Some(Pipe::OutputAndErrors)
             || !command.redirections.iter().all(is_common_redirection)
             || ["$'", "$\"", "$["].into_iter().any(|it| has(it) && is_special_dollar(written, it));

@@ -117,6 +117,16 @@ impl<'a> Walk<'a> {
                 });
             }
         }
+        // It does not act if the redirection of a compound command fails: `! { :; } <missing` gives 1.
+        if let [only] = &pipeline.commands[..] {
+            let may_have_failed = self.is_awaited(Jump::Onward)
+                || !matches!(self.knowledge.state.status, Status::Known(_));
+            let is_compound = !matches!(only.kind, CommandKind::Simple(_));
+            if may_have_failed && is_compound && !only.redirections.is_empty() {
+                self.settle();
+                self.set_status(Status::Unknown(place));
+            }
+        }
         let negated = self.label();
         self.send_on(Jump::Onward, |state| {
             state.status = Status::SUCCESS;
