@@ -6,30 +6,33 @@ use shword::{ErrorKind, Expander, Value, Variable, VariableMap, varfile};
 use shword_cases::Bash;
 
 use super::generate::{self, Reach};
-use super::stand_ins::{SUPPLIED, Stage, judge_all};
+use super::stand_ins::{Stage, judge_all};
 
 const NAMES: &[&str] = &["x", "y", "z", "n", "m", "a", "b", "h", "i", "j", "k"];
 
 /// Compares `count` generated files. It prints up to `show` disagreements, and counts them all.
 pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate::Result<usize> {
     let stage = Stage::new(bash)?;
-    let reach = |number| if number % 2 == 0 { Reach::Variables } else { Reach::Programs };
+    let reach = |number: u64| {
+        [Reach::Variables, Reach::Programs, Reach::Builtins, Reach::Programs][number as usize % 4]
+    };
     let (mut compared, mut unknown) = (0, 0);
     let generate = |number| generate::program(seed, number, reach(number));
     let faults = judge_all(count, show, generate, |file, number| -> io::Result<_> {
         let Some((theirs, complaints)) = sourced(&stage, file, seed + number)? else {
             return Ok(None);
         };
-        let empty = tempfile::tempdir()?;
-        let expander = Expander::new().variables([SUPPLIED]).directory(empty.path());
+        let supplied = VariableMap::from_iter(stage.supplied());
+        let expander = Expander::new().variables(supplied).directory(stage.directory());
         let read = match reach(number) {
-            Reach::Variables => varfile::from_bytes(file, &expander),
+            Reach::Variables | Reach::Builtins => varfile::from_bytes(file, &expander),
             _ => varfile::partial::from_bytes(file, &expander).map(with_all_unknowns),
         };
         let ours = match read {
             Ok(variables) => variables,
             // Where bash complains and goes on, we stop.
-            Err(_) if !complaints.is_empty() => return Ok(None),
+            Err(_) if !complaints.is_empty() || may_hide_complaints(file) => return Ok(None),
+            Err(_) if reach(number) == Reach::Builtins => return Ok(None),
             // docs/vars.md lists what is refused, such as `declare -g` of a local variable.
             Err(error)
                 if matches!(error.cause().kind(), ErrorKind::Unknown | ErrorKind::Unsupported) =>
@@ -45,7 +48,7 @@ pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate:
                 // A branch that may export a variable counts as if it did.
                 Some(ours)
                     if ours != theirs
-                        && (reach(number) == Reach::Variables
+                        && (reach(number) < Reach::Programs
                             || unexported(&ours) != unexported(&theirs)) =>
                 {
                     return Ok(Some(format!("{name} is {theirs} in bash, and {ours} here")));
@@ -59,6 +62,10 @@ pub(super) fn compare(bash: &Bash, seed: u64, count: u64, show: usize) -> crate:
         "seed {seed}: {count} recipes, {compared} compared, {unknown} variables unknown, {faults} disagree"
     );
     Ok(faults)
+}
+
+fn may_hide_complaints(file: &[u8]) -> bool {
+    file.windows(2).any(|it| matches!(it, b"2>" | b"&>" | b"2-"))
 }
 
 fn with_all_unknowns(file: varfile::partial::Partial) -> VariableMap {
@@ -86,11 +93,7 @@ fn described(name: &str, variables: &VariableMap) -> Option<String> {
 }
 
 /// What bash has after sourcing `file`, and what it complained of. `None` if it exited.
-fn sourced(
-    stage: &Stage<'_>,
-    file: &[u8],
-    seed: u64,
-) -> io::Result<Option<(Vec<String>, Vec<u8>)>> {
+fn sourced(stage: &Stage, file: &[u8], seed: u64) -> io::Result<Option<(Vec<String>, Vec<u8>)>> {
     let show = r#"show() { for it; do printf '<%s>' "$it"; done; printf '\0'; }"#;
     let shows: String = NAMES.iter().map(|name| format!("show {}\n", description(name))).collect();
     let file = String::from_utf8_lossy(file);

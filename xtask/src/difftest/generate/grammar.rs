@@ -15,8 +15,12 @@ struct Rule {
 
 static RULES: LazyLock<HashMap<&str, Rule>> = LazyLock::new(|| {
     let mut rules: HashMap<_, Rule> = HashMap::new();
-    let files =
-        [include_str!("rules.txt"), include_str!("scripts.txt"), include_str!("programs.txt")];
+    let files = [
+        include_str!("rules.txt"),
+        include_str!("scripts.txt"),
+        include_str!("programs.txt"),
+        include_str!("builtins.txt"),
+    ];
     let lines = files.into_iter().flat_map(str::lines).filter(|line| !line.starts_with('#'));
     for (name, alternatives) in lines.filter_map(|line| line.split_once(" → ")) {
         let rule = rules.entry(name.trim()).or_insert(Rule { all: vec![], leaves: vec![] });

@@ -71,33 +71,42 @@ pub(super) fn script(seed: u64, number: u64) -> Vec<u8> {
 }
 
 /// What a generated program may do.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub(super) enum Reach {
     /// Only what touches variables.
     Variables,
+    /// It also has rare forms of builtins, which a strict reading may refuse.
+    Builtins,
     /// It also starts stand-ins, and has pipes and redirections.
     Programs,
     /// It also evaluates values that may hide a command.
     Hostile,
 }
 
-/// A script that ends, and that starts no program but the stand-ins.
+/// A script that ends, and that starts only the programs of the stage.
 pub(super) fn program(seed: u64, number: u64, reach: Reach) -> Vec<u8> {
     let rng = &mut rng_of(seed, number);
     let depth = rng.u32(4..8);
     let text = String::from_utf8_lossy(&derive(rng, "‹run›", depth)).into_owned();
     let outside = match reach {
         Reach::Variables => ":",
+        Reach::Builtins => "‹run-inside›",
         Reach::Programs => "‹run-outside›",
         Reach::Hostile => "‹run-hostile›",
     };
-    let text = fill(&text, '¤', |_| String::from_utf8_lossy(&derive(rng, outside, 2)).into());
-    let text = text.replace('§', if reach == Reach::Variables { "4" } else { "$(¶)" });
+    let text = fill(&text, '¤', |_| String::from_utf8_lossy(&derive(rng, outside, 6)).into());
+    let text = text.replace('¤', ":");
+    let text = text.replace('§', if reach < Reach::Programs { "4" } else { "$(¶)" });
     let call = |tag| match reach {
-        Reach::Variables => pick(rng, &["true", "false"]).to_owned(),
+        Reach::Variables | Reach::Builtins => pick(rng, &["true", "false"]).to_owned(),
         _ => format!("program t{tag}"),
     };
-    fill(&text, '¶', call).into_bytes()
+    let mut text = fill(&text, '¶', call);
+    while let Some((before, rest)) = text.rsplit_once('⟦') {
+        let (inside, after) = rest.split_once('⟧').expect("each bracket is closed");
+        text = format!("{before}'{}'{after}", inside.replace('\'', r"'\''"));
+    }
+    text.into_bytes()
 }
 
 /// `text` with what `filling` gives for each `mark`, by its number.
@@ -169,4 +178,13 @@ fn damage(rng: &mut Rng, text: &mut Vec<u8>) {
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
+}
+
+#[test]
+fn each_command_that_the_evaluator_knows_is_generated() {
+    let all: Vec<_> = (0..3000).flat_map(|number| program(1, number, Reach::Programs)).collect();
+    let words: std::collections::HashSet<_> = all.split(|it| b" \n;()".contains(it)).collect();
+    for name in shword::eval::command_names() {
+        assert!(words.contains(name), "builtins.txt lacks {}", name.escape_ascii());
+    }
 }
