@@ -23,5 +23,7 @@ pub use alone::expand_word;
 pub use assign::assign;
 pub use condition::rejoin_lists;
 pub use expand::expand;
+#[doc(hidden)]
+pub use patterns::is_match;
 pub use patterns::{case_pattern, pattern_error, pattern_options, pattern_text};
 pub use resolve::read;

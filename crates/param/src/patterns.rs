@@ -7,8 +7,8 @@ use std::sync::Arc;
 use shword_pattern::{ErrorKind, Pattern};
 use shword_word::ast::{End, Occurrence, Segment, SegmentKind, Word};
 use shword_word::{
-    Encoding, Error, Host, Limit, Limits, LocaleRules, Mode, Options, Origin, Purpose, Quoting,
-    Result, Scope, Settings, ShellOption, TaggedText,
+    Budget, Encoding, Error, Host, Limit, Limits, LocaleRules, Mode, Options, Origin, Purpose,
+    Quoting, Result, Scope, Settings, ShellOption, TaggedText,
 };
 
 use crate::condition::rejoin_lists;
@@ -16,6 +16,20 @@ use crate::output::Output;
 
 /// The work of compiling one byte of a pattern.
 const WORK_PER_BYTE: usize = 30;
+
+/// Whether all of `subject` matches `pattern`, as in `case` and `[[ … ]]`, which heed `nocasematch`.
+pub fn is_match(
+    pattern: &[u8],
+    options: shword_pattern::Options,
+    subject: &[u8],
+    settings: &Settings,
+    budget: &mut Budget,
+) -> Result<bool> {
+    let options = options.ignore_case(settings.options.has(ShellOption::NoCaseMatch));
+    Pattern::with_options(pattern, &options)
+        .and_then(|pattern| pattern.metered(budget.work_counter()).is_match(subject))
+        .map_err(|error| pattern_error(&error, &settings.limits))
+}
 
 /// How patterns are read under `settings`. Whether they ignore case is left to the caller.
 #[inline]

@@ -1,12 +1,11 @@
 use std::fmt;
 
-use shword_pattern::Pattern;
 use shword_syntax::RawWord;
 use shword_tilde::Tildes;
 use shword_word::ast::Word;
 use shword_word::{
-    Error, Fields, Host, Mode, Purpose, Quoting, Result, Scope, Settings, ShellOption, TaggedText,
-    VariableMap, Variables,
+    Error, Fields, Host, Mode, Purpose, Quoting, Result, Scope, Settings, TaggedText, VariableMap,
+    Variables,
 };
 
 use crate::optional::Processes;
@@ -174,11 +173,7 @@ impl<'e> Engine<'e> {
         subject: &[u8],
     ) -> Result<bool> {
         let settings = &self.expander.settings;
-        let options = options.ignore_case(settings.options.has(ShellOption::NoCaseMatch));
-        let work = self.scope.budget().work_counter();
-        Pattern::with_options(pattern, &options)
-            .and_then(|pattern| pattern.metered(work).is_match(subject))
-            .map_err(|error| shword_param::pattern_error(&error, &settings.limits))
+        shword_param::is_match(pattern, options, subject, settings, self.scope.budget())
     }
 }
 

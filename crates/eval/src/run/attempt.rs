@@ -102,6 +102,21 @@ impl Walk<'_> {
             return Ok(Err(hole.clone()));
         }
         let text = subject.exact().unwrap_or_default();
+        // With no quote, no group and nothing to expand, the word is the pattern.
+        if !has_expansions
+            && !written.iter().any(|it| b"\\'\"(".contains(it))
+            && !self.has_own_stages()
+        {
+            self.budget.spend(Limit::Work, WORK_PER_TRIAL)?;
+            self.trials.catch_up(&self.knowledge);
+            let settings = self.trials.settings();
+            let options = shword_param::pattern_options(settings);
+            let is_match =
+                shword_param::is_match(written, options, text, settings, &mut self.budget);
+            let is_match = is_match.map_err(|error| error.at(pattern.span()))?;
+            let foreign = self.foreign_to_dash(Subject::Word(pattern, None))?;
+            return Ok(foreign.map_or_else(|| self.with_options(is_match), Err));
+        }
         let is_match =
             self.attempt(Subject::Word(pattern, Some(Grammar::Word)), |engine| match place {
                 Matching::Case => engine.matches_case(source, pattern, text),
