@@ -60,6 +60,7 @@ const mean = (numbers) => Math.exp(numbers.reduce((sum, it) => sum + Math.log(it
 
 /** `rows` has the times of each member: ours, the peer's, and perhaps one for scale. */
 function report(name, peers, rows) {
+  if (isSmoke) return console.log(`${name}: the answers agree`);
   const [ours, ...others] = rows[0].map((_, column) => mean(rows.map((row) => row[column])));
   const ratios = rows.map(([ours, peer]) => peer / ours);
   const time = (microseconds) =>
@@ -136,13 +137,16 @@ function starting() {
      const parser = new Parser().setLanguage(await Language.load(${JSON.stringify(GRAMMAR)}));
      console.log(parser.parse(${line}).rootNode.descendantsOfType("command").length)`,
   ];
-  const run = (program) => () =>
-    assert.equal(String(execFileSync(process.execPath, ["--input-type=module", "--eval", program])), "2\n");
-  report(
-    "from the start to the first report",
-    ["web-tree-sitter"],
-    [times(programs.map(run), { rounds: 20, milliseconds: 0 })],
-  );
+  // The process tells its own age, since at its end it may still wait for code to be optimised.
+  const run = (program) => {
+    const options = ["--input-type=module", "--eval", `${program}; console.log(performance.now())`];
+    const [count, milliseconds] = String(execFileSync(process.execPath, options)).split("\n");
+    assert.equal(count, "2");
+    return 1000 * Number(milliseconds);
+  };
+  const rounds = Array.from({ length: isSmoke ? 1 : 20 }, () => programs.map(run));
+  const best = programs.map((_, side) => Math.min(...rounds.map((round) => round[side])));
+  report("from the start to the first report", ["web-tree-sitter"], [best]);
 }
 
 await inspecting();
