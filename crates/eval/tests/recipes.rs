@@ -44,6 +44,7 @@ fn branches_loops_functions_and_builtins() {
         ("b=ü; LC_ALL=C; a=${#b}; unset LC_ALL; a+=${#b}", "21"),
         ("a=1; ( : ) <<<$((a = 2))", "1"),
         ("r='2;5'; for ((i = ${r%;*}; i < ${r#*;}; i++)); do a+=$i; done", "234"),
+        ("k=i; i=2; declare -A m; ((m[$k] += $k, b[i++] = 7)); a=${m[i]}${b[2]}$i", "273"),
         ("for _ in x y; do a+=1; done", "11"),
         ("b=(x y); c=(); b[0]=z; a=$b${c-none}${b%z}", "znone"),
         ("IFS=. read -r b a <<<1.2.3", "2.3"),
@@ -108,6 +109,8 @@ fn a_program_spoils_only_what_depends_on_it() {
             "a?read -r a <x, b=1, c?$(nproc), d=1",
         ),
         ("a=1; [ -f x ] && b=1; export \"c=$b\"", "a=1, b?x, c?x"),
+        ("history 1 2\na=1", "a?history 1 2"),
+        ("f() { :; }; declare -fn f; a=$?", "a?$?"),
         ("shopt -s compat31; a=1", "a?shopt -s compat31"),
         ("local a=1 b=(2); c=$?", "b=2, c=1"),
         ("for _ in x; do a=1; b=$_; done", "a=1, b="),
@@ -170,8 +173,12 @@ fn recursion_meets_the_limit_on_a_small_stack() {
 #[test]
 fn a_loop_that_appends_takes_linear_work() {
     let limited = expander().limits(Limits::new().with(Limit::Work, 30_000_000));
-    let script = "for ((i = 0; i < 5000; i++)); do b+=($i); c+=$i; done; a=${#b[@]}";
-    assert_eq!(shown(&Evaluator::new(&limited).run(script).unwrap(), "$a"), "5000");
+    for script in [
+        "for ((i = 0; i < 5000; i++)); do b+=($i); c+=$i; done; a=${#b[@]}",
+        "declare -A m; for ((i = 0; i < 5000; i++)); do ((m[k$i]++, b[i] = i)); done; a=${#m[@]}",
+    ] {
+        assert_eq!(shown(&Evaluator::new(&limited).run(script).unwrap(), "$a"), "5000");
+    }
 }
 
 #[test]

@@ -65,6 +65,7 @@ fn the_corners_of_builtins_give_no_wrong_value() {
         ("declare -A m=([k]=v); unset 'm[$u]'; x=$?", "?"),
         ("declare -A m=([k]=v); printf -v 'm[$u]' 1; x=$?", "?"),
         ("declare -n r=$u && x=2", "?"),
+        ("printf -v y %d ''; x=$?", "?"),
         ("exit 1 2; x=2", "?"),
         ("history 1 2; x=2", "?"),
         ("list[-5]=1; x=2", "?"),

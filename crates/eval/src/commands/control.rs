@@ -20,9 +20,18 @@ pub(super) fn fail(walk: &mut Walk<'_>, _: &Call<'_>, _: &Flags<'_>) -> Flow {
 pub(super) fn may_drop_line(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flow {
     skip(walk, call)?;
     if !call.args().is_empty() {
-        walk.may_abort(call.span);
+        may_drop_the_rest(walk, call);
     }
     Ok(())
+}
+
+/// Unlike an error in a word, `call` may drop the line that sources the file, and so all of the file.
+fn may_drop_the_rest(walk: &mut Walk<'_>, call: &Call<'_>) {
+    walk.may_abort(call.span);
+    if !walk.policy.lists() {
+        let place = walk.place(call.span);
+        walk.may_jump(Jump::Return(0), Status::Unknown(place), place);
+    }
 }
 
 /// The integer that `text` is, as the builtins read one: decimal, with a sign, after any white
@@ -58,7 +67,10 @@ fn count(walk: &mut Walk<'_>, call: &Call<'_>) -> Flow<Maybe<Option<i64>>> {
         }
         hole => hole.unwrap_or_else(|_| Hole::new(Reason::Fails, walk.place(call.span))),
     };
-    walk.may_abort(call.span);
+    match after_dashes(call.args()) {
+        [only] if only.is_one() => walk.may_abort(call.span),
+        _ => may_drop_the_rest(walk, call),
+    }
     Ok(Err(hole.with(Fill::Any)))
 }
 

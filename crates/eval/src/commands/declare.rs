@@ -274,7 +274,10 @@ fn name_functions(
         skip(walk, call)?;
     }
     let is_sure = |all: &Vec<Option<usize>>| all.len() == 1 || !all.contains(&None);
+    // Bash 5.3 refuses the options that mean nothing for a function, as in `declare -fn f`.
     match !names.is_empty()
+        && options.on.without(Attribute::Exported).is_empty()
+        && options.array.is_none()
         && meanings.iter().all(is_sure)
         && !names.iter().any(|it| it.contains(&b'='))
     {

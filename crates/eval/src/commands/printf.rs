@@ -3,18 +3,28 @@
 use shword_word::{Budget, Encoding, Limit};
 
 use super::{Flags, Otherwise, finish, output, unmodelled};
-use crate::field::all_known;
+use crate::field::{Field, all_known};
 use crate::run::{Call, Dialect, Flow, Walk};
 use crate::state::Status;
 use crate::value::{Fill, Text};
 
 pub(super) fn printf(walk: &mut Walk<'_>, call: &Call<'_>, flags: &Flags<'_>) -> Flow {
+    print(walk, call, flags)?;
+    // Bash 5.3 fails for `printf %d ''`, and 5.2 does not. Both print 0.
+    if matches!(flags.operands, [format, rest @ ..] if rest.iter().any(|it| it.is("")) && converts(format, b"diouxX"))
+    {
+        walk.set_status(Status::Unknown(walk.place(call.span)));
+    }
+    Ok(())
+}
+
+fn print(walk: &mut Walk<'_>, call: &Call<'_>, flags: &Flags<'_>) -> Flow {
     // `%n` assigns to the variable that its argument names.
     let may_assign = match flags.operands {
         [format, rest @ ..] if format.exact().is_none() => {
             format.text.fill() == Fill::Any && (!rest.is_empty() || !format.is_one())
         }
-        [format, _, ..] => may_assign(format.text.known_bytes()),
+        [format, _, ..] => converts(format, b"n"),
         _ => false,
     };
     if may_assign {
@@ -71,11 +81,12 @@ pub(super) fn unescaped(text: &[u8], more: &[u8]) -> Option<Vec<u8>> {
     decoded.strip_suffix(b".").filter(|_| !has_nul).map(<[u8]>::to_vec)
 }
 
-fn may_assign(format: &[u8]) -> bool {
-    let mut rest = format;
+/// Whether `format` has a conversion with one of these `letters`.
+fn converts(format: &Field, letters: &[u8]) -> bool {
+    let mut rest = format.text.known_bytes();
     while let Some(percent) = memchr::memchr(b'%', rest) {
         let Some((conversion, after)) = Conversion::read(&rest[percent + 1..]) else { break };
-        if conversion.letter == b'n' {
+        if letters.contains(&conversion.letter) {
             return true;
         }
         rest = after;
