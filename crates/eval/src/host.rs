@@ -255,9 +255,9 @@ impl Step<'_, '_> {
 
     /// Runs `call` and sets `$?`, if it only acts on the shell. Returns whether it does.
     ///
-    /// Those are a call with no field, `declare`, `typeset`, `local`, `export`, `readonly`, `unset`,
-    /// `set`, `shopt`, `shift`, `let`, `test`, `[`, `true`, `false`, `:` and `printf -v`. A form that
-    /// prints, such as `declare -p`, is an error.
+    /// Those are a call with no field, `declare`, `typeset`, `local`, `export`, `readonly`,
+    /// `unset`, `set`, `shopt`, `shift`, `let`, `test`, `[`, `true`, `false`, `:` and `printf -v`.
+    /// A form that prints, such as `declare -p`, is an error.
     pub fn run_builtin(&mut self, call: &Call) -> Result<bool> {
         match &call.fields[..] {
             [] => Ok(true),
@@ -269,8 +269,8 @@ impl Step<'_, '_> {
         }
     }
 
-    /// Runs `call` and sets `$?`, if it is a `read` or a `mapfile`. Returns whether it is. `input` is
-    /// what you took from your stream for it, such as one line with its newline.
+    /// Runs `call` and sets `$?`, if it is a `read` or a `mapfile`. Returns whether it is. `input`
+    /// is what you took from your stream for it, such as one line with its newline.
     pub fn run_read(&mut self, call: &Call, input: &[u8]) -> Result<bool> {
         match call.fields().next() {
             Some(b"read" | b"mapfile" | b"readarray") => self.run(call, Some(input)),

@@ -26,13 +26,15 @@ impl<'r> Sources<'r> {
     /// Follows a `source` into its file, if the path is known and has a slash. `reader` is given
     /// that path, made absolute where the directory is known. [`regular_files`] reads the disk.
     ///
-    /// The file is assumed to stay as it is, and so is unknown if the script redirects output to it.
+    /// The file is assumed to stay as it is, and so is unknown if the script redirects output to
+    /// it.
     pub fn follow(self, reader: impl Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + 'r) -> Self {
         Self { reader: Some(Arc::new(reader)), ..self }
     }
 
     /// Takes each file whose path matches `pattern` to run nothing, and to change nothing that the
-    /// script reads. The path is taken as `source` is given it. `*` and `**` match hidden names too.
+    /// script reads. The path is taken as `source` is given it. `*` and `**` match hidden names
+    /// too.
     ///
     /// # Errors
     ///
@@ -67,7 +69,8 @@ impl std::fmt::Debug for Sources<'_> {
 /// device, and reads no more than one byte past the `bytes` limit.
 pub fn regular_files(limits: Limits) -> impl Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync {
     move |path| {
-        // Opening a pipe would wait for a writer. What is under these is another file for each process.
+        // Opening a pipe would wait for a writer. What is under these is another file for each
+        // process.
         let is_own = |it: &Path| {
             it.starts_with("/proc") || it.starts_with("/dev") && !it.starts_with("/dev/shm")
         };

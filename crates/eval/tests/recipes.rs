@@ -50,6 +50,7 @@ fn branches_loops_functions_and_builtins() {
         ("IFS=. read -r b a <<<1.2.3", "2.3"),
         ("r='[a-z0-9-.]'; [[ b =~ b ]]; [[ a =~ $r ]]; a=$?$BASH_REMATCH", "2b"),
         ("declare -A m; k='$b'; b=x; declare m[$k]=1; a=${!m[*]}", "x"),
+        ("set -a; let 'b[1]=1'; set +a; a=${b[@]@a}", "a"),
         ("build() { rm !(keep); }; a=1", "1"),
     ];
     for (script, expected) in cases {

@@ -25,7 +25,8 @@ pub(super) fn may_drop_line(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>)
     Ok(())
 }
 
-/// Unlike an error in a word, `call` may drop the line that sources the file, and so all of the file.
+/// Unlike an error in a word, `call` may drop the line that sources the file, and so all of the
+/// file.
 fn may_drop_the_rest(walk: &mut Walk<'_>, call: &Call<'_>) {
     walk.may_abort(call.span);
     if !walk.policy.lists() {

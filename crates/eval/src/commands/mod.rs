@@ -1,7 +1,8 @@
 //! What each command means: one row for each builtin, and for each program that we know.
 //!
 //! A row lists the options that are modelled exactly. Any other option, or an unknown word where an
-//! option may stand, never gets to the row's function: the row says instead how much that may touch.
+//! option may stand, never gets to the row's function: the row says instead how much that may
+//! touch.
 
 mod code;
 mod condition;
@@ -135,8 +136,10 @@ table! { builtin, BUILTINS: Row {
     b"bind" => row(Some("lpPsSvVXf:m:q:r:u:"), skip_with_flags, Run, Bash),
     b"jobs" => row(Some("lnprs"), skip_with_flags, Run, All),
     b"fc" => row(None, code::unknown, Run, Bash),
-    b"caller" | b"history" | b"logout" | b"suspend" => row(None, control::may_drop_line, Nothing, Bash),
-    b"bg" | b"fg" | b"kill" | b"times" | b"type" | b"umask" | b"unalias" => row(None, skip_with_flags, Nothing, All),
+    b"caller" | b"history" | b"logout" | b"suspend"
+        => row(None, control::may_drop_line, Nothing, Bash),
+    b"bg" | b"fg" | b"kill" | b"times" | b"type" | b"umask" | b"unalias"
+        => row(None, skip_with_flags, Nothing, All),
     b"complete" | b"compopt" | b"disown" | b"help" => row(None, skip_with_flags, Nothing, Bash),
 }}
 

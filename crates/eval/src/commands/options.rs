@@ -23,8 +23,8 @@ pub(super) struct Switched<'f> {
 }
 
 impl<'f> Switched<'f> {
-    /// Reads `-eu +o posix`, and also the `letters` that name no option. `O` takes a name of `shopt`.
-    /// `None` if there is any other, or an unknown word that may be one.
+    /// Reads `-eu +o posix`, and also the `letters` that name no option. `O` takes a name of
+    /// `shopt`. `None` if there is any other, or an unknown word that may be one.
     pub(super) fn parse(operands: &'f [Field], letters: &[u8]) -> Option<Self> {
         let mut all = Self { operands, ..Self::default() };
         while let [first, rest @ ..] = all.operands {

@@ -30,7 +30,10 @@ pub(super) fn echo(walk: &mut Walk<'_>, call: &Call<'_>, _: &Flags<'_>) -> Flow 
 }
 
 fn echoed(walk: &Walk<'_>, args: &[Field]) -> Option<Text> {
-    let is_option = |it: &&[u8]| matches!(it, [b'-', letters @ ..] if !letters.is_empty() && letters.iter().all(|it| b"neE".contains(it)));
+    let is_option = |it: &&[u8]| match it {
+        [b'-', letters @ ..] => !letters.is_empty() && letters.iter().all(|it| b"neE".contains(it)),
+        _ => false,
+    };
     let options: Vec<_> = args.iter().map_while(|it| it.exact().filter(is_option)).collect();
     let (letters, operands) = (options.concat(), &args[options.len()..]);
     if operands.first().is_some_and(|it| it.exact().is_none() && it.may_be_option())

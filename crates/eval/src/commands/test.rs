@@ -27,7 +27,8 @@ pub(super) fn holds(test: BinaryTest, order: Ordering) -> bool {
 
 /// Why `test` has no answer.
 enum NoAnswer {
-    /// Bash complains, and goes on with the status 2. `[ $empty = x ]` is common, and counts as false.
+    /// Bash complains, and goes on with the status 2. `[ $empty = x ]` is common, and counts as
+    /// false.
     Malformed,
     Unknown(Span),
     Stop(Stop),

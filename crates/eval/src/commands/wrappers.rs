@@ -1,7 +1,7 @@
 //! The programs that start another: `env`, `sudo`, `xargs` and their like.
 //!
-//! Each is a row with the options that it is known to take. What it starts is walked in a child, and
-//! listed apart, as its `runs`. Only an inspection asks.
+//! Each is a row with the options that it is known to take. What it starts is walked in a child,
+//! and listed apart, as its `runs`. Only an inspection asks.
 
 use shword_syntax::script::AssignmentOperator;
 use shword_word::{Attribute, Attributes, Span, is_name};
@@ -24,30 +24,43 @@ const fn takes(short: &'static str, long: &'static str, run: Run) -> Wrapper {
 table! { wrapper, NAMES: Wrapper {
     b"env" => takes(
         "0C:iu:v",
-        "null=0 chdir=C ignore-environment=i unset=u debug=v block-signal; default-signal; ignore-signal; list-signal-handling",
+        "null=0 chdir=C ignore-environment=i unset=u debug=v block-signal; default-signal; \
+         ignore-signal; list-signal-handling",
         env,
     ),
     b"sudo" => takes(
         "AbBC:D:Eg:HKklnNp:Pr:St:T:u:vV",
-        "askpass=A background=b bell=B close-from=C chdir=D preserve-env=E; group=g set-home=H remove-timestamp=K reset-timestamp=k list=l non-interactive=n no-update=N prompt=p preserve-groups=P role=r stdin=S type=t command-timeout=T user=u validate=v version=V",
+        "askpass=A background=b bell=B close-from=C chdir=D preserve-env=E; group=g set-home=H \
+         remove-timestamp=K reset-timestamp=k list=l non-interactive=n no-update=N prompt=p \
+         preserve-groups=P role=r stdin=S type=t command-timeout=T user=u validate=v version=V",
         sudo,
     ),
     b"doas" => takes("a:nu:", "", doas),
     b"nohup" => takes("", "", operands),
     b"nice" => (None, nice),
     b"ionice" => takes("c:n:t", "class=c classdata=n ignore=t", operands),
-    b"timeout" => takes("fk:ps:v", "foreground=f kill-after=k preserve-status=p signal=s verbose=v", after_one),
-    b"time" => takes("af:o:pqv", "append=a format=f output=o portability=p quiet=q verbose=v", operands),
+    b"timeout" => takes(
+        "fk:ps:v",
+        "foreground=f kill-after=k preserve-status=p signal=s verbose=v",
+        after_one,
+    ),
+    b"time" => takes(
+        "af:o:pqv",
+        "append=a format=f output=o portability=p quiet=q verbose=v",
+        operands,
+    ),
     b"stdbuf" => takes("e:i:o:", "error=e input=i output=o", operands),
     b"setsid" => takes("cfw", "ctty=c fork=f wait=w", operands),
     b"flock" => takes(
         "eE:Fnosuw:x",
-        "conflict-exit-code=E no-fork=F nonblock=n nonblocking=n nb=n close=o shared=s unlock=u timeout=w wait=w exclusive=x verbose",
+        "conflict-exit-code=E no-fork=F nonblock=n nonblocking=n nb=n close=o shared=s unlock=u \
+         timeout=w wait=w exclusive=x verbose",
         flock,
     ),
     b"xargs" => takes(
         "0a:d:e;E:i;I:l;L:n:opP:rs:tx",
-        "null=0 arg-file=a delimiter=d eof=e replace=i max-lines=l max-args=n open-tty=o interactive=p max-procs=P no-run-if-empty=r max-chars=s verbose=t exit=x show-limits",
+        "null=0 arg-file=a delimiter=d eof=e replace=i max-lines=l max-args=n open-tty=o \
+         interactive=p max-procs=P no-run-if-empty=r max-chars=s verbose=t exit=x show-limits",
         xargs,
     ),
     b"find" => (None, find::find),

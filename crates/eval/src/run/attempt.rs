@@ -337,7 +337,8 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Why the result of `trial` is not known, if it is not. What cannot be passed over is an error.
+    /// Why the result of `trial` is not known, if it is not. What cannot be passed over is an
+    /// error.
     fn verdict(&self, subject: Subject<'_>, trial: &Trial) -> Flow<Option<Hole>> {
         let span = subject.span();
         let failure = match (&trial.result, &trial.warning) {
@@ -380,7 +381,10 @@ impl Walk<'_> {
                 entry.contents = Few::One(Content::Exact(variable.value.clone()));
                 (entry.attributes, entry.owner) = (variable.attributes, Owner::Script);
             });
-            self.export_if_all_are(name, span);
+            // `set -a; let a[1]=1` does not export the array.
+            if matches!(variable.value, shword_word::Value::Scalar(_)) {
+                self.export_if_all_are(name, span);
+            }
         }
         Ok(())
     }

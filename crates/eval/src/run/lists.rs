@@ -117,7 +117,8 @@ impl<'a> Walk<'a> {
                 });
             }
         }
-        // It does not act if the redirection of a compound command fails: `! { :; } <missing` gives 1.
+        // It does not act if the redirection of a compound command fails: `! { :; } <missing` gives
+        // 1.
         if let [only] = &pipeline.commands[..] {
             let may_have_failed = self.is_awaited(Jump::Onward)
                 || !matches!(self.knowledge.state.status, Status::Known(_));

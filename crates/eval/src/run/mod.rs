@@ -324,8 +324,8 @@ impl<'a> Walk<'a> {
         Ok(self.recorder.invocation(self.visit(span, usize::MAX, invocation))?)
     }
 
-    /// Whether such a use of a variable is listed. Behind a wrapper only assignments are, or nothing
-    /// would show that `bash -c 'read PATH; ls'` may run another `ls`.
+    /// Whether such a use of a variable is listed. Behind a wrapper only assignments are, or
+    /// nothing would show that `bash -c 'read PATH; ls'` may run another `ls`.
     fn lists_use(&self, usage: Usage) -> bool {
         !self.recorder.is_muted || self.policy.lists() && usage == Usage::Assigned
     }

@@ -138,7 +138,8 @@ impl Walk<'_> {
         Ok(text)
     }
 
-    /// What `$name` gives at `place` of the script. `None` for a nameref, and for one that is unset.
+    /// What `$name` gives at `place` of the script. `None` for a nameref, and for one that is
+    /// unset.
     pub(crate) fn variable(&mut self, name: &str, place: Span) -> Option<Text> {
         if let Ok(variable) = self.knowledge.look_up(name) {
             let variable = variable.filter(|it| !it.attributes.has(Attribute::Nameref));

@@ -201,7 +201,8 @@ impl<'a> Walk<'a> {
             |walk| walk.dispatch(call),
             |walk| {
                 let Some(after) = walk.state().pop_frame() else { return };
-                // What a builtin assigns may stay too: `a=1 let a++` leaves 2, and `a=1 read a` nothing.
+                // What a builtin assigns may stay too: `a=1 let a++` leaves 2, and `a=1 read a`
+                // nothing.
                 let is_changed = |name: &&str| match callee {
                     Some(Callee::Function) => after.may_outlast(name),
                     _ => after.is_changed(name, &frame),

@@ -1,9 +1,9 @@
 //! The tools with which the walk expands a word that may be only partly known.
 //!
 //! A word is parsed once, and its segments go into [`Pieces`] one by one. Plain text, `$name` and
-//! `$(…)` are the walk's own business. Any other segment gets a [`Trial`]: the real pipeline expands
-//! it, and we watch whether it asks for anything that is not known. If it does, the segment becomes
-//! a hole, and a [`Survey`] finds what else it might have done.
+//! `$(…)` are the walk's own business. Any other segment gets a [`Trial`]: the real pipeline
+//! expands it, and we watch whether it asks for anything that is not known. If it does, the segment
+//! becomes a hole, and a [`Survey`] finds what else it might have done.
 
 mod pieces;
 mod survey;

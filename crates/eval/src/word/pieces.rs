@@ -9,8 +9,9 @@ use super::is_protected;
 use crate::field::{Count, Field};
 use crate::value::{Fill, Hole, Text};
 
-/// The pipeline's tagged text, in which one quoted byte keeps the place of each hole. So it is split
-/// and checked for wildcards like any other: `"$dir"/a $b` is cut where it would be for any `dir`.
+/// The pipeline's tagged text, in which one quoted byte keeps the place of each hole. So it is
+/// split and checked for wildcards like any other: `"$dir"/a $b` is cut where it would be for any
+/// `dir`.
 #[derive(Default)]
 pub(crate) struct Pieces {
     pub(crate) text: TaggedText,

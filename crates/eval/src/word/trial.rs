@@ -333,7 +333,8 @@ impl World {
             }
             None => {
                 notes.doubt(Reason::Command);
-                // The walk does not have what the trial has assigned so far, nor the other way round.
+                // The walk does not have what the trial has assigned so far, nor the other way
+                // round.
                 let is_apart = scope.assigned().is_empty() && !substitution.is_in_same_shell();
                 notes.need = is_apart.then(|| Need::Output(substitution.clone()));
             }

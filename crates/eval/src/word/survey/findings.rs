@@ -122,7 +122,8 @@ impl Survey<'_> {
         Ok(())
     }
 
-    /// Ends the survey. A trial that `is_exact` has followed every value, and so settles the hazards.
+    /// Ends the survey. A trial that `is_exact` has followed every value, and so settles the
+    /// hazards.
     pub(crate) fn settle(&mut self, is_exact: bool) -> Result<Vec<Hazard>> {
         let mut hazards = Vec::new();
         for ((span, kind), is_settled) in std::mem::take(&mut self.found.hazards) {

@@ -109,7 +109,8 @@ impl Survey<'_> {
         self.knowledge.has(name, attribute)
     }
 
-    /// Walks the subscript `text` of `name` as a key, as an `index`, or as both if it may be either.
+    /// Walks the subscript `text` of `name` as a key, as an `index`, or as both if it may be
+    /// either.
     pub(super) fn subscript(
         &mut self,
         name: &str,
