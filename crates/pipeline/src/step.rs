@@ -1,4 +1,5 @@
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
 
 use shword_word::ast::Segment;
 use shword_word::{Field, Span, TaggedText};
@@ -29,7 +30,13 @@ pub enum Step<'s> {
     },
     /// A segment is done, even one that is plain text. Any other step about it comes next.
     #[doc(hidden)]
-    Segment { segment: &'s Segment<'s>, written: &'s [u8], result: &'s TaggedText, depth: usize },
+    Segment {
+        /// Wrapped so that a step can still cross `catch_unwind`.
+        segment: &'s AssertUnwindSafe<&'s Segment<'s>>,
+        written: &'s [u8],
+        result: &'s TaggedText,
+        depth: usize,
+    },
     /// A segment was replaced. Those inside its operands come before it.
     #[non_exhaustive]
     Substitution {

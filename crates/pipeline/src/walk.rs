@@ -131,6 +131,7 @@ impl<'e> Walk<'_, 'e> {
         self.depth = depth;
         let (shape, taken_by) = composed?;
         let written = self.source.get(segment.span.range()).unwrap_or_default();
+        let segment = &std::panic::AssertUnwindSafe(segment);
         self.report(Step::Segment { segment, written, result: &result, depth });
         match (stage, taken_by) {
             (Some(stage), name) => {
